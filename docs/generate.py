@@ -10,8 +10,8 @@ from pydantic.fields import FieldInfo
 
 from lithoscope.cli.main import main
 from lithoscope.operations import Choice, ModelFile, Number, Operation, Stacks, available
+from lithoscope.study import registry
 from lithoscope.study.settings import StudySettings
-from lithoscope.study.step import study_steps
 
 NOTICE = "<!-- Written by docs/generate.py from the declarations. -->"
 
@@ -110,8 +110,8 @@ def study_tables() -> Iterator[tuple[str, type[BaseModel]]]:
                 yield from within(f"{name}.{field.alias or key}".strip("."), inner)
 
     yield from within("", StudySettings)
-    for key, step in study_steps().items():
-        yield from within(key, step.settings)
+    for key, section in registry.study_tables().items():
+        yield from within(key, section)
 
 
 def default_of(field: FieldInfo) -> str:
@@ -139,7 +139,7 @@ def study_page() -> Iterator[str]:
     first_seen: dict[type[BaseModel], str] = {}
     for name, section in study_tables():
         yield f"## {name or 'Top level'}"
-        if name in study_steps() and study_steps()[name].optional:
+        if registry.is_optional(name):
             yield "This step runs only if its table is there."
         if first_seen.setdefault(section, name) != name:
             yield f"As `{first_seen[section]}`."

@@ -2,38 +2,26 @@
 
 import pytest
 
-from lithoscope.formats.sources import open_destination
-from lithoscope.study.context import Study
+from lithoscope import formats
 from lithoscope.study.demo import write_field
-from lithoscope.study.step import study_steps
+from lithoscope.study.machine import run_steps
 from lithoscope.study.study_file import read_study
 from lithoscope.synthetic import make_field
 
 OUTPUTS = 'outputs = ["ai_std", "vpvs_std", "residual"]'
-DRAWING = (
-    "report.Chapter.figure",
-    "steps.tie.tie_panels",
-    "steps.tie.wavelet_panels",
-    "seismic.inversion_report.inverted_logs",
-    "seismic.inversion_report.compared_methods",
-)
 
 
 @pytest.fixture(scope="session")
 def calibrated(tmp_path_factory):
-    """Gives the study of a field after those two steps, with more text in its file. Models are in out/models."""
+    """Gives the state of a field's study after those steps, with more text in its file. Models are in out/models."""
 
     def run(field, text=""):
         path = write_field(field, tmp_path_factory.mktemp("inversion"))
         path.write_text(f"{path.read_text()}\n{text}\n")
-        file = read_study(path)
-        with open_destination(file.settings.output) as destination, pytest.MonkeyPatch.context() as patch:
-            for name in DRAWING:
-                patch.setattr(f"lithoscope.study.{name}", lambda *_: None)
-            study = Study(file, destination)
-            for key in ("tie", "inversion"):
-                study_steps()[key].run(study, file.sections[key])
-        return study
+        state = run_steps(read_study(path), only=("tie", "inversion"))
+        for name, model in state.models.items():
+            formats.write_model(path.parent / f"out/models/{name}.json", model)
+        return state
 
     return run
 

@@ -14,7 +14,7 @@ from lithoscope.errors import InputError
 from lithoscope.study import run_study
 from lithoscope.study.demo import write_field
 from lithoscope.study.sites import Sites
-from lithoscope.study.steps.inversion import Inverted
+from lithoscope.study.steps.inversion.work import Inverted
 
 
 def with_traces(field, change):
@@ -36,7 +36,7 @@ def test_wells_are_scored_by_models_that_never_saw_them(inverted):
 def test_polarity_and_gain_change_no_method(calibrated, inverted, noisy_field):
     text = inverted.file.path.read_text().partition("[inversion]")[2]
     other = calibrated(with_traces(noisy_field, lambda traces: -1e-6 * traces), f"[inversion]{text}")
-    names = [name for name in inverted.written if "residual" not in name]
+    names = [name for name in inverted.to_write if "residual" not in name]
     first, second = (study.pipeline.compute(np.arange(30), names) for study in (inverted, other))
     for name in names:
         np.testing.assert_allclose(

@@ -18,8 +18,9 @@ from lithoscope.inversion.prior import Prior
 from lithoscope.inversion.relative import integration_taps
 from lithoscope.operations import Block
 from lithoscope.operations.registry import find
+from lithoscope.study.results import Stacks
 from lithoscope.study.sites import Sites
-from lithoscope.study.steps.inversion import Inverted
+from lithoscope.study.steps.inversion.work import Inverted
 from lithoscope.ties import Calibration
 
 COVARIANCE = np.array([[1.0, -0.4, 0.2], [-0.4, 1.0, -0.1], [0.2, -0.1, 0.2]]) * 0.06**2
@@ -56,7 +57,7 @@ def saved(study, name):
 
 
 def volumes(study, *names):
-    results = study.pipeline.compute(np.arange(len(study.like.geometry)), names)
+    results = study.pipeline.compute(np.arange(len(study.steps["inversion"].like.geometry)), names)
     return [results[name] for name in names]
 
 
@@ -159,15 +160,17 @@ def test_neighbours_are_followed_along_the_layers(dipping):
 def test_compiled_loops_and_numpy_agree(dipping, inverted, monkeypatch):
     stacks = dipping[0] + np.random.default_rng(0).standard_normal(dipping[0].shape, np.float32)
     stacks[1, 40], stacks[3, 50, :30] = np.nan, np.nan
-    background, geometry = inverted.get(Inverted).model.background, inverted.like.geometry
+    background, geometry = inverted.get(Inverted).model.background, inverted.steps["inversion"].like.geometry
     results = []
     for few in (0, 10**6):
         monkeypatch.setattr(warping, "FEW_TRACES", few)
-        model, flattened = background.traces(geometry.inline, geometry.crossline, inverted.like.axis)
+        model, flattened = background.traces(
+            geometry.inline, geometry.crossline, inverted.steps["inversion"].like.axis
+        )
         results.append((lateral_excess(stacks, *dipping[1:]), model, flattened))
     for compiled, plain in zip(*results, strict=True):
         np.testing.assert_allclose(compiled, plain, atol=2e-5)
-    expected = background.at(geometry.inline, geometry.crossline, inverted.like.axis.times)
+    expected = background.at(geometry.inline, geometry.crossline, inverted.steps["inversion"].like.axis.times)
     np.testing.assert_allclose(model + background.level[:, None, None], expected, atol=1e-5)
 
 
@@ -186,17 +189,17 @@ def test_predicted_shear_gives_way_to_logged_shear(inverted):
     guessed = replace(
         second, logs=replace(second.logs, rock=rock, predicted_shear=np.ones(len(rock.vs), bool))
     )
-    trends = LowFrequencyModel.fit([first, guessed], inverted.structure, (1.0, 1.0)).trends
+    trends = LowFrequencyModel.fit([first, guessed], inverted.steps["inversion"].structure, (1.0, 1.0)).trends
     assert trends[1, 1, 20:-20] == pytest.approx(trends[0, 1, 20:-20], abs=0.001)
 
 
 def test_errors_match_their_intervals_and_neighbours_lower_them(inverted, noisy_field):
     model = inverted.get(Inverted).model
-    stacks, inside = list(inverted.stacks.values()), between_horizons(noisy_field)
+    stacks, inside = list(inverted.get(Stacks).volumes.values()), between_horizons(noisy_field)
     alone = engine.compute(
         "invert",
         stacks,
-        angles=inverted.angles,
+        angles=inverted.steps["inversion"].angles,
         parameters={"model": model, "lateral": False},
         outputs=["ai", "vpvs", "ai_low", "vpvs_low"],
     )
@@ -217,20 +220,22 @@ def test_neighbours_that_do_not_resemble_a_trace_do_no_harm(calibrated, noisy_fi
     stacks = {a: type(v)(v.traces[order], v.axis, v.geometry, v.name) for a, v in noisy_field.stacks.items()}
     study = calibrated(replace(noisy_field, stacks=stacks))
     parameters = {"model": study.get(Inverted).model, "lateral": False}
-    alone = engine.compute("invert", list(stacks.values()), angles=study.angles, parameters=parameters)["ai"]
+    alone = engine.compute(
+        "invert", list(stacks.values()), angles=study.steps["inversion"].angles, parameters=parameters
+    )["ai"]
     truth = noisy_field.rock.ai.reshape(len(order), -1)[order] / 1e3
     assert error(volumes(study, "ai")[0], truth, noisy_field) < 1.03 * error(alone, truth, noisy_field)
 
 
 def test_residuals_are_at_the_level_of_the_noise(inverted):
     along = [
-        site.along(inverted.pipeline, "residual_2", inverted.stack_names[1])[:, site.traces.window]
+        site.along(inverted.pipeline, "residual_2", inverted.get(Stacks).names[1])[:, site.traces.window]
         for site in inverted.get(Sites)
     ]
     left, whole = np.linalg.norm(np.hstack(along), axis=1)
     assert inverted.report.results["inversion"]["residual_shares"][1] == pytest.approx(left / whole, rel=1e-3)
     for name in ("residual_2", "sparse_residual_2"):
-        residual, stack = volumes(inverted, name, inverted.stack_names[1])
+        residual, stack = volumes(inverted, name, inverted.get(Stacks).names[1])
         assert 0.6 < residual.std() / (stack.std() / np.hypot(1, 2.5)) < 1.15
 
 
@@ -279,9 +284,15 @@ OPERATIONS = [
 
 @pytest.mark.parametrize(("name", "model", "stacks", "outputs"), OPERATIONS)
 def test_a_window_of_one_trace_gives_what_the_volume_gives(inverted, name, model, stacks, outputs):
-    operation, geometry, axis = find(name), inverted.like.geometry, TimeAxis(0.0, 0.004, 1000)
+    operation, geometry, axis = (
+        find(name),
+        inverted.steps["inversion"].like.geometry,
+        TimeAxis(0.0, 0.004, 1000),
+    )
     parameters = {"model": saved(inverted, model)} if model else {}
-    bound = operation.bind(0.004, parameters, angles=inverted.angles if stacks > 1 else (), outputs=outputs)
+    bound = operation.bind(
+        0.004, parameters, angles=inverted.steps["inversion"].angles if stacks > 1 else (), outputs=outputs
+    )
     assert bound.reach.samples <= operation.reach.samples
     traces = 500 * np.random.default_rng(0).standard_normal((stacks, 120, 1000), np.float32)
     part = Geometry(geometry.inline[:120], geometry.crossline[:120])

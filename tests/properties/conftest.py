@@ -11,10 +11,14 @@ def run_quickly():
     """``run_study``, drawing only the chapters after the facies'. The earlier ones have tests of their own."""
     draw = Chapter.figure
 
-    def roughly(chapter, figure, caption):
-        if chapter.rank > 60:
+    def roughly(chapter, make, caption):
+        def unarranged():
+            figure = make()
             figure.set_layout_engine("none")
-            draw(chapter, figure, caption)
+            return figure
+
+        if chapter.rank > 60:
+            draw(chapter, unarranged, caption)
 
     def run(path):
         with pytest.MonkeyPatch.context() as patch:

@@ -13,7 +13,7 @@ from lithoscope import formats
 from lithoscope import rockphysics as rp
 from lithoscope.errors import InputError
 from lithoscope.study import run_study
-from lithoscope.study.steps.rock import CalibrationSettings
+from lithoscope.study.steps.rock.settings import CalibrationSettings
 
 FACIES = ["--facies", "FACIES", "--facies-name", 1, "shale", "--facies-name", 2, "brine_sand"]
 FACIES += ["--facies-name", 3, "oil_sand", "--facies-name", 4, "cemented_sand"]

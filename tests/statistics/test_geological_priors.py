@@ -8,15 +8,15 @@ import pytest
 from lithoscope.data import Horizon, Structure, TimeAxis
 from lithoscope.modelling.time_logs import TimeLogs
 from lithoscope.rockphysics import Rock
-from lithoscope.statistics.contacts import families_by_name
-from lithoscope.statistics.convolution import ConvolutionalNetwork
-from lithoscope.statistics.facies_rocks import FaciesRocks
-from lithoscope.statistics.kriged_wells import KrigedWells
-from lithoscope.statistics.lateral import pool_along_layers
-from lithoscope.statistics.learning import _WEIGHTS, weigh
-from lithoscope.statistics.markov import MarkovChain
-from lithoscope.statistics.priors import Priors
-from lithoscope.statistics.wells import LabelledWell
+from lithoscope.statistics.facies.contacts import families_by_name
+from lithoscope.statistics.facies.fitting import _WEIGHTS, weigh
+from lithoscope.statistics.facies.kriged_wells import KrigedWells
+from lithoscope.statistics.facies.lateral import pool_along_layers
+from lithoscope.statistics.facies.markov import MarkovChain
+from lithoscope.statistics.facies.network import ConvolutionalNetwork
+from lithoscope.statistics.facies.priors import Priors
+from lithoscope.statistics.facies.rocks import FaciesRocks
+from lithoscope.statistics.facies.wells import LabelledWell
 from lithoscope.ties import WellTraces
 
 SHALE, BRINE, OIL = range(3)

@@ -5,7 +5,7 @@ import pytest
 
 from lithoscope.data import Curve, Logs, Well
 from lithoscope.errors import InputError
-from lithoscope.study.facies.labels import LabelSettings, label_wells
+from lithoscope.study.tables.labels import LabelSettings, label_wells
 
 NAN = np.nan
 CURVES = {

@@ -11,13 +11,13 @@ from lithoscope import formats, statistics
 from lithoscope.data import ArrayVolume, Curve, TimeAxis
 from lithoscope.engine.pipeline import Pipeline, Step
 from lithoscope.errors import InputError
-from lithoscope.statistics.markov import MarkovChain
+from lithoscope.statistics.facies.markov import MarkovChain
 from lithoscope.study import run_study
 from lithoscope.study.demo import write_field
-from lithoscope.study.facies.labels import Legend
-from lithoscope.study.facies.recipe import with_undrilled
-from lithoscope.study.facies.settings import FaciesSettings
 from lithoscope.study.report import Chapter
+from lithoscope.study.steps.facies.assumptions import with_undrilled
+from lithoscope.study.steps.facies.settings import FaciesSettings
+from lithoscope.study.tables.labels import Legend
 from lithoscope.synthetic import make_field
 
 QUICK = 'method = "quadratic"\n'

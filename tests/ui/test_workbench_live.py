@@ -21,15 +21,13 @@ def test_a_live_section_is_that_of_the_written_volume(calibrated, results, name)
     )
 
 
-def test_an_edit_reruns_only_the_steps_from_its_own(calibrated):
+def test_a_step_that_fails_stops_only_those_that_read_it(calibrated):
     content, path, first = calibrated
-    steps, planned = [], list(first.study.written)
-    edited = content | {"facies": content["facies"] | {"curve": "NO_SUCH_LOG"}}
-    second = calibrate(edited, path, first, lambda key, state: steps.append(key))
-    assert steps[0] == "facies"
+    planned = first.state.to_write
+    second = calibrate(content | {"facies": content["facies"] | {"curve": "NO_SUCH_LOG"}}, path, first)
     assert "NO_SUCH_LOG" in second.errors["facies"]
-    assert "ai" in second.study.written and "facies" not in second.study.written
-    assert first.study.written == planned
+    assert "ai" in second.state.to_write and "facies" not in second.state.to_write
+    assert first.state.to_write == planned
 
 
 class Huge(Volume):

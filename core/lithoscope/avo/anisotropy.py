@@ -1,16 +1,15 @@
 """PP reflectivity between weakly anisotropic layers (Thomsen, 1986; Rüger, 1997)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.interface import Contrasts
 from lithoscope.avo.linear import linear_pp
+from lithoscope.records import record
 from lithoscope.rockphysics.backus import Vti
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Anisotropy:
     """Thomsen's parameters. For a horizontal axis they are Rüger's ε⁽ⱽ⁾ and δ⁽ⱽ⁾, and γ about that axis."""
 

@@ -1,13 +1,12 @@
 """Connected patches where the fluid factor is far below its background."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Anomaly:
     """``troughs`` ``[3, trace]`` index the lowest sample of each of its traces, the lowest of all first.
 

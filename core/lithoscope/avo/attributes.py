@@ -1,11 +1,10 @@
 """Attributes of intercept and gradient. Reflectivities are half contrasts: Rp = ΔAI / 2AI."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 CLASSES = {1: "I", 2: "IIp", 3: "II", 4: "III", 5: "IV", 6: "none"}
 """The codes of ``avo_class``."""
@@ -20,7 +19,7 @@ EVENTS = {
 """The codes of ``event_type``."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Reflectivities:
     """Half contrasts of Vp, Vs and density."""
 

@@ -1,6 +1,5 @@
 """The trend of gradient against intercept in brine-filled rock, which sets the gain of the fluid factor."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -8,13 +7,14 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.attributes import fluid_factor, shear_reflectivity
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _FEWEST_SAMPLES = 30
 _STEEPEST_FALL, _STEEPEST_RISE = -8.0, 0.5
 """A steeper fall is noise. Towards a rise of 1 there is no shear reflectivity, and the gain has no bound."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Background:
     """Gradient over intercept of the background at increasing two-way ``times`` in seconds."""
 

@@ -1,6 +1,5 @@
 """The angle at which extended elastic impedance best follows a log."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -8,11 +7,12 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.avo.impedance import Reference, extended_impedance
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _FEWEST_SAMPLES = 20
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class ChiScan:
     """The correlation of a target log with ln EEI at each of ``angles``, in degrees.
 

@@ -6,12 +6,12 @@ layer may be a fluid.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.interface import incidence, layers
+from lithoscope.records import record
 
 LEAST_SHEAR = 1e-12
 """The Vs/Vp that stands for a fluid's zero."""
@@ -19,7 +19,7 @@ LEAST_SHEAR = 1e-12
 _WORTH_COMPILING = 50_000
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Scattering:
     """Complex displacement amplitudes of the reflected and transmitted waves, for a P wave from above."""
 

@@ -1,20 +1,19 @@
 """Fits of amplitude against angle, with their errors."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.avo.interface import incidence
 from lithoscope.avo.linear import GARDNER_EXPONENT
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _TUKEY = 4.685
 _MAD_TO_SIGMA = 1.4826
 _SINGULAR = 1e-10
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Fit:
     """R(θ) = intercept + gradient · sin²θ + curvature · (tan²θ − sin²θ), and how well each term is known.
 

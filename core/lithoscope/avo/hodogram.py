@@ -1,15 +1,14 @@
 """The path that a reflection draws on the crossplot of intercept and gradient (Mahob and Castagna, 2003)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Polarization:
     """``angle`` is the long axis, and ``difference`` its turn from the background, in degrees within ±90.
 

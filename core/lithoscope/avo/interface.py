@@ -1,11 +1,10 @@
 """The two layers of an interface, and the angles at which a wave meets it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 
 def incidence(angles: ArrayLike) -> Array:
@@ -34,7 +33,7 @@ def contrast(upper: Array, lower: Array) -> Array:
     return 2 * (lower - upper) / np.where(total == 0, 1.0, total)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Contrasts:
     """ΔVp/Vp, ΔVs/Vs, Δρ/ρ, and k = (Vs/Vp)² of the means, each with a last axis for the angle."""
 

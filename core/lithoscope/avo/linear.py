@@ -1,19 +1,19 @@
 """Reflectivity for weak contrasts. Δ is lower minus upper, and k is (Vs/Vp)² of the layers' means."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.avo.interface import Contrasts, contrast, layers
 from lithoscope.errors import InputError, suggestion
+from lithoscope.records import record
 
 GARDNER_EXPONENT = 0.25
 """Of ρ ∝ Vp^¼ (Gardner et al., 1974)."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Terms:
     """R(θ) = intercept + gradient · sin²θ + curvature · (tan²θ − sin²θ) (Shuey, 1985)."""
 

@@ -1,7 +1,6 @@
 """Maps of a volume along a horizon, or between two."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,13 +10,14 @@ from lithoscope.data.horizon import Horizon
 from lithoscope.data.traces import sample_at
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError, suggestion
+from lithoscope.records import record
 
 _BLOCK_SAMPLES = 1_000_000
 _AT_A_TIME = ("value", "nearest")
 STATISTICS = (*_AT_A_TIME, "mean", "rms", "minimum", "maximum", "extreme", "integral", "mode")
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Map:
     """A value for each trace of a volume, and the two-way times in seconds that it was taken between.
 

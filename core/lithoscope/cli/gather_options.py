@@ -40,7 +40,7 @@ def range_option() -> click.Option:
 
 def gather_table(options: dict[str, Any]) -> dict[str, Any]:
     """Take the options of gathers and of reading seismic out of ``options``, as the keys that were given."""
-    from lithoscope.study.steps.gathers import GatherSettings
+    from lithoscope.study.steps.gathers.settings import GatherSettings
 
     given = {key: options.pop(key) for key in GatherSettings.model_fields if key in options}
     return {key: value for key, value in given.items() if value not in (None, ())}

@@ -7,25 +7,27 @@ from typing import Any
 
 import click
 
+from lithoscope import rockphysics as rp
 from lithoscope.cli.reading import log_options, log_settings
 from lithoscope.cli.running import warn
 from lithoscope.cli.table_options import TableOptions
 from lithoscope.errors import InputError
-from lithoscope.formats.sources import is_address, open_destination
-from lithoscope.study.context import Study, input_paths
-from lithoscope.study.facies.labels import LabelSettings
-from lithoscope.study.rocks.report import RANKING_HEADINGS, ranking_rows
-from lithoscope.study.rocks.settings import FluidSettings, FrameSettings
-from lithoscope.study.rocks.trend_settings import CompactingRockSettings
+from lithoscope.formats.sources import is_address
+from lithoscope.study.inputs import load_well
+from lithoscope.study.runner import run_file
 from lithoscope.study.settings import Section, StudySettings, WellSettings
-from lithoscope.study.step import study_steps
-from lithoscope.study.steps.burial import BurialSettings
-from lithoscope.study.steps.logs import LogSettings
-from lithoscope.study.steps.rock import CalibrationSettings, Rocks
-from lithoscope.study.steps.substitution import CaseSettings, SubstitutionSettings
-from lithoscope.study.steps.template import TemplateSettings
-from lithoscope.study.steps.trends import TrendSettings
+from lithoscope.study.steps.burial.settings import BurialSettings
+from lithoscope.study.steps.logs.settings import LogSettings
+from lithoscope.study.steps.rock.report import RANKING_HEADINGS, ranking_rows
+from lithoscope.study.steps.rock.settings import CalibrationSettings
+from lithoscope.study.steps.rock.work import Rocks
+from lithoscope.study.steps.substitution.settings import CaseSettings, SubstitutionSettings
+from lithoscope.study.steps.template.settings import TemplateSettings
+from lithoscope.study.steps.trends.settings import TrendSettings
 from lithoscope.study.study_file import StudyFile
+from lithoscope.study.tables.basin import CompactingRockSettings
+from lithoscope.study.tables.labels import LabelSettings
+from lithoscope.study.tables.rocks import FluidSettings, FrameSettings
 
 COMMANDS: dict[str, click.Command] = {}
 
@@ -216,22 +218,17 @@ def _run(name: str, tables: Tables, options: Options) -> None:
         {"title": f"lithoscope rock {name}", "output": options["out"], "wells": _wells(options)}
     )
     file = StudyFile(Path(f"rock {name}"), settings, tables | _labels(options))
-    with open_destination(settings.output, inputs=input_paths(file)) as destination:
-        study = Study(file, destination)
-        for well in study.wells if own != "logs" else ():
-            CalibrationSettings.model_validate({}).samples(well)
-        for key in steps:
-            study_steps()[key].run(study, tables[key])
-        for finish in study.finishers:
-            finish()
-        report = study.report.write(destination, file)
+    for well in settings.wells if own != "logs" else ():  # A study would pass over a well without these logs.
+        rp.RockSamples.from_logs(load_well(well).logs)
+    result, state = run_file(file, only=steps)
+    report = result.report
     warn([*report["warnings"], *report.get("rock", {}).get("assumptions", ())])
     if options["as_json"]:
         click.echo(json.dumps(report, indent=2))
         return
-    if (rocks := study.get(Rocks)) and rocks.reservoir.fits:
+    if (rocks := state.get(Rocks)) and rocks.reservoir.fits:
         _print_table(RANKING_HEADINGS, ranking_rows(rocks.reservoir))
-    for line in (*report["summary"], *destination.written.values()):
+    for line in (*report["summary"], *result.written.values()):
         click.echo(line)
 
 

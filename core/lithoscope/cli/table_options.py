@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from lithoscope.errors import InputError
-from lithoscope.study.rocks.settings import MineralSettings
 from lithoscope.study.settings import Section
+from lithoscope.study.tables.rocks import MineralSettings
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class TimeAxis:
         return f"{self.start * 1e3:g} to {self.end * 1e3:g} ms at {self.interval * 1e3:g} ms"
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Geometry:
     """The line numbers of each trace, in the order of the file. A trace's place in that order is its row.
 

@@ -1,19 +1,19 @@
 """Horizons: as picked, and on the grid of a volume."""
 
 import statistics
-from dataclasses import dataclass
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import Geometry
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _MOST_NODES = 512
 """A wider horizon is thinned to so many nodes a side, which keeps a saved model small."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Horizon:
     """Two-way times in seconds, ``[inline, crossline]``, on increasing line numbers. A hole is NaN."""
 
@@ -51,7 +51,7 @@ class Horizon:
         return Horizon(self.name, self.inlines[i], self.crosslines[j], self.times[np.ix_(i, j)])
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Picks:
     """The points of a horizon, by ``lines`` (inline, crossline), by ``coordinates`` (x, y), or both.
 

@@ -1,15 +1,16 @@
 """Well logs on one depth index."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Curve:
     """One log. ``unit`` is that of ``values``; ``source_unit`` is the one that the file was read in."""
 
@@ -19,7 +20,7 @@ class Curve:
     source_unit: str = ""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Logs:
     """Curves against increasing measured depth, in metres.
 

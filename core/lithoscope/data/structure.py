@@ -1,6 +1,5 @@
 """The layering that horizons imply."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -8,11 +7,12 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.horizon import Horizon
+from lithoscope.records import record
 
 _THINNEST = 1e-4
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Structure:
     """Horizons without holes, shallowest first. With none, the layers are flat.
 

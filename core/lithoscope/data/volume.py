@@ -17,6 +17,8 @@ class Volume(ABC):
     geometry: Geometry
     notes: tuple[str, ...] = ()
     """Whatever had to be decided in order to read it."""
+    unit: str = ""
+    """The unit of the samples, where it is known."""
     path: Path | None = None
     """The file that holds it, which no output may replace."""
 

@@ -1,14 +1,13 @@
 """A sampled wavelet that knows where its time zero is."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Wavelet:
     """Amplitudes every ``interval`` seconds, the first at ``start``, which is negative as a rule.
 

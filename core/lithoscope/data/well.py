@@ -1,7 +1,7 @@
 """A well: its logs, its path, and the times of its depths."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 import numpy as np
@@ -10,11 +10,12 @@ from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.logs import Logs
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 DepthReference = Literal["md", "tvd", "tvdss"]
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class TimeDepth:
     """Two-way times in seconds at increasing depths in metres, positive down."""
 
@@ -26,7 +27,7 @@ class TimeDepth:
     """Height of the well's depth reference above sea level, where the table implies it."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Trajectory:
     """Vertical depth, and offsets east and north of the wellhead, at increasing measured depths (m)."""
 
@@ -44,7 +45,7 @@ class Trajectory:
         return tvd, east, north
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Well:
     """Logs placed in a survey. The wellhead is given by ``lines`` (inline, crossline) or by ``head`` (x, y).
 

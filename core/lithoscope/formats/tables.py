@@ -4,7 +4,6 @@ import contextlib
 import csv
 import re
 from collections import Counter
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ from lithoscope.arrays import Array
 from lithoscope.errors import InputError
 from lithoscope.formats.headings import Heading, find_headings
 from lithoscope.formats.text import read_lines
+from lithoscope.records import record
 
 MOST_COLUMNS = 20_000
 MOST_CELLS = 100_000_000
@@ -26,7 +26,7 @@ _PLAIN = str.maketrans("−,dD", "-.ee")
 _WORDS = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Table:
     """Numbers ``[row, column]``, NaN where a cell is blank. A column without a heading has an empty one."""
 

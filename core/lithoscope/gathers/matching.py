@@ -1,7 +1,6 @@
 """Filters that give angle stacks one band and one phase, found from the stacks alone."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar
 
@@ -12,13 +11,14 @@ from lithoscope.data.filters import apply_filters
 from lithoscope.data.spectra import frequencies, power_spectrum
 from lithoscope.errors import InputError
 from lithoscope.modelling.wavelets import centred_taps
+from lithoscope.records import record
 
 LONGEST_HALF = 128
 _HALF_LENGTH, _SPECTRAL_LAGS, _LARGEST_DELAY = 0.128, 0.12, 0.02
 _RELATED = 0.3
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Matching:
     """Centred ``taps`` ``[stack, lag]`` for stacks at ``angles``, and what they correct.
 

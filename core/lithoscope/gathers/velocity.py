@@ -1,6 +1,5 @@
 """Velocity fields, and the angles of incidence that they give to offsets."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +9,7 @@ from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.volume import ArrayVolume, Volume
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _SMOOTHING = 0.1
 """Interval velocity is a mean over so many seconds, since rays do not bend at every bed."""
@@ -31,7 +31,7 @@ def incidence_angles(
         return np.degrees(np.arcsin(np.abs(x) * (interval / rms) / np.sqrt((t * rms) ** 2 + x**2)))
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class VelocityField:
     """Velocities against two-way time, on any grid or scatter of the seismic's line numbers.
 

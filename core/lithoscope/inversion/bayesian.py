@@ -6,7 +6,7 @@ that model leaves unexplained, so any window of a trace, with its margins, gives
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -21,6 +21,7 @@ from lithoscope.inversion.continuity import Continuity, lateral_excess
 from lithoscope.inversion.low_frequency import LowFrequencyModel
 from lithoscope.inversion.prior import Prior
 from lithoscope.modelling.wavelets import centred_taps
+from lithoscope.records import record
 from lithoscope.ties.calibration import Calibration
 from lithoscope.ties.well_traces import WellTraces
 
@@ -28,7 +29,7 @@ HALF_LENGTH = 128
 """No filter reaches further than so many samples."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Start:
     """What an inversion starts from, each ``[..., position, sample]`` in single precision.
 
@@ -42,7 +43,7 @@ class Start:
     known: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class BayesianInversion:
     """Wavelets and noise, a low-frequency model, the logs' departures from it, and lateral continuity."""
 

@@ -7,7 +7,6 @@ cost more than blurring, and not at all where they do not resemble the trace.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.spectra import FREQUENCIES, adjoint
 from lithoscope.data.structure import Structure
 from lithoscope.inversion.warping import less_neighbours
+from lithoscope.records import record
 
 LARGEST_REACH = 3
 """Traces to each side."""
@@ -50,7 +50,7 @@ def lateral_excess(
     return less_neighbours(stacks, around, weights, surfaces, levels)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Continuity:
     """How the excess over ``reach`` traces shares in a trace's signal and in its noise.
 

@@ -1,7 +1,7 @@
 """The low frequencies that seismic lacks, kriged from the wells along the horizons."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.structure import Structure
 from lithoscope.data.traces import low_pass
 from lithoscope.inversion.warping import unflattened
+from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces
 
 REACH = 0.15
@@ -19,7 +20,7 @@ REACH = 0.15
 _NUGGET = 1e-3
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class LowFrequencyModel:
     """Each well's ln AI, ln Vp/Vs and ln ρ below ``cutoff`` Hz, ``[well, property, sample]`` in flattened time.
 

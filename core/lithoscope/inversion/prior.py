@@ -1,7 +1,6 @@
 """How the logs depart from the low-frequency model: what the seismic is asked to find."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.spectra import FREQUENCIES, band_mean, cross_spectra
 from lithoscope.data.traces import low_pass
 from lithoscope.inversion.low_frequency import LowFrequencyModel
+from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces, log_properties
 
 _LAGS = 0.08
@@ -19,7 +19,7 @@ _UNLOGGED_SHEAR = 0.06
 """The spread of ln Vp/Vs about a prediction from Vp, where no log tells it."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Prior:
     """Spectra ``[zone, frequency, 3, 3]`` of the departures in ln AI, ln Vp/Vs and ln ρ.
 

@@ -1,7 +1,6 @@
 """Relative impedance, which needs no low-frequency model: trace integration and coloured inversion."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -11,6 +10,7 @@ from lithoscope.data.spectra import frequencies, power_spectrum
 from lithoscope.data.traces import low_pass
 from lithoscope.errors import InputError
 from lithoscope.modelling.wavelets import centred_taps
+from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces
 
 HALF_LENGTH = 128
@@ -28,7 +28,7 @@ def integration_taps(interval: float, low_cut: float, phase: float = 0.0) -> Arr
     return _taps(response, phase)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class ColouredInversion:
     """One filter that gives seismic the spectrum of the wells' ln AI (Lancaster and Whitcombe, 2000).
 

@@ -6,7 +6,6 @@ sum of plane waves along the layering (Shinozuka and Jan, 1972), so any trace ca
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -19,6 +18,7 @@ from lithoscope.data.traces import sample_at
 from lithoscope.inversion.bayesian import BayesianInversion
 from lithoscope.inversion.low_frequency import REACH
 from lithoscope.modelling.wavelets import centred_taps
+from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces
 
 _MATERN = 2.146
@@ -29,7 +29,7 @@ _FINER = 4
 """Layers to a sample. They are then close enough for linear interpolation."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Simulation:
     """An inversion, and its ``errors[well, 2, layer]`` in ln AI and ln Vp/Vs at the wells: NaN where not logged.
 
@@ -99,7 +99,7 @@ class Simulation:
         return np.ascontiguousarray(finer.transpose(1, 0, 2) / np.sqrt(_WAVES), np.float32)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Realization:
     simulation: Simulation
     wavenumbers: Array

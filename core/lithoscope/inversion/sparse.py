@@ -9,7 +9,6 @@ share their interfaces. The third term is Gardner's relation. The anchor holds t
 low-frequency model. The solver is ADMM (Boyd and others, 2011), with one small system for each frequency.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +17,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.spectra import FREQUENCIES, adjoint, band_mean, faded, frequencies
 from lithoscope.inversion.bayesian import BayesianInversion, Start
+from lithoscope.records import record
 
 LARGEST_TILE = 2 * (FREQUENCIES - 1)
 
@@ -28,7 +28,7 @@ _LAPLACE = 2.0
 """The λ of a three-dimensional Laplace distribution with unit covariance."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class SparseSpike:
     """``sparsity`` scales λ from what the logs' contrasts imply. Gardner's e and σ are as in the module's formula."""
 

@@ -1,7 +1,7 @@
 """Whether seismic amplitudes can tell the fluids of a reservoir apart (Avseth et al., 2005)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from lithoscope.errors import InputError
 from lithoscope.modelling.layering import hung_from
 from lithoscope.modelling.synthetics import synthetic
 from lithoscope.modelling.time_logs import TimeLogs, logs_in_time
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.model import RockModel
 from lithoscope.rockphysics.samples import RockSamples
@@ -28,7 +29,7 @@ _CAP_ROCK, _CAP_BED = 0.05, 0.006
 _LEAST_SAND = 5
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class FluidCase:
     """The reservoir with one pore fill. ``sand`` is the mean of the substituted rock.
 
@@ -45,7 +46,7 @@ class FluidCase:
     contact: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Feasibility:
     """Fluid cases in the unit of reflection coefficients, with the top of the reservoir at time zero.
 

@@ -1,6 +1,6 @@
 """Logs upscaled and put in two-way time."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,11 +9,12 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.logs import nearest_samples
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.backus import backus_average
 from lithoscope.rockphysics.elastic import Rock
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class TimeLogs:
     """Layers of equal two-way time, centred on ``axis``. ``md`` is the measured depth of each centre.
 

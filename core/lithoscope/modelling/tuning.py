@@ -1,7 +1,5 @@
 """Resolution, and the interference of the top and the base of a thin bed."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
@@ -10,13 +8,14 @@ from lithoscope.avo.interface import incidence
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 
 _FINE = 1e-4
 """Seconds between the times at which peaks are sought."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Resolution:
     """In metres: the wavelength, the quarter of it that can be resolved, and the radius of the Fresnel zone."""
 
@@ -25,7 +24,7 @@ class Resolution:
     fresnel_radius: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class TuningCurve:
     """A bed with equal and opposite reflections, at each two-way ``thickness`` in seconds.
 
@@ -44,7 +43,7 @@ class TuningCurve:
         return np.interp(np.asarray(thickness, dtype=float), self.thickness, self.gain)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Wedge:
     """``traces`` ``[thickness, angle, sample]`` of a bed whose top is at time zero.
 

@@ -16,6 +16,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.traces import without_mutes
 from lithoscope.errors import InputError, suggestion
 from lithoscope.operations.parameters import Parameter
+from lithoscope.records import record
 
 IMPEDANCE_UNIT = "(m/s)·(g/cm³)"
 IMPEDANCE_TO_SI = 1e3
@@ -89,7 +90,7 @@ class Setup:
     wanted: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Block:
     """Traces to work on: float32 ``[trace, sample]`` for each input, which a kernel must not change.
 

@@ -1,7 +1,7 @@
 """Maps and sections of reservoir properties, on scales that can be compared."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,13 @@ from matplotlib.ticker import MaxNLocator
 
 from lithoscope.arrays import Array
 from lithoscope.plots.style import COLOUR_MAPS, INK, Figure, facies_colours, new_figure
+from lithoscope.records import record
 
 _COLUMNS = 3
 _TAG = {"facecolor": "white", "alpha": 0.8, "pad": 1, "linewidth": 0}
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Picture:
     """``values`` to draw, or the ``volume`` to read them from. Pictures of one ``quantity`` share a colour scale.
 

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,13 +9,14 @@ from matplotlib.colors import ListedColormap
 
 from lithoscope.arrays import Array
 from lithoscope.plots.style import COLOUR_MAPS, INK, Figure, facies_colours, new_figure
+from lithoscope.records import record
 
 _COLUMNS = 3
 _TITLES = {"ai": "AI", "vpvs": "Vp/Vs", "facies": "Most likely facies"}
 _LABEL_BOX = {"facecolor": "white", "alpha": 0.8, "pad": 1, "linewidth": 0}
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Panel:
     """Values to show. ``names`` are those of the codes, for facies."""
 
@@ -27,7 +27,7 @@ class Panel:
     names: Mapping[int, str]
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class WellMark:
     name: str
     inline: Array

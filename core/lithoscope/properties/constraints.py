@@ -1,7 +1,7 @@
 """Constraint cubes: what a rock model predicts at each porosity, clay and saturation (Johansen et al., 2013)."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -10,6 +10,7 @@ import numpy as np
 from lithoscope import avo
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError, suggestion
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.model import RockModel
 
@@ -24,7 +25,7 @@ _MOST_NODES = 1_000_000
 _AVO_ANGLES = (0.0, 10.0, 20.0, 30.0)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Grid:
     """The increasing values of each property to try, as fractions. ``saturation`` is that of water.
 
@@ -109,7 +110,7 @@ class Grid:
         return replace(self, weights=(each[0], each[1], each[2]))
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Constraints:
     """One rock model's observables ``[node, observable]`` on a grid, NaN where it has no rock.
 

@@ -14,8 +14,9 @@ from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError, suggestion
 from lithoscope.properties.constraints import interface_response
 from lithoscope.properties.zone import EVERYWHERE, Zone
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
-from lithoscope.statistics.classifier import Classifier, Method
+from lithoscope.statistics.classifiers.classifier import Classifier, Method
 
 _CORRELATION = np.array([[1.0, 0.8, 0.6], [0.8, 1.0, 0.5], [0.6, 0.5, 1.0]])
 _FEWEST_DRAWS = 50
@@ -71,7 +72,7 @@ def interface_draws(
     return draws
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class InterfaceClassifier:
     """Probabilities of groups of interfaces. ``members`` holds the group of each of the ``classifier``'s classes.
 

@@ -11,6 +11,7 @@ from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError
 from lithoscope.properties.constraints import PROPERTIES, Constraints, transformed
 from lithoscope.properties.zone import EVERYWHERE, Zone
+from lithoscope.records import record
 
 if TYPE_CHECKING:
     from lithoscope.properties.lookup import Table
@@ -34,7 +35,7 @@ class RockClass:
         return ((nodes >= low - 1e-9) & (nodes <= high + 1e-9)).all(axis=0)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Solutions:
     """Every node that fits one sample, the most probable first. All are empty if none does.
 
@@ -51,7 +52,7 @@ class Solutions:
         return len(self.probability)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Estimate:
     """The solutions of many samples in brief. Each is NaN where the data are.
 
@@ -68,7 +69,7 @@ class Estimate:
     no_solution: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Nodes:
     """A model's live nodes: ``properties`` ``[3, node]``, and each one's normal distribution of the data.
 
@@ -81,7 +82,7 @@ class Nodes:
     weights: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class InverseModel:
     """Rock models to hold against the data, whose errors have the covariance ``error``.
 

@@ -1,13 +1,13 @@
 """Sums over many normal distributions of two variables, tabulated once and then interpolated."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.compiled import kernel
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _POINTS_A_DEVIATION = 4
 _FEWEST_A_DEVIATION = 3
@@ -16,7 +16,7 @@ _RADIUS = 6.0
 """Deviations beyond which a node adds nothing. Its likelihood there is below two millionths of a solution's."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Lattice:
     """Points ``shape`` in the plane of the data. A position on it is ``data @ basis - origin``."""
 

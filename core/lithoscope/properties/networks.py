@@ -1,12 +1,12 @@
 """Neural networks that predict a log from standardised features."""
 
 import warnings
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.records import record
 
 _MOST_EXAMPLES = 1200
 _PAIRS_AT_ONCE = 1_000_000
@@ -14,7 +14,7 @@ _HIDDEN = 6
 _RESTARTS = 4
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class KernelNetwork:
     """The probabilistic neural network of seismic practice: Gaussian kernel regression (Specht, 1991).
 
@@ -75,7 +75,7 @@ def _weights(exponents: Array) -> Array:
     return weights
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class FeedForward:
     """One hidden layer of tanh units: ``inner`` is ``[feature, unit]`` and ``outer`` ``[unit]``."""
 

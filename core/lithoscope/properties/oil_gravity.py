@@ -1,6 +1,5 @@
 """Oil gravity from the density of the pore fluid, with its uncertainty (after Royle, 2004)."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
@@ -9,6 +8,7 @@ import numpy as np
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError
+from lithoscope.records import record
 
 _GRAVITIES = 61
 _DEVIATES = np.linspace(-2.4, 2.4, 13)
@@ -23,7 +23,7 @@ def fluid_density(saturation: ArrayLike, brine: rp.Fluid, oil: rp.Fluid) -> Arra
     return water * brine.density + (1 - water) * oil.density
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class GravityRange:
     """Degrees API. There is a 90% chance of at least ``p90``, the heavy case, and 10% of at least ``p10``."""
 
@@ -32,7 +32,7 @@ class GravityRange:
     p10: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class OilGravity:
     """What a predicted fluid density says of the oil, once water and dissolved gas are allowed for.
 

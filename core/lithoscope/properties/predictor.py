@@ -12,6 +12,7 @@ from lithoscope.properties.attributes import ATTRIBUTES, TraceAttributes, attrib
 from lithoscope.properties.networks import FeedForward, KernelNetwork
 from lithoscope.properties.regression import Linear
 from lithoscope.properties.zone import EVERYWHERE, Zone
+from lithoscope.records import record
 
 LONGEST_OPERATOR = 15
 _SLACK = 0.1
@@ -36,7 +37,7 @@ class Feature:
         return self.volume if self.attribute == "value" else f"{self.attribute} of {self.volume}"
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Prediction:
     """``value`` is by the chosen method and ``linear`` by the regression.
 
@@ -48,7 +49,7 @@ class Prediction:
     extrapolated: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Predictor:
     """Predicts the log ``name`` from the ``features`` of ``inputs``, each over ``operator`` samples.
 

@@ -1,18 +1,18 @@
 """Stepwise multi-attribute regression with a convolutional operator (Hampson, Schuelke and Quirein, 2001)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.records import record
 
 _DAMPING = 1e-3
 _MOST_FOLDS = 6
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Linear:
     """A weighted sum of standardised features."""
 
@@ -34,7 +34,7 @@ class Linear:
         return features @ self.weights + self.offset
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Ranking:
     """Attributes in the order that they were added, with the RMS errors after each.
 

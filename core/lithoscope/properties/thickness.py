@@ -1,6 +1,6 @@
 """Net thickness and its uncertainty, from the probability of a facies at each sample."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import lru_cache
 
 import numpy as np
@@ -12,13 +12,14 @@ from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
 from lithoscope.properties.correlation import ErrorCorrelation
 from lithoscope.properties.zone import EVERYWHERE, Zone
+from lithoscope.records import record
 
 _TYPICAL = ErrorCorrelation()
 _DRAWS = 1000
 _BLOCK_SAMPLES = 250_000
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class NetThickness:
     """Thicknesses in metres, one for each trace. **P90 is the low case and P10 the high**, as for reserves.
 

@@ -1,7 +1,7 @@
 """Learns a predictor at wells, and validates it by leaving out whole wells."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -12,6 +12,7 @@ from lithoscope.properties.attributes import ATTRIBUTES, TraceAttributes
 from lithoscope.properties.networks import FeedForward, KernelNetwork
 from lithoscope.properties.predictor import Feature, Predictor, check_operator, lagged, standardised
 from lithoscope.properties.regression import Linear, Ranking, rank_attributes
+from lithoscope.records import record
 
 Method = Literal["pnn", "feedforward", "linear"]
 
@@ -21,7 +22,7 @@ _PLAIN = ("value", "square", "reciprocal", "derivative")
 _WORTH_WIDENING = 0.1
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class TrainingWell:
     """A log at seismic sampling, NaN where it is not to be learned, and the traces at its well by input name.
 
@@ -41,7 +42,7 @@ class TrainingWell:
         return np.stack(list(columns), axis=-2)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Training:
     """A predictor, and the stepwise search behind it: ``ranked`` features, with RMS errors after adding each.
 
@@ -54,7 +55,7 @@ class Training:
     validation_error: Array
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class BlindWell:
     """A well's log, and its predictions by the chosen method, the regression and the other wells' mean."""
 

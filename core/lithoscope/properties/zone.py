@@ -1,15 +1,16 @@
 """The interval between two surfaces."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.horizon import Horizon
+from lithoscope.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Zone:
     """From ``top`` down to ``base``. Without one of them it reaches that end of the traces."""
 

@@ -1,17 +1,17 @@
 """Thin layers as a long wave sees them (Backus, 1962)."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.bounds import reuss, voigt
 from lithoscope.rockphysics.elastic import Rock
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Vti:
     """A medium with a vertical axis of symmetry: stiffnesses in Pa, density in kg/m³, and Thomsen's (1986) ε, γ, δ."""
 

@@ -1,17 +1,17 @@
 """Bounds on the modulus of a mixture. Each argument lists the phases; a phase's entry may be an array."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Moduli
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Bounds:
     lower: Moduli
     upper: Moduli

@@ -6,6 +6,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.compaction import GRAVITY, SEA_WATER, Basin
 from lithoscope.rockphysics.depth_trends import with_cement
 from lithoscope.rockphysics.elastic import Moduli, Rock
@@ -67,7 +68,7 @@ class Diagenesis:
         return porosity * -np.expm1(-rate * exposure / porosity)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class BurialHistory:
     """A sand from deposition to today: age in Myr, burial in m, temperature in °C, and the brine-filled rock."""
 

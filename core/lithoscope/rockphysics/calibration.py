@@ -1,13 +1,14 @@
 """Fits rock models to logs, and ranks them."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.frames import FRAMES
 from lithoscope.rockphysics.model import RANGES, RockModel
 from lithoscope.rockphysics.samples import PAY, RockSamples
@@ -36,7 +37,7 @@ _BEYOND_RANGE = 5.0
 _LEAST_WEIGHT = 25.0
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class ModelFit:
     """A fitted model, with the standard error of each fitted parameter in ``errors``.
 

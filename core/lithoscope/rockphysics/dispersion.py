@@ -3,19 +3,18 @@
 Viscosity is in Pa·s (1 cP is 0.001), permeability in m² (1 darcy is 9.87e-13) and frequency in Hz.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Moduli
 from lithoscope.rockphysics.fluids import Fluid
 from lithoscope.rockphysics.minerals import Mineral
 from lithoscope.rockphysics.petrophysics import bulk_density
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class BiotWaves:
     """Phase velocities in m/s of the fast and slow P waves and of the S wave, and 1/Q of the first and last."""
 

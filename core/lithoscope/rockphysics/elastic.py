@@ -1,14 +1,14 @@
 """Isotropic elasticity: moduli, velocities and impedances."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Moduli:
     """Bulk modulus ``k`` and shear modulus ``g``, in Pa."""
 
@@ -25,7 +25,7 @@ class Moduli:
         return (3 * self.k - 2 * self.g) / (6 * self.k + 2 * self.g)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Rock:
     """Velocities in m/s and density in kg/m³."""
 

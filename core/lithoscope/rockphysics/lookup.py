@@ -1,11 +1,10 @@
 """Reads porosity, saturation and class off a template, for millions of samples a second."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.template import PAY_SATURATION, Cell, Template
 
@@ -16,7 +15,7 @@ _MOST_NODES = 3000
 _ALL_ROCK = np.log([[5e5, 1.15], [4e7, 12.0]])
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Reading:
     """``porosity`` and water ``saturation`` are NaN off the mesh, and ``code`` where no class holds."""
 

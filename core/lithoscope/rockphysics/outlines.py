@@ -1,18 +1,18 @@
 """A template as labelled lines on any pair of axes, for whatever draws it."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.template import Cell, Template
 
 _POINTS = 40
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Outline:
     """A line in field units. ``value`` is the porosity or saturation that it keeps, or the code of a class.
 

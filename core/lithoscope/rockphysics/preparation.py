@@ -8,6 +8,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data.logs import Curve, Logs, log_or_gap
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics import checks
 from lithoscope.rockphysics.backus import upscale
 from lithoscope.rockphysics.elastic import Rock
@@ -42,7 +43,7 @@ class Preparation:
     backus: float | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class PreparedLogs:
     """The new logs, the samples that each edit touched, and doubts in words.
 

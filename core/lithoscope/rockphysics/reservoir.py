@@ -1,11 +1,12 @@
 """A reservoir's sand and shale, calibrated to its logs, and the template that they make."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.records import record
 from lithoscope.rockphysics.calibration import FEWEST_SAMPLES, ModelFit, fit_model, rank_models, usable
 from lithoscope.rockphysics.frames import Frame
 from lithoscope.rockphysics.minerals import MINERALS
@@ -21,7 +22,7 @@ _USUAL_FRAMES = ("soft_sand", "constant_cement", "stiff_sand")
 _RARER_FRAMES = ("hertz_mindlin", "increasing_cement", "critical_porosity")
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Reservoir:
     """Models of the sand and the shale, with the samples and the fits that they came from, if any.
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data.logs import Logs, log_or_gap
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.model import RockModel
 from lithoscope.rockphysics.petrophysics import clay_from_gamma_ray
@@ -32,7 +33,7 @@ _LITHOLOGIES = (
 _HYDROCARBON = r"(?<!non.)(oil|gas|pay|hydrocarbon|co2)"
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class RockSamples:
     """Samples in SI, NaN where unknown. ``flushed`` is the water saturation next to the borehole.
 

@@ -4,11 +4,10 @@
 tightest and stiffest where it equals the sand's porosity. For sand and shale in layers, see ``laminate``.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.records import record
 from lithoscope.rockphysics.bounds import coated_mixture, reuss
 from lithoscope.rockphysics.elastic import Moduli, Rock
 from lithoscope.rockphysics.fluids import Fluid
@@ -17,7 +16,7 @@ from lithoscope.rockphysics.granular import share_of
 from lithoscope.rockphysics.minerals import Mineral
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class ShalySand:
     rock: Rock
     porosity: Array

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Moduli, Rock
 from lithoscope.rockphysics.fluids import Fluid
 from lithoscope.rockphysics.frames import FRAMES
@@ -60,7 +61,7 @@ class Scenario:
             raise InputError(f"The top ({self.top:g} m) must be above the base ({self.base:g} m).")
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class WhatIf:
     """Logs ``before`` and ``after``, the new porosity and saturation, and each sample's place in ``CAUSES``."""
 

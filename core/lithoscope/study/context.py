@@ -1,133 +1,195 @@
-"""What the steps of a running study share."""
+"""What a step is given to work with, and where it leaves what it makes."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numpy as np
-
-from lithoscope import formats
 from lithoscope.data import Structure, Volume, Well
 from lithoscope.data.traces import without_mutes
 from lithoscope.engine.alignment import Aligned
 from lithoscope.engine.pipeline import Pipeline, Step
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination
-from lithoscope.study.inputs import load_structure, load_volume, load_well
+from lithoscope.operations.declaration import Bound, Output
+from lithoscope.records import record
 from lithoscope.study.report import Report
-from lithoscope.study.study_file import StudyFile
+from lithoscope.study.results import Horizons, Stacks, Wells
 
 T = TypeVar("T")
 
+PATH, PIPELINE, OPENED = ("the path",), ("the pipeline",), ("how volumes are opened",)
+"""What every step is offered, under keys that no table can have."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands for the result of a step that could not run."""
+
+    message: str
+
+
+@record
+class Additions:
+    """What one step adds to the pass over the volumes."""
+
+    sources: dict[str, Volume] = field(default_factory=dict)
+    operations: list[tuple[Step, Bound]] = field(default_factory=list)
+
+
+def joined(parts: Sequence[Additions]) -> Pipeline:
+    """One pipeline from the additions of several steps, whose operations are already prepared."""
+    pipeline = Pipeline({name: volume for part in parts for name, volume in part.sources.items()})
+    for step, bound in (each for part in parts for each in part.operations):
+        for output in bound.outputs:
+            if (name := step.prefix + output.name) in pipeline.outputs:
+                raise InputError(f"Two results would both be called '{name}'. Rename one.")
+            pipeline.outputs[name] = output
+        pipeline.steps.append((step, bound))
+    return pipeline
+
+
+@record
+class Written:
+    """The volumes of a finished pass: where they are staged, what each is, and its count of undefined samples."""
+
+    destination: Destination
+    outputs: Mapping[str, Output]
+    undefined: Mapping[str, int]
+
 
 class Study:
-    """A study while it runs.
+    """A study as one step sees it: the tables and results that the step declared, and no others.
 
-    Steps calibrate at the wells, and hand on what they learn with ``publish``. They ask for volumes with
-    ``add``; all are then computed in one pass, after which what they gave to ``afterwards`` is called.
+    Whatever it reads is noted in ``used``, so that it runs again only when one of those changes. It writes
+    nothing. It publishes results, and asks for models, files and volumes, which a run then writes. What it
+    gives to ``afterwards`` is called once the volumes are ``written``.
     """
 
-    def __init__(self, file: StudyFile, destination: Destination) -> None:
-        self.file, self.settings, self.destination = file, file.settings, destination
-        self.report = Report(file.settings.title or file.path.resolve().parent.name)
-        self.written: list[str] = []
-        self.finishers: list[Callable[[], None]] = []
-        self._published: dict[type, Any] = {}
+    written: Written
 
-    @cached_property
-    def stacks(self) -> Mapping[float, Volume]:
-        """The stacks as opened, by angle. An early step may assign others."""
-        if not self.settings.stacks:
-            raise InputError(f"{self.file.path} names no stacks. Add a [[stacks]] table for each.")
-        return {stack.angle: load_volume(stack) for stack in self.settings.stacks}
+    def __init__(self, key: str, offered: Mapping[Hashable, Any], gives: Iterable[type] = ()) -> None:
+        self.key, self._offered, self._gives = key, offered, set(gives)
+        self.used: dict[Hashable, Any] = {}
+        self.report = Report()
+        self.results: dict[type, Any] = {}
+        self.models: dict[str, Any] = {}
+        self.files: dict[str, Callable[[Path], object]] = {}
+        self.additions = Additions()
+        self.to_write: list[str] = []
+        self.finishers: list[Callable[[], None]] = []
+
+    def _read(self, key: Any) -> Any:
+        if key not in self._offered:
+            raise LookupError(f"The step '{self.key}' reads {key}, which it does not declare.")
+        self.used[key] = value = self._offered[key]
+        if isinstance(value, Failure):
+            raise InputError(value.message)
+        return value
+
+    def table(self, key: str) -> Any:
+        """A top-level key, or the settings of a table: None if its step does not run."""
+        return self._read(key)
+
+    def get(self, kind: type[T]) -> T | None:
+        """What an earlier step published, if it ran."""
+        return self._read(kind)
+
+    def publish(self, result: object) -> None:
+        if type(result) not in self._gives:
+            raise LookupError(f"The step '{self.key}' gives {type(result)}, which it does not declare.")
+        self.results[type(result)] = result
+
+    @property
+    def path(self) -> Path:
+        """The study file, to name in messages."""
+        return self._read(PATH)
+
+    @property
+    def undefined(self) -> float:
+        """What the written volumes hold where they are undefined."""
+        return self.table("undefined")
 
     @property
     def has_seismic(self) -> bool:
-        return bool(self.settings.stacks) or "gathers" in self.file.sections
+        return self.get(Stacks) is not None
+
+    @property
+    def stacks(self) -> Stacks:
+        if (stacks := self.get(Stacks)) is None:
+            raise InputError(f"{self.path} names no stacks. Add a [[stacks]] table for each.")
+        return stacks
 
     @property
     def like(self) -> Volume:
         """The volume whose traces, headers and times the results have."""
-        return next(iter(self.stacks.values()))
+        return next(iter(self.stacks.volumes.values()))
 
     @property
     def angles(self) -> tuple[float, ...]:
-        return tuple(self.stacks)
+        return tuple(self.stacks.volumes)
+
+    @property
+    def wells(self) -> Sequence[Well]:
+        return self.get(Wells) or ()
+
+    @property
+    def structure(self) -> Structure:
+        horizons = self.get(Horizons)
+        return horizons.structure if horizons else Structure()
+
+    def opened(self, volume: Volume) -> Volume:
+        """A volume that is taken to be sorted, unless this run reads every header."""
+        return self._read(OPENED)(volume)
+
+    def start_from(self, volumes: Mapping[float, Volume]) -> None:
+        """Make these the stacks of the study."""
+        like = next(iter(volumes.values()))
+        for number, volume in enumerate(volumes.values(), 1):
+            self.additions.sources[f"stack_{number}"] = source = Aligned(volume, like, without_mutes)
+            self.report.warn(*source.notes)
+        self.publish(Stacks(volumes, tuple(self.additions.sources)))
 
     @cached_property
     def pipeline(self) -> Pipeline:
-        sources = {
-            f"stack_{number}": Aligned(volume, self.like, without_mutes)
-            for number, volume in enumerate(self.stacks.values(), 1)
-        }
-        self.report.warn(*(note for source in sources.values() for note in source.notes))
-        return Pipeline(sources)
+        """The operations of the steps that this one reads, directly or not, and then its own."""
+        self.stacks  # noqa: B018 - says so if there are none.
+        return joined(self._read(PIPELINE))
 
-    @cached_property
-    def stack_names(self) -> list[str]:
-        """The stacks' names in the pipeline. A step that conditions them assigns the names of its results."""
-        return list(self.pipeline.sources)
-
-    @cached_property
-    def wells(self) -> Sequence[Well]:
-        """The wells. A step that prepares logs assigns others."""
-        notes: list[str] = []
-        wells = [load_well(settings, notes) for settings in self.settings.wells]
-        self.report.warn(*notes)
-        return wells
-
-    @cached_property
-    def structure(self) -> Structure:
-        notes: list[str] = []
-        structure = load_structure(self.settings.horizons, self.like.geometry, notes)
-        axis = self.like.axis
-        for horizon in structure.horizons:
-            if np.all((horizon.times < axis.start) | (horizon.times > axis.end)):
-                notes.append(f"Horizon '{horizon.name}' lies wholly outside the seismic's times ({axis}).")
-        self.report.warn(*notes)
-        return structure
+    def add_source(self, name: str, volume: Volume) -> None:
+        """Let the operations read one more volume, which has the traces and times of ``like``."""
+        self.report.warn(*volume.notes)
+        self.additions.sources[name] = self.pipeline.sources[name] = volume
 
     def add(self, step: Step, *, write: bool = True) -> list[str]:
-        """Add a step to the pass over the volumes, and give the names of its results."""
+        """Add an operation to the pass over the volumes, and give the names of its results."""
         names = self.pipeline.add(step)
-        self.written += names if write else []
+        self.additions.operations.append(self.pipeline.steps[-1])
+        self.to_write += names if write else []
         return names
 
-    def trial(self, *steps: Step, without: Iterable[str] = ()) -> Pipeline:
-        """A pipeline for calibration: the steps so far, less the operations ``without``, then ``steps``."""
+    def branch(self, *steps: Step, without: Iterable[str] = ()) -> Pipeline:
+        """A pipeline to calibrate with: this one, less the operations ``without``, then ``steps``."""
         return self.pipeline.branch(*steps, without=without)
 
+    def conditioned(self, names: Sequence[str]) -> None:
+        """Have later steps take these results of the pipeline for the stacks."""
+        self.publish(replace(self.stacks, names=tuple(names)))
+
     def save(self, name: str, model: Any) -> None:
-        """Save a model as ``models/<name>.json``."""
-        formats.write_model(self.destination.file(f"models/{name}.json"), model)
+        """Have a model saved as ``models/<name>.json``."""
+        self.models[name] = model
 
-    def publish(self, result: object) -> None:
-        self._published[type(result)] = result
-
-    def get(self, kind: type[T]) -> T | None:
-        """What an earlier step published, if it ran."""
-        return self._published.get(kind)
+    def write(self, name: str, writer: Callable[[Path], object]) -> None:
+        """Have a file of this name written, by a function of its path."""
+        if name.casefold() in map(str.casefold, self.files):
+            raise InputError(f"Two results would both be written to {name}. Give them different names.")
+        self.files[name] = writer
 
     def afterwards(self, finish: Callable[[], None]) -> None:
         """Call ``finish`` once the volumes are written and ``volume`` can read them."""
         self.finishers.append(finish)
 
     def volume(self, name: str) -> Volume:
-        return self.destination.staged_volume(name)
-
-
-def input_paths(file: StudyFile) -> list[Path]:
-    """The files that a study reads, which its results must not replace."""
-
-    def texts(value: Any) -> Iterable[str]:
-        if isinstance(value, dict | list | tuple):
-            return (
-                text
-                for item in (value.values() if isinstance(value, dict) else value)
-                for text in texts(item)
-            )
-        return [value] if isinstance(value, str) and len(value) < 250 + len(str(file.path)) else []
-
-    named = texts([section.model_dump() for section in (file.settings, *file.sections.values())])
-    return [file.path, *(Path(text) for text in named if "\0" not in text and Path(text).is_file())]
+        return self.written.destination.staged_volume(name)

@@ -1,20 +1,86 @@
-"""Opens the data that a study file names."""
+"""Opens the data that a study names. These first steps have no table and no chapter of their own."""
 
 from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 
 from lithoscope import formats
-from lithoscope.data import Geometry, Horizon, Structure, Volume, Well
+from lithoscope.data import (
+    ArrayVolume,
+    Geometry,
+    Horizon,
+    Logs,
+    Picks,
+    Structure,
+    TimeDepth,
+    Trajectory,
+    Volume,
+    Well,
+)
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import scheme_of
-from lithoscope.study.settings import SeismicSettings, WellSettings
+from lithoscope.study.context import Study
+from lithoscope.study.results import Horizons, Stacks, Wells
+from lithoscope.study.settings import InMemory, SeismicSettings, WellSettings
+from lithoscope.study.step import study_step
 
 _SHORTEST_DRIFT = 0.03
 _LARGE_DRIFT, _WRONG_DRIFT = 1.15, 1.7
 
 
+T = TypeVar("T")
+
+
+@study_step("stacks", gives=(Stacks,))
+def read_stacks(study: Study, _: None) -> None:
+    if stacks := study.table("stacks"):
+        study.start_from({stack.angle: study.opened(load_volume(stack)) for stack in stacks})
+
+
+@study_step("horizons", reads=(Stacks,), gives=(Horizons,))
+def read_horizons(study: Study, _: None) -> None:
+    if (sources := study.table("horizons")) and study.has_seismic:
+        notes: list[str] = []
+        horizons, axis = load_horizons(sources, study.like.geometry, notes), study.like.axis
+        for horizon in horizons.structure.horizons:
+            if np.all((horizon.times < axis.start) | (horizon.times > axis.end)):
+                notes.append(f"Horizon '{horizon.name}' lies wholly outside the seismic's times ({axis}).")
+        study.report.warn(*notes)
+        study.publish(horizons)
+
+
+@study_step("wells", gives=(Wells,))
+def read_wells(study: Study, _: None) -> None:
+    notes: list[str] = []
+    study.publish(Wells(load_well(settings, notes) for settings in study.table("wells")))
+    study.report.warn(*notes)
+
+
+def in_memory(source: str, kind: type[T]) -> T | None:
+    """The data that stand for a path, as ``kind``, or None for a real path."""
+    if not isinstance(source, InMemory):
+        return None
+    data: Any = source.data
+    package = type(data).__module__.partition(".")[0]
+    if kind is Volume and package == "xarray":
+        data = ArrayVolume.from_xarray(data)
+    elif kind is Well and (package == "pandas" or isinstance(data, Logs)):
+        logs = data if isinstance(data, Logs) else Logs.from_pandas(data)
+        data = Well(logs.name, logs)
+    elif kind is Picks and isinstance(data, Horizon):
+        i, j = np.nonzero(np.isfinite(data.times))
+        data = Picks(data.name, data.times[i, j], np.column_stack([data.inlines[i], data.crosslines[j]]))
+    if not isinstance(data, kind):
+        raise InputError(f"The study has a {type(data).__name__} where it needs a {kind.__name__} or a path.")
+    return data
+
+
 def load_volume(settings: SeismicSettings) -> Volume:
+    if volume := in_memory(settings.path, Volume):
+        for key in settings.model_fields_set & SeismicSettings.model_fields.keys() - {"path"}:
+            raise InputError(f"{key} says how to read a file, but {volume.name} is in memory. Leave it out.")
+        return volume
     start, interval = (None if ms is None else ms / 1e3 for ms in (settings.start_ms, settings.interval_ms))
     return formats.open_volume(
         settings.path,
@@ -30,7 +96,14 @@ def load_well(settings: WellSettings, notes: list[str] | None = None) -> Well:
 
     Whatever the user should know about how it was read is added to ``notes``.
     """
-    if scheme := scheme_of(settings.logs[0]):
+    if len(settings.logs) > 1 and any(isinstance(source, InMemory) for source in settings.logs):
+        raise InputError(
+            f"Well '{settings.name}' has several sets of logs in memory. Join them with Logs.merged."
+        )
+    if well := in_memory(settings.logs[0], Well):
+        if settings.curves or settings.units:
+            raise InputError(f"curves and units say how to read a file, but '{settings.name}' is in memory.")
+    elif scheme := scheme_of(settings.logs[0]):
         well = scheme.well(settings.logs[0], settings.curves, settings.units)
     else:
         well = Well(
@@ -38,12 +111,16 @@ def load_well(settings: WellSettings, notes: list[str] | None = None) -> Well:
         )
     well = replace(well, name=settings.name)
     if settings.time_depth:
-        table = formats.read_time_depth(
+        table = in_memory(settings.time_depth, TimeDepth) or formats.read_time_depth(
             settings.time_depth, one_way=settings.one_way_time, reference=settings.time_depth_reference
         )
         well = replace(well, time_depth=table)
     if settings.deviation:
-        well = replace(well, trajectory=formats.read_trajectory(settings.deviation))
+        well = replace(
+            well,
+            trajectory=in_memory(settings.deviation, Trajectory)
+            or formats.read_trajectory(settings.deviation),
+        )
     if settings.datum_elevation_m is not None:
         well = replace(well, datum_elevation=settings.datum_elevation_m)
     said = [*well.logs.notes, *(well.time_depth.notes if well.time_depth else ()), *_drift_notes(well)]
@@ -75,13 +152,14 @@ def _drift_notes(well: Well) -> list[str]:
     return [] if 1 / _LARGE_DRIFT < ratio < _LARGE_DRIFT else [message]
 
 
-def load_structure(sources: dict[str, str], geometry: Geometry, notes: list[str]) -> Structure:
+def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str]) -> Horizons:
     """The horizons on the seismic's grid, shallowest first, with holes filled and noted."""
     horizons: list[Horizon] = []
+    picked = {}
     for name, source in sources.items():
-        picks = replace(formats.read_horizon(source), name=name)
+        picks = replace(in_memory(source, Picks) or formats.read_horizon(source), name=name)
         notes += picks.notes
-        horizon = picks.on(geometry)
+        picked[name] = horizon = picks.on(geometry)
         holes = np.isnan(horizon.times).mean()
         if holes > 0.02:
             notes.append(
@@ -95,4 +173,4 @@ def load_structure(sources: dict[str, str], geometry: Geometry, notes: list[str]
         crossed = (lower.times < upper.times).mean()
         if crossed > 0.01:
             notes.append(f"Horizon '{lower.name}' lies above '{upper.name}' in {crossed:.0%} of the area.")
-    return Structure(tuple(horizons))
+    return Horizons(Structure(tuple(horizons)), picked)

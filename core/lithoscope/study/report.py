@@ -3,7 +3,7 @@
 import base64
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import resources
 from typing import TYPE_CHECKING, Any
@@ -12,8 +12,6 @@ import numpy as np
 
 from lithoscope import __version__
 from lithoscope.formats.destination import Destination
-from lithoscope.plots.style import png
-from lithoscope.study.study_file import StudyFile
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,19 +31,30 @@ class Chapter:
     def table(self, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self.items.append({"headings": list(headings), "rows": [list(row) for row in rows]})
 
-    def figure(self, figure: "Figure", caption: str) -> None:
-        self.items.append({"image": base64.b64encode(png(figure)).decode(), "caption": caption})
+    def figure(self, draw: Callable[[], "Figure"], caption: str) -> None:
+        """A figure that is drawn only if the page is written."""
+        self.items.append({"draw": draw, "caption": caption})
 
 
 class Report:
     """``results`` go to the JSON by the key of their step. ``summary`` is the few sentences that head both."""
 
-    def __init__(self, title: str) -> None:
-        self.title = title
+    def __init__(self) -> None:
         self.summary: list[str] = []
         self.warnings: list[str] = []
         self.results: dict[str, Any] = {}
         self._chapters: list[Chapter] = []
+
+    @classmethod
+    def joined(cls, parts: Iterable["Report"]) -> "Report":
+        """The report of a whole study, from those of its steps."""
+        whole = cls()
+        for part in parts:
+            whole.summary += part.summary
+            whole.warn(*part.warnings)
+            whole.results |= part.results
+            whole._chapters += part._chapters
+        return whole
 
     def warn(self, *warnings: str) -> None:
         self.warnings += [text for text in dict.fromkeys(warnings) if text not in self.warnings]
@@ -55,33 +64,39 @@ class Report:
         self._chapters.append(Chapter(title, rank))
         return self._chapters[-1]
 
-    def write(self, destination: Destination, file: StudyFile) -> dict[str, Any]:
-        import jinja2
-
-        settings = file.settings.model_dump() | {
-            key: part.model_dump() for key, part in file.sections.items()
-        }
+    def write(
+        self, destination: Destination, title: str, settings: Mapping[str, Any], *, figures: bool
+    ) -> dict[str, Any]:
+        """Write ``report.json``, and with ``figures`` the page too. Gives the content of the first."""
         content = _plain(
             {
                 "version": 1,
                 "lithoscope": __version__,
-                "title": self.title,
+                "title": title,
                 "summary": self.summary,
                 "warnings": self.warnings,
                 **self.results,
                 "settings": settings,
             }
         )
-        source = resources.files("lithoscope.study").joinpath("report.html.jinja").read_text(encoding="utf-8")
-        page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
-        html = page.render(
-            report=content,
-            chapters=sorted(self._chapters, key=lambda chapter: chapter.rank),
-            settings=json.dumps(content["settings"], indent=2, ensure_ascii=False),
-        )
-        destination.file("report.html").write_text(html, encoding="utf-8")
+        if figures:
+            destination.file("report.html").write_text(self._page(content), encoding="utf-8")
         destination.file("report.json").write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
         return content
+
+    def _page(self, content: Mapping[str, Any]) -> str:
+        import jinja2
+
+        from lithoscope.plots.style import png
+
+        source = resources.files("lithoscope.study").joinpath("report.html.jinja").read_text(encoding="utf-8")
+        page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
+        return page.render(
+            report=content,
+            chapters=sorted(self._chapters, key=lambda chapter: chapter.rank),
+            drawn=lambda draw: base64.b64encode(png(draw())).decode(),
+            settings=json.dumps(content["settings"], indent=2, ensure_ascii=False),
+        )
 
 
 def _plain(value: Any) -> Any:
@@ -92,4 +107,6 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
+    if isinstance(value, str):
+        return str.__str__(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value

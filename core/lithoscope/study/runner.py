@@ -1,67 +1,149 @@
-"""Runs a study from its file to its report."""
+"""Runs a study from its settings to its report."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from lithoscope import formats
 from lithoscope.data.volume import Volume
+from lithoscope.engine.computed import Computed
 from lithoscope.engine.execution import Execution, presuming_order, write_volumes
 from lithoscope.errors import InputError
+from lithoscope.formats.destination import Destination
 from lithoscope.formats.sources import open_destination
-from lithoscope.study.context import Study, input_paths
-from lithoscope.study.overview import add_overview
-from lithoscope.study.step import study_steps
-from lithoscope.study.study_file import StudyFile, read_study
+from lithoscope.records import Plottable, brief
+from lithoscope.study.context import Written
+from lithoscope.study.machine import StudyState, run_steps
+from lithoscope.study.registry import is_optional
+from lithoscope.study.results import Stacks
+from lithoscope.study.study_file import StudyFile, parse_study, read_study
 
 
-@dataclass(frozen=True)
-class StudyResult:
-    """Where each result was written, the content of ``report.json``, and what else happened in the folder."""
+@dataclass(frozen=True, repr=False)
+class StudyResult(Plottable):
+    """What a study made. ``plot`` draws its main volumes on one section.
+
+    Attributes
+    ----------
+    written : dict of str to str
+        Where each result was written, by its name, such as ``report.html``.
+    report : dict
+        The content of ``report.json``.
+    notes : tuple of str
+        What else happened in the output folder.
+    volumes : dict of str to Volume
+        Each result, in the ``unit`` that its file has, with NaN where it is undefined. Traces are computed from
+        the stacks as they are read, so a later run into the same folder does not change them.
+    models : dict
+        The fitted models, by the names of their files in ``models/``.
+    """
 
     written: dict[str, str]
     report: dict[str, Any]
     notes: tuple[str, ...] = ()
+    volumes: dict[str, Volume] = field(default_factory=dict, compare=False)
+    models: dict[str, Any] = field(default_factory=dict, compare=False)
+
+    def __repr__(self) -> str:
+        held = f"volumes={brief(self.volumes)}, models={brief(self.models)}"
+        return f"StudyResult({self.report['title']!r}, {held}, warnings={len(self.report['warnings'])})"
 
 
 def run_study(
-    path: str | Path | StudyFile, *, replace: bool = False, execution: Execution | None = None
+    path: str | Path | Mapping[str, Any] | StudyFile,
+    *,
+    replace: bool = False,
+    execution: Execution | None = None,
+    figures: bool = True,
 ) -> StudyResult:
-    """Run a study file. Its results appear together when it succeeds, and not at all when it fails.
+    """Run a study. Its results appear together when it succeeds, and not at all when it fails.
 
-    ``replace`` lets them take the place of objects in a survey.
+    Parameters
+    ----------
+    path : str, Path or mapping
+        A study file, or a mapping shaped like one, whose paths start at the current folder. In a mapping, data
+        in memory may stand for any path: a ``Volume`` or an ``xarray.DataArray``, ``Logs`` or a
+        ``pandas.DataFrame``, a ``TimeDepth``, a ``Trajectory``, a ``Horizon`` or a ``Wavelet``. For short,
+        ``stacks`` may map angles to volumes, ``wells`` may list ``Well`` objects, and ``horizons`` may be a list.
+    replace : bool
+        Whether results may take the place of objects in an OpendTect survey.
+    execution : Execution, optional
+        Threads, a cluster, and progress. It never changes a result.
+    figures : bool
+        Whether to draw the figures and write ``report.html``. Without them a small study is seconds quicker.
+
+    Returns
+    -------
+    StudyResult
+        The volumes, the fitted models, the report's numbers, and where each was written.
+
+    Examples
+    --------
+    >>> import lithoscope
+    >>> field = lithoscope.synthetic.make_field(1, shape=(14, 18), wells=3)
+    >>> settings = {"stacks": field.stacks, "wells": field.wells, "horizons": field.horizons}
+    >>> settings["facies"] = {"curve": "FACIES", "names": field.names, "method": "quadratic"}
+    >>> result = lithoscope.run_study(settings, figures=False)
+    >>> result.volumes["probability_oil_sand"].to_xarray().dims
+    ('iline', 'xline', 'samples')
     """
-    file = path if isinstance(path, StudyFile) else read_study(path)
-    settings = file.settings
-    if (
-        not settings.wells
-        and not settings.stacks
-        and all(not study_steps()[key].optional for key in file.sections)
-    ):
+    if isinstance(path, Mapping):
+        file = parse_study(path, Path("The study"))
+    else:
+        file = path if isinstance(path, StudyFile) else read_study(path)
+    if not (file.settings.wells or file.settings.stacks or any(map(is_optional, file.sections))):
         raise InputError(f"{file.path} names no data. Add [[stacks]] and [[wells]] tables.")
-    return presuming_order(lambda opened: _run(file, opened, replace, execution or Execution()))
+    return run_file(file, replace=replace, execution=execution, figures=figures)[0]
 
 
-def _run(
-    file: StudyFile, opened: Callable[[Volume], Volume], replace: bool, execution: Execution
-) -> StudyResult:
-    settings = file.settings
-    with open_destination(
-        settings.output, inputs=input_paths(file), undefined=settings.undefined, replace=replace
-    ) as destination:
-        destination.maker = "study"
-        execution.check(destination)
-        study = Study(file, destination)
-        if settings.stacks:
-            study.stacks = {angle: opened(volume) for angle, volume in study.stacks.items()}
-        for key, section in file.sections.items():
-            execution.report(0, 0)
-            study_steps()[key].run(study, section)
-        if study.written:
-            add_overview(
-                study, write_volumes(study.pipeline, study.written, study.like, destination, execution)
-            )
-        for finish in study.finishers:
+def run_file(
+    file: StudyFile,
+    *,
+    only: Collection[str] | None = None,
+    replace: bool = False,
+    execution: Execution | None = None,
+    figures: bool = True,
+) -> tuple[StudyResult, StudyState]:
+    """Run all the steps of a checked study, or ``only`` some, and write what they ask for."""
+    settings, how = file.settings, execution or Execution()
+
+    def attempt(opened: Callable[[Volume], Volume]) -> tuple[StudyResult, StudyState]:
+        with open_destination(
+            settings.output, inputs=file.input_paths(), undefined=settings.undefined, replace=replace
+        ) as destination:
+            destination.maker = "study" if only is None else ""
+            how.check(destination)
+            state = run_steps(file, only=only, opened=opened, on_step=lambda key, state: how.report(0, 0))
+            _write(state, destination, how)
+            report = state.report.write(destination, file.title, file.dumped(), figures=figures)
+        volumes: dict[str, Volume] = {}
+        if pipeline := state.pipeline:
+            volumes = {name: Computed(pipeline, name) for name in state.to_write}
+        return StudyResult(
+            destination.written, report, tuple(destination.notes), volumes, state.models
+        ), state
+
+    return presuming_order(attempt)
+
+
+def _write(state: StudyState, destination: Destination, execution: Execution) -> None:
+    """Stage the models and the files, make the one pass over the volumes, and let each step finish."""
+    for name, model in state.models.items():
+        formats.write_model(destination.file(f"models/{name}.json"), model)
+    files = [each for step in state.steps.values() for each in step.files.items()]
+    for name, writer in files:
+        if name in destination.written:
+            raise InputError(f"Two results would both be written to {name}. Give them different names.")
+        writer(destination.file(name))
+    written = Written(destination, {}, Counter())
+    if (names := state.to_write) and (pipeline := state.pipeline) and (stacks := state.get(Stacks)):
+        undefined = write_volumes(
+            pipeline, names, next(iter(stacks.volumes.values())), destination, execution
+        )
+        written = Written(destination, {name: pipeline.outputs[name] for name in names}, undefined)
+    for step in state.steps.values():
+        step.written = written
+        for finish in step.finishers:
             finish()
-        report = study.report.write(destination, file)
-    return StudyResult(destination.written, report, tuple(destination.notes))

@@ -1,34 +1,69 @@
 """The keys of a study file that say what the data are. Each step adds a table of its own."""
 
+import os
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import (
-    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
     Field,
     ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
     model_validator,
 )
 
+from lithoscope.data.volume import Volume
 from lithoscope.formats.sources import is_address
 
 
-def _located(source: str, info: ValidationInfo) -> str:
+class InMemory(str):
+    """Data that stand where a study file has a path. They read as their name, and equal only the same data."""
+
+    data: object
+
+    def __new__(cls, data: object) -> Self:
+        name = getattr(data, "name", None)
+        source = super().__new__(cls, f"<{name if isinstance(name, str) else type(data).__name__} in memory>")
+        source.data = data
+        return source
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, InMemory) and other.data is self.data
+
+    def __hash__(self) -> int:
+        return id(self.data)
+
+
+def _located(source: object, as_text: ValidatorFunctionWrapHandler, info: ValidationInfo) -> str:
+    if isinstance(source, InMemory):
+        return source
+    if type(source).__module__.partition(".")[0] in ("lithoscope", "xarray", "pandas") or isinstance(
+        source, Volume
+    ):
+        return InMemory(source)
+    text = as_text(os.fspath(source) if isinstance(source, os.PathLike) else source)
     folder = (info.context or {}).get("folder", Path())
-    return source if is_address(source) else str(folder / Path(source.replace("\\", "/")).expanduser())
+    return text if is_address(text) else str(folder / Path(text.replace("\\", "/")).expanduser())
 
 
-Source = Annotated[str, AfterValidator(_located)]
-"""A path relative to the study file, or an address."""
+Source = Annotated[str, WrapValidator(_located)]
+"""A path relative to the study file, an address, or from Python the data themselves."""
 
 
 class Section(BaseModel):
     """A table of the study file. An unknown key is an error. A field's docstring is its entry in the manual."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
+
+    def seen_as(self, kind: type["Section"]) -> "Section":
+        """The table with only the keys of one of its base classes."""
+        if type(self) is kind:
+            return self
+        values = {key: getattr(self, key) for key in kind.model_fields}
+        return kind.model_construct(self.model_fields_set & values.keys(), **values)
 
 
 class SeismicSettings(Section):
@@ -53,7 +88,9 @@ class WellSettings(Section):
     name: str = Field(min_length=1)
     """The well's name in the report."""
     logs: Annotated[
-        list[Source], BeforeValidator(lambda x: [x] if isinstance(x, str) else x), Field(min_length=1)
+        list[Source],
+        BeforeValidator(lambda x: x if isinstance(x, list | tuple) else [x]),
+        Field(min_length=1),
     ]
     """LAS file or table, or a list of them. The address of a well gives all the rest too."""
     time_depth: Source | None = None

@@ -1,7 +1,7 @@
 """Wells placed in the seismic."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from lithoscope.data import Geometry, TimeAxis, Well
 from lithoscope.data.logs import nearest_samples
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.study.context import Study
 from lithoscope.ties import WellTraces
 from lithoscope.ties.logs import tie_logs
@@ -23,7 +24,7 @@ _LAYERS_A_SAMPLE = 4
 _STRAY = 25.0
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Site:
     """A well with the seismic along it. ``rows`` and ``samples`` place each sample of ``traces`` in the cube."""
 
@@ -55,7 +56,7 @@ def place(study: Study, well: Well) -> Site:
     """Put one of a study's wells in time, and read the stacks along its path."""
     notes: list[str] = []
     site = place_in(
-        study.pipeline, dict(zip(study.angles, study.stack_names, strict=True)), well, notes, study.wells
+        study.pipeline, dict(zip(study.angles, study.stacks.names, strict=True)), well, notes, study.wells
     )
     study.report.warn(*notes)
     return site

@@ -1,47 +1,39 @@
-"""How a step of a study is declared and found."""
+"""How a step of a study is declared."""
 
-import graphlib
-import importlib
-import pkgutil
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-from lithoscope.study import steps
+from lithoscope.study.context import Study
 from lithoscope.study.settings import Section
-
-if TYPE_CHECKING:
-    from lithoscope.study.context import Study
 
 
 @dataclass(frozen=True)
 class StudyStep:
+    """The work that the table ``[key]`` sets, and all else that it may read."""
+
     key: str
-    settings: type[Section]
-    run: Callable[["Study", Any], None]
-    after: tuple[str, ...]
-    optional: bool
+    settings: type[Section] | None
+    run: Callable[[Study, Any], None]
+    tables: Mapping[str, type[Section] | None] = field(default_factory=dict)
+    reads: tuple[type, ...] = ()
+    gives: tuple[type, ...] = ()
+    optional: bool = False
 
 
 def study_step(
-    key: str, settings: type[Section], *, after: tuple[str, ...] = (), optional: bool = False
-) -> Callable[[Callable[["Study", Any], None]], StudyStep]:
-    """Declare the step that the table ``[key]`` sets. An ``optional`` one runs only if the table is there.
+    key: str,
+    settings: type[Section] | None = None,
+    *,
+    tables: Mapping[str, type[Section] | None] | None = None,
+    reads: tuple[type, ...] = (),
+    gives: tuple[type, ...] = (),
+    optional: bool = False,
+) -> Callable[[Callable[[Study, Any], None]], StudyStep]:
+    """Declare a step. An ``optional`` one runs only if its table is there, and one without ``settings`` has none.
 
-    It runs after those of the steps named in ``after`` that run at all.
+    ``tables`` names the other tables and top-level keys that it reads. A table is seen through a class, and
+    only the keys of that class are visible. ``reads`` and ``gives`` are the types of the results that it takes
+    from earlier steps and publishes for later ones.
     """
-    return lambda run: StudyStep(key, settings, run, after, optional)
-
-
-@cache
-def study_steps() -> dict[str, StudyStep]:
-    """Every step, in an order in which they can run."""
-    modules = (
-        importlib.import_module(f"{steps.__name__}.{m.name}") for m in pkgutil.iter_modules(steps.__path__)
-    )
-    found = {
-        item.key: item for module in modules for item in vars(module).values() if isinstance(item, StudyStep)
-    }
-    order = graphlib.TopologicalSorter({key: found[key].after for key in sorted(found)}).static_order()
-    return {key: found[key] for key in order if key in found}
+    return lambda run: StudyStep(key, settings, run, tables or {}, reads, gives, optional)

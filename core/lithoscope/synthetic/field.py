@@ -1,7 +1,6 @@
 """A turbidite field under an anticline, with its seismic and its wells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from lithoscope.data.well import TimeDepth, Well
 from lithoscope.errors import InputError, suggestion
 from lithoscope.modelling.synthetics import convolve, reflectivity
 from lithoscope.modelling.wavelets import ricker, rotate_phase
+from lithoscope.records import record
 from lithoscope.synthetic import geology
 from lithoscope.synthetic.geology import Architecture, texture
 from lithoscope.synthetic.rocks import PORE_PRESSURE, TEMPERATURE, Filling, fill
@@ -24,7 +24,7 @@ _TOP_DEPTH = 1900.0
 _WELL_SITES = ((0.5, 0.47), (0.25, 0.3), (0.7, 0.72), (0.33, 0.66), (0.8, 0.25), (0.6, 0.15), (0.12, 0.85))
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Field:
     """What an interpreter would have, and the truth ``[inline, crossline, sample]`` to judge results by.
 

@@ -1,11 +1,10 @@
 """The elastic properties of a synthetic field's facies."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
+from lithoscope.records import record
 from lithoscope.synthetic import geology as g
 
 TEMPERATURE, PORE_PRESSURE, SALINITY = 75.0, 21e6, 0.05
@@ -19,7 +18,7 @@ _BEDS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Filling:
     rock: rp.Rock
     porosity: Array

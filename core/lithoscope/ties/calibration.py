@@ -1,7 +1,6 @@
 """What the wells say of each stack: its wavelet and its noise."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Literal, TypeAlias
 
@@ -12,13 +11,14 @@ from lithoscope.arrays import Array
 from lithoscope.data.spectra import FREQUENCIES, frequencies, power_spectrum
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
+from lithoscope.records import record
 from lithoscope.ties.wavelets import constant_phase_wavelet, least_squares_wavelet, scaled_wavelet
 from lithoscope.ties.well_traces import WellTraces
 
 WaveletChoice: TypeAlias = Literal["least-squares", "statistical"] | Sequence[Wavelet]
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Calibration:
     """A wavelet for each stack, in the stack's own amplitudes, and the noise that the ties leave.
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.wavelet import Wavelet
+from lithoscope.records import record
 from lithoscope.ties.alignment import chance_correlation, find_shifts
 from lithoscope.ties.calibration import Calibration, WaveletChoice, calibrate
 from lithoscope.ties.stretch import find_stretch
@@ -27,7 +28,7 @@ _GUARD = 0.008
 """Seconds beside a part that are hidden with it, since noise is alike over so short a time."""
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class WellTie:
     """One well on the seismic's times. ``shift`` and the largest ``stretch`` about it are in seconds.
 
@@ -50,7 +51,7 @@ class WellTie:
         return bool(self.correlation.mean() < _POOR or self.match < self.chance)
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Ties:
     """Each well's tie, and the calibration from the wells used.
 

@@ -1,6 +1,6 @@
 """A well beside the seismic along it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.traces import resample
 from lithoscope.errors import InputError
 from lithoscope.modelling.time_logs import TimeLogs
+from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 
 SHORTEST_TIE = 0.06
@@ -25,7 +26,7 @@ def log_properties(rock: Rock) -> Array:
     return np.log([rock.ai, rock.vpvs, rock.density])
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class WellTraces:
     """``seismic`` is ``[stack, sample]`` on ``axis``; ``inline`` and ``crossline`` place each sample.
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from lithoscope import avo
 from lithoscope import rockphysics as rp
 from lithoscope.plots.style import facies_colours
-from lithoscope.study.facies.labels import Legend
+from lithoscope.study.tables.labels import Legend
 from lithoscope_ui.model.live import LiveStudy
 
 SERIES = ("#e69f00", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#332288", "#882255")

@@ -10,8 +10,9 @@ import numpy as np
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
-from lithoscope.study.steps.rock import CalibrationSettings, Rocks, calibration_keys
-from lithoscope.study.steps.template import TemplateSettings
+from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_keys
+from lithoscope.study.steps.rock.work import Rocks
+from lithoscope.study.steps.template.settings import TemplateSettings
 
 Changes = dict[tuple[str | int, ...], Any]
 

@@ -6,7 +6,7 @@ from lithoscope import avo
 from lithoscope.arrays import Array
 from lithoscope.plots.avo import ellipse
 from lithoscope.rockphysics.lookup import in_polygon
-from lithoscope.study.steps.avo import Fitted
+from lithoscope.study.steps.avo.work import AvoFit
 from lithoscope_ui.model.attributes import class_colours
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import ACCENT, BLUE, INK, QUIET
@@ -28,7 +28,7 @@ class AvoView(View):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.fitted: Fitted | None = None
+        self.fitted: AvoFit | None = None
         self.angles: tuple[float, ...] = ()
         self.polygon: Polygon | None = None
         self.linked = linked = Linked(self, session, ["fluid_factor"], _TOOLS)
@@ -60,7 +60,7 @@ class AvoView(View):
 
     def refresh(self) -> None:
         live = self.session.live
-        self.fitted = fitted = live.get(Fitted) if live else None
+        self.fitted = fitted = live.get(AvoFit) if live else None
         self.side.setEnabled(bool(live and live.seismic))
         if not (live and live.seismic and fitted):
             self.lacking("avo", "AVO needs two or more angle stacks. Add them in the Data view.")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from lithoscope.arrays import Array
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 from lithoscope.plots.style import facies_colours
-from lithoscope.study.facies.trials import Classified
+from lithoscope.study.steps.facies.trials import Classified
 from lithoscope_ui.model.attributes import likeliest_pay
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import ACCENT, INK, rgb

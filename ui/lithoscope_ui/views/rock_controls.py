@@ -6,8 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from lithoscope import rockphysics as rp
-from lithoscope.study.rocks.report import chosen_fit, doubts
-from lithoscope.study.steps.rock import CalibrationSettings, Rocks
+from lithoscope.study.steps.rock.report import chosen_fit, doubts
+from lithoscope.study.steps.rock.settings import CalibrationSettings
+from lithoscope.study.steps.rock.work import Rocks
 from lithoscope_ui.model.template import Changes, released, shown_keys
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, button, column, explain, fields, heading, note, row, stack

@@ -91,8 +91,8 @@ class RunView(View):
         self._show_command()
         live = self.session.live
         if live and not self.status.text():
-            planned = live.study.written
-            lines = [*live.study.report.summary, *(f"Warning: {each}" for each in live.warnings)]
+            planned = live.state.to_write
+            lines = [*live.state.report.summary, *(f"Warning: {each}" for each in live.warnings)]
             self.log.setPlainText(
                 "\n\n".join([*lines, f"A run will write: {', '.join(planned)}."] if planned else lines)
             )

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
-from lithoscope.study.step import study_steps
+from lithoscope.study.registry import is_optional, study_tables
 from lithoscope_ui.model.attributes import title_of
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, column, empty, heading, note, row, stack
@@ -14,7 +14,7 @@ class StepsPanel(QWidget):
         super().__init__()
         self.session = session
         self.step, self.included = Chooser(width=16), QCheckBox("Run this step")
-        self.step.offer({key: title_of(key) for key in study_steps()}, ["inversion"])
+        self.step.offer({key: title_of(key) for key in study_tables()}, ["inversion"])
         self._holder = QVBoxLayout(holder := QWidget())
         self._holder.setContentsMargins(0, 0, 0, 0)
         hint = note("An empty field takes its default. Point at a field to read about it.")
@@ -26,12 +26,12 @@ class StepsPanel(QWidget):
 
     def _show_step(self) -> None:
         empty(self._holder)
-        self.form = SettingsForm(self.session, study_steps()[self.step.key].settings, (self.step.key,))
+        self.form = SettingsForm(self.session, study_tables()[self.step.key], (self.step.key,))
         self._holder.addWidget(self.form)
         self._show_inclusion()
 
     def _show_inclusion(self) -> None:
-        optional = study_steps()[self.step.key].optional
+        optional = is_optional(self.step.key)
         self.included.setEnabled(optional)
         self.included.setChecked(not optional or self.session.document.get([self.step.key]) is not None)
         self.form.setEnabled(self.included.isChecked())

@@ -13,8 +13,9 @@ from lithoscope.arrays import Array
 from lithoscope.errors import InputError
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.plots.style import facies_colours
-from lithoscope.study.steps.rock import CalibrationSettings, Rocks
-from lithoscope.study.steps.template import TemplateSettings
+from lithoscope.study.steps.rock.settings import CalibrationSettings
+from lithoscope.study.steps.rock.work import Rocks
+from lithoscope.study.steps.template.settings import TemplateSettings
 from lithoscope.study.study_file import parse_study
 from lithoscope_ui.model.attributes import class_colours, legend_colours, with_unit
 from lithoscope_ui.model.template import Classing, Drafting, cells_under, class_changes, covers, rounded

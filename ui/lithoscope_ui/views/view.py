@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QStackedWidget, QWidget
 
-from lithoscope.study.step import study_steps
+from lithoscope.study.registry import study_tables
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import column, label
 from lithoscope_ui.widgets.follower import Follower
@@ -43,7 +43,7 @@ class View(Follower):
         self.explain_absence("Calibrating at the wells…" if session.calibrating else failure or need)
 
     def step_form(self, step: str, keys: list[str] | None = None) -> SettingsForm:
-        return SettingsForm(self.session, study_steps()[step].settings, (step,), keys)
+        return SettingsForm(self.session, study_tables()[step], (step,), keys)
 
     def figures(self) -> list[QWidget]:
         """The plots that are on show."""

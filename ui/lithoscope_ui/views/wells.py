@@ -8,11 +8,12 @@ from lithoscope.arrays import Array
 from lithoscope.data import Well
 from lithoscope.data.traces import sample_at
 from lithoscope.plots.style import facies_colours
-from lithoscope.study.facies.labels import Legend
 from lithoscope.study.sites import Site
-from lithoscope.study.steps.rock import CalibrationSettings, Rocks
-from lithoscope.study.steps.substitution import CaseSettings
-from lithoscope.study.steps.tie import Tied
+from lithoscope.study.steps.rock.settings import CalibrationSettings
+from lithoscope.study.steps.rock.work import Rocks
+from lithoscope.study.steps.substitution.settings import CaseSettings
+from lithoscope.study.steps.tie.work import Tied
+from lithoscope.study.tables.labels import Legend
 from lithoscope.ties import Calibration
 from lithoscope_ui.model.live import LiveStudy
 from lithoscope_ui.model.what_if import Substituted, changed_synthetic
@@ -93,7 +94,7 @@ class WellsView(View):
         for role, tick in self.shown.items():
             tick.setEnabled(_log(well, role) is not None)
         self.what_if.show_well(name, rocks.wells.get(name) if rocks else None)
-        keys, settings = self.what_if.case(), live.steps.get("rock")
+        keys, settings = self.what_if.case(), live.state.file.sections.get("rock")
         if not (rocks and keys and isinstance(settings, CalibrationSettings)):
             self.drop_work()
             self._draw(live, well, site, None)

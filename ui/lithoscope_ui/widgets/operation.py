@@ -173,7 +173,7 @@ class OperationForm(QWidget):
     def _written(self, name: str) -> str:
         """Where the study writes a result, if it does."""
         live = self._session.live
-        known = live and name in live.study.written and not is_address(self._results)
+        known = live and name in live.state.to_write and not is_address(self._results)
         return f"{self._results}/{name}.sgy" if known else ""
 
     def _editor(self, parameter: Parameter) -> Any:

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
 from lithoscope.statistics import Scores
-from lithoscope.study.facies.trials import Trial
+from lithoscope.study.steps.facies.trials import Trial
 from lithoscope_ui.theme import BLUE, INK, QUIET, rgb
 from lithoscope_ui.widgets.picture import edges
 from lithoscope_ui.widgets.plot import Layer, Sheet, entitle

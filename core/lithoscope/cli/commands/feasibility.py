@@ -135,7 +135,7 @@ def _samples(well: "Well", options: dict[str, Any]) -> "rp.RockSamples":
 
 
 def _scenarios(well: "Well", options: dict[str, Any]) -> tuple["rp.RockModel", dict[str, "rp.Scenario"]]:
-    from lithoscope.study.rocks.settings import RockSettings
+    from lithoscope.study.tables.rocks import RockSettings
 
     given = {key: options[key] for key in _ROCK_KEYS if options[key] is not None}
     if not np.isfinite([*given.values(), options["top_m"], options["base_m"]]).all():

@@ -41,7 +41,7 @@ def _open(options: dict[str, Any]) -> tuple["Gathers", list[tuple[float, float]]
     """The gathers, the ranges that were asked for, and the files that were read."""
     from pydantic import ValidationError
 
-    from lithoscope.study.steps.gathers import GatherSettings
+    from lithoscope.study.steps.gathers.settings import GatherSettings
 
     try:
         settings = GatherSettings.model_validate(gather_table(options))
@@ -136,7 +136,7 @@ def plot(
 ) -> None:
     """Draw one gather before and after conditioning, with the angles of the stacks."""
     from lithoscope.cli.results import results_in
-    from lithoscope.study.steps.gathers import gather_figure
+    from lithoscope.study.steps.gathers.report import gather_figure
 
     gathers, ranges, inputs = _open(options)
     geometry, row = gathers.geometry, gathers.typical_row

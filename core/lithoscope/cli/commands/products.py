@@ -73,7 +73,7 @@ def thickness(cutoff_m: float, correlation_ms: float | None, shared: float | Non
     default is typical of synthetic fields. Undefined samples that a file holds as 0 count as other facies.
     """
     from lithoscope.properties.probability import SummedProbability
-    from lithoscope.study.properties.products import CONVENTION, write_thickness
+    from lithoscope.study.maps import CONVENTION, write_thickness
 
     typical = properties.ErrorCorrelation()
     correlation = properties.ErrorCorrelation(
@@ -100,7 +100,7 @@ def thickness(cutoff_m: float, correlation_ms: float | None, shared: float | Non
 def bodies(threshold: float, most: int, bin_area_m2: float | None, **options: Any) -> None:
     """Find the connected bodies of the facies whose probabilities are given, with their rock volumes."""
     from lithoscope.properties.probability import SummedProbability
-    from lithoscope.study.properties.products import write_bodies
+    from lithoscope.study.maps import write_bodies
 
     with _opened(options) as (volumes, zone, destination):
         probability = SummedProbability(volumes)

@@ -90,8 +90,8 @@ def _tied(options: dict[str, Any]) -> Any:
     from lithoscope.formats.sources import is_address
     from lithoscope.formats.wavelets import read_wavelet
     from lithoscope.study.inputs import load_well
-    from lithoscope.study.seismic.single_tie import tie_one
     from lithoscope.study.settings import WellSettings
+    from lithoscope.study.single_tie import tie_one
 
     numbers = [value for value in options.values() if isinstance(value, float)]
     if not all(abs(number) < 1e12 for number in numbers):

@@ -80,8 +80,8 @@ def _kernel(setup: Setup, model: "statistics.FaciesModel", given: int | None) ->
 def _classified(
     model: "statistics.FaciesModel", block: Block, rows: slice, columns: slice, given: int | None
 ) -> dict[str, Array]:
-    from lithoscope.statistics.facies import log_attributes
-    from lithoscope.statistics.lateral import pool_along_layers
+    from lithoscope.statistics.facies.lateral import pool_along_layers
+    from lithoscope.statistics.facies.model import log_attributes
 
     ai, vpvs, *prior = (traces[rows, columns] for traces in block.traces)
     inline, crossline, times = block.inline[rows], block.crossline[rows], block.axis.times[columns]

@@ -1,1 +1,1 @@
-"""The steps of a study. Each module declares one, with its table of the study file."""
+"""One folder for each step: its ``settings``, its ``work``, and its ``report``."""

@@ -1,0 +1,1 @@
+"""Classifiers of samples, their scores, and Monte Carlo draws to train them on."""

@@ -1,0 +1,139 @@
+"""Facies probabilities from inverted AI and Vp/Vs, by Bayes' rule."""
+
+from collections.abc import Mapping
+from dataclasses import field
+from typing import ClassVar
+
+import numpy as np
+
+from lithoscope.arrays import Array, ArrayLike
+from lithoscope.records import record
+from lithoscope.statistics.checks import require
+from lithoscope.statistics.classifiers.bayes import softmax
+from lithoscope.statistics.classifiers.classifier import Classifier
+from lithoscope.statistics.facies import lateral, markov
+from lithoscope.statistics.facies.kriged_wells import KrigedWells
+from lithoscope.statistics.facies.markov import MarkovChain
+from lithoscope.statistics.facies.priors import Priors
+from lithoscope.statistics.facies.window import WindowClassifier
+
+_STRONGEST = 8.0
+"""The most that one sample's crossplot may count against a facies beside the network, as ln odds."""
+
+
+@record
+class FaciesModel:
+    """ln P(facies) = ln prior + a · the window's evidence + b · the sample's own, with ``weights`` (a, b).
+
+    ``classifier`` judges each sample's ln AI and ln Vp/Vs alone, and ``window`` the trace around it. A
+    ``chain`` passes evidence up and down the trace, and ``lateral`` traces to each side pool it. ``wells``
+    draw the priors towards their own facies. A sample more than ``no_class`` standard deviations from every
+    facies has no class. ``groups`` name sums of facies, by their numbers.
+    """
+
+    KIND: ClassVar[str] = "classifier"
+    VERSION: ClassVar[int] = 1
+
+    codes: tuple[int, ...]
+    names: tuple[str, ...]
+    interval: float
+    priors: Priors
+    classifier: Classifier
+    window: WindowClassifier | None = None
+    weights: tuple[float, float] = (0.0, 1.0)
+    chain: MarkovChain | None = None
+    wells: KrigedWells | None = None
+    lateral: int = 0
+    no_class: float = np.inf
+    groups: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        count = len(self.names)
+        sizes = [len(set(self.codes)), len(self.codes), len(self.priors.proportions)]
+        sizes += [len(self.window.network.output)] if self.window else []
+        sizes += [len(self.chain.rates)] if self.chain else []
+        sizes += [len(self.wells.rocks)] if self.wells else []
+        require(
+            set(sizes) == {count} and self.classifier.gaussians.shape == (count, 2),
+            "The parts of the classifier differ in their facies.",
+        )
+        require(
+            len({*self.names, *self.groups}) == count + len(self.groups), "Two facies or groups share a name."
+        )
+        require(
+            all(each and set(each) <= set(range(count)) for each in self.groups.values()),
+            "A group names no facies.",
+        )
+        require(
+            self.interval > 0
+            and self.no_class > 0
+            and all(0 <= w < 10 for w in self.weights)
+            and 0 <= self.lateral <= lateral.LARGEST_REACH,
+            "A setting of the classifier is out of range.",
+        )
+
+    @property
+    def reach(self) -> int:
+        """Samples above and below that a result depends on."""
+        return (
+            (self.window.reach if self.window else 0)
+            + markov.REACH * bool(self.chain)
+            + lateral.MARGIN * bool(self.lateral)
+        )
+
+    @property
+    def zone_priors(self) -> Array:
+        """The mean proportions ``[zone, facies]`` above, between and below the horizons."""
+        structure, axis = self.priors.structure, self.priors.axis
+        zones = structure.zone(axis.times) == np.arange(len(structure.horizons) + 1)[:, None]
+        totals = zones @ self.priors.proportions.T + 1e-12
+        return totals / totals.sum(axis=1, keepdims=True)
+
+    def pointwise(self, ai: ArrayLike, vpvs: ArrayLike, priors: ArrayLike | None = None) -> Array:
+        """Probabilities ``[..., facies]`` from single values, with AI in SI: what a crossplot can show."""
+        return self.classifier.probabilities(np.log(np.stack(np.broadcast_arrays(ai, vpvs), axis=-1)), priors)
+
+    def probabilities(self, ai: Array, vpvs: Array, inline: Array, crossline: Array, times: Array) -> Array:
+        """Probabilities ``[trace, sample, facies]`` of traces, each taken alone, with AI in SI."""
+        inline, crossline = np.reshape(inline, (len(ai), -1)), np.reshape(crossline, (len(ai), -1))
+        flattened = self.priors.structure.flatten(inline, crossline, times)
+        priors = self.priors.at(flattened, times)
+        evidence = self.evidence(log_attributes(ai, vpvs), flattened, priors)
+        if self.wells:
+            priors = self.wells.update(priors, inline, crossline, flattened)
+        return np.moveaxis(self.posterior(evidence, priors), 0, -1)
+
+    def witnesses(self, logs: Array, flattened: Array, priors: Array) -> tuple[Array, Array]:
+        """The log evidence ``[facies, trace, sample]`` of the window, and of the sample alone."""
+        alone = np.moveaxis(self.classifier.log_likelihood(np.moveaxis(logs, 0, -1)), -1, 0)
+        alone = np.ascontiguousarray(alone, np.float32)
+        if self.window is None:
+            return np.zeros_like(alone), alone
+        return self.window.evidence(logs, flattened, priors), np.maximum(
+            alone - alone.max(axis=0), -_STRONGEST
+        )
+
+    def evidence(self, logs: Array, flattened: Array, priors: Array) -> Array:
+        """The two ``witnesses``, weighed. NaN where the logs are."""
+        window, alone = self.witnesses(logs, flattened, priors)
+        return self.weights[0] * window + self.weights[1] * alone
+
+    def posterior(self, evidence: Array, priors: Array) -> Array:
+        """Probabilities ``[facies, trace, sample]``."""
+        with np.errstate(divide="ignore"):
+            if self.chain:
+                evidence = np.log(self.chain.smooth(softmax(evidence, axis=0) + 1e-12, priors, self.interval))
+            return softmax(evidence + np.log(priors), axis=0)
+
+    def distance(self, logs: Array) -> Array:
+        """The Mahalanobis distance ``[trace, sample]`` to the nearest facies."""
+        squares = self.classifier.gaussians.squared_distances(logs.reshape(2, -1).T)
+        return np.sqrt(squares.min(axis=1)).reshape(logs.shape[1:])
+
+
+def log_attributes(ai: Array, vpvs: Array) -> Array:
+    """ln AI and ln Vp/Vs on a new first axis, in single precision. Both are NaN where either is undefined."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        logs = np.log(np.array([ai, vpvs], dtype=np.float32))
+        np.copyto(logs, np.nan, where=~np.isfinite(logs[0] + logs[1]))
+    return logs

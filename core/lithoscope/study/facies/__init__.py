@@ -1,1 +1,0 @@
-"""What the facies step is made of: labels, settings, training, trials and its chapter."""

@@ -1,1 +1,0 @@
-"""What the rock physics steps share: settings, zones of wells and their chapters."""

@@ -1,0 +1,1 @@
+"""The step that ``[inverse_rock_physics]`` sets."""

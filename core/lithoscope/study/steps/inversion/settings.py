@@ -1,0 +1,36 @@
+"""The keys of ``[inversion]``."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from lithoscope.study.settings import Section
+
+_Extra = Literal["ai_std", "vpvs_std", "residual", "si", "density", "density_std", "ai_low", "vpvs_low"]
+_Method = Literal["integration", "coloured", "poststack", "sparse"]
+_Range = Annotated[float, Field(gt=0, le=1e6)]
+
+
+class InversionSettings(Section):
+    low_frequency_hz: float = Field(6.0, ge=1, le=30)
+    """The wells give the frequencies below this."""
+    kriging_range_m: _Range | None = None
+    """Distance at which the low frequencies of two wells correlate 0.37. Without it, the likeliest."""
+    lateral_traces: int = Field(2, ge=0, le=3)
+    """Traces to each side that the inversion may draw on. How much it does is measured on the seismic."""
+    outputs: list[_Extra] = ["ai_std", "vpvs_std"]
+    """Volumes to write beside AI and Vp/Vs. `residual` is one for each stack."""
+    methods: list[_Method] = []
+    """Further inversions to write and to score at the wells. All but `sparse` take the nearest stack."""
+    sparsity: float = Field(1.0, ge=0.01, le=100)
+    """For `sparse`: higher gives fewer, sharper layers."""
+    gardner_exponent: float = Field(0.25, ge=-1, le=1)
+    """For `sparse`: density follows Vp to this power."""
+    gardner_tolerance: float = Field(0.02, ge=1e-4, le=1)
+    """For `sparse`: how far a contrast in ln density may depart from that."""
+    realizations: int = Field(0, ge=0, le=100)
+    """How many realizations of AI and Vp/Vs to write."""
+    realization_range_m: _Range | None = None
+    """Distance at which what the seismic cannot resolve correlates 0.37. Without it, 12 traces."""
+    seed: int = Field(0, ge=0, lt=2**31)
+    """Another seed gives other realizations."""

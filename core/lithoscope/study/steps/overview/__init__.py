@@ -1,0 +1,1 @@
+"""The step that shows the written results."""

@@ -1,0 +1,97 @@
+"""The keys of ``[rock]``, and the models that they describe."""
+
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from lithoscope import rockphysics as rp
+from lithoscope.rockphysics.reservoir import SHALE_PARAMETERS
+from lithoscope.rockphysics.samples import PAY
+from lithoscope.study.context import Study
+from lithoscope.study.tables.rocks import NamedMineral, RockSettings, SampleSettings
+
+
+class CalibrationSettings(RockSettings, SampleSettings):
+    fit: bool = True
+    """Whether to fit the keys that are left out to the wells."""
+    diagnostics: bool = False
+    """Whether every frame competes, and the best are plotted. Otherwise only the usual ones for sands do."""
+    top_m: float | None = None
+    """Measured depth from which logs are fitted. Defaults to a little above the first horizon."""
+    base_m: float | None = None
+    """Measured depth down to which they are fitted. Defaults to the last horizon."""
+    shale_clay: float | None = Field(None, ge=0, le=1)
+    """Clay in the solid of the shale. Starts at 0.7."""
+    shale_mineral: NamedMineral | None = None
+    """The shale's clay. Defaults to `clay_mineral`, or to illite if that fits better."""
+    shale_coordination: float | None = Field(None, ge=1, le=25)
+    """Contacts for each grain of the shale. Starts at 4.64."""
+    shale_friction: float | None = Field(None, ge=0, le=1)
+    """Share of the shale's contacts that do not slip. Starts at 1."""
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.top_m is not None and self.base_m is not None and self.top_m >= self.base_m:
+            raise ValueError("top_m must be above base_m")
+        return self
+
+    def reservoir(self, samples: rp.RockSamples | None = None, depth: float | None = None) -> rp.Reservoir:
+        """The models that these keys describe, unfitted. ``depth`` is that of the logs, in m."""
+        sand = self.model(depth)
+        clay = (self.shale_mineral or self.clay_mineral).mineral()
+        shale = replace(rp.shale_beside(sand), clay_mineral=clay).with_values(**self._shale())
+        return rp.Reservoir(sand, shale, samples)
+
+    def calibrate(self, samples: rp.RockSamples, depth: float | None = None) -> rp.Reservoir:
+        """The models with the keys that were left out fitted to the samples."""
+        fixed = self.given
+        if self.hydrocarbon_k_gpa or self.gas_oil_ratio is not None or self.hydrocarbon in ("gas", "co2"):
+            fixed.append("hydrocarbon_k")
+        frames = tuple(rp.FRAMES) if self.diagnostics else (self.frame,) if self.frame else None
+        shale_fixed = [*self._shale(), *(["mineral"] if self.shale_mineral else [])]
+        found = self.reservoir(samples, depth).calibrated(frames, fixed=fixed, shale_fixed=shale_fixed)
+        if self.hydrocarbon is None and "hydrocarbon_k" not in fixed and self._holds_gas(found, depth):
+            return self.model_copy(update={"hydrocarbon": "gas"}).calibrate(samples, depth)
+        chosen = [fit.model for fit in found.fits if fit.model.frame.model == self.frame]
+        return found.with_sand(chosen[0]) if chosen else found
+
+    def _holds_gas(self, with_oil: rp.Reservoir, depth: float | None) -> bool:
+        """Whether the pay is mostly named as gas or, where names do not say, gas explains it clearly better."""
+        sands = with_oil.sands
+        pay = np.char.lower(sands.facies[sands.saturation < PAY]) if sands else np.array([], dtype=str)
+        gas, oil = (np.count_nonzero(np.char.count(pay, word)) for word in ("gas", "oil"))
+        if gas or oil or not (sands and len(pay)):
+            return bool(gas > oil)
+        model = replace(self.model(depth), hydrocarbon=self.fluid("gas", depth))
+        (fit,) = rp.rank_models(
+            model, sands, [with_oil.sand.frame.model], fixed=[*self.given, "hydrocarbon_k"]
+        )
+        return fit.misfit < 0.9 * with_oil.fits[0].misfit
+
+    def _shale(self) -> dict[str, float]:
+        given = {name: getattr(self, f"shale_{name}") for name in SHALE_PARAMETERS}
+        return {name: value for name, value in given.items() if value is not None}
+
+
+def calibration_keys(reservoir: rp.Reservoir, depth: float) -> dict[str, Any]:
+    """The keys of ``[rock]`` that, with those already given, make these models again with no fit."""
+    sand, clay = reservoir.sand, reservoir.shale.clay_mineral
+    return {
+        "fit": False,
+        "depth_m": depth,
+        "frame": sand.frame.model,
+        **{name: sand.value(name) for name in (*rp.FRAMES[sand.frame.model].parameters, "clay")},
+        "effective_pressure_mpa": sand.pressure / 1e6,
+        "hydrocarbon_k_gpa": sand.hydrocarbon.k / 1e9,
+        "hydrocarbon_density_g_cm3": sand.hydrocarbon.density / 1e3,
+        **{f"shale_{name}": reservoir.shale.value(name) for name in SHALE_PARAMETERS},
+        "shale_mineral": {"k_gpa": clay.k / 1e9, "g_gpa": clay.g / 1e9, "density_g_cm3": clay.density / 1e3},
+    }
+
+
+def calibration_settings(study: Study) -> CalibrationSettings:
+    """The study's ``[rock]`` table, for the steps that share its fluids and its view of sand and shale."""
+    given = study.table("rock")
+    return given if isinstance(given, CalibrationSettings) else CalibrationSettings.model_validate({})

@@ -1,0 +1,110 @@
+"""Calibrates the study's rock model to the wells."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lithoscope import rockphysics as rp
+from lithoscope.arrays import Array
+from lithoscope.errors import InputError
+from lithoscope.records import record
+from lithoscope.rockphysics.samples import PAY, SANDS
+from lithoscope.study.context import Study
+from lithoscope.study.results import Horizons, Wells
+from lithoscope.study.sites import Sites
+from lithoscope.study.step import study_step
+from lithoscope.study.steps.rock.report import report_calibration
+from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_keys
+from lithoscope.study.tables.labels import LabelSettings
+from lithoscope.study.well_samples import samples_of, vertical_depth
+
+_CAP_ROCK = 0.06
+_THICKEST = 800.0
+
+
+@record
+class Rocks:
+    """The study's rock models, the vertical depth (m) that they hold at, and all samples of each well."""
+
+    reservoir: rp.Reservoir
+    depth: float
+    wells: dict[str, rp.RockSamples]
+
+
+@study_step(
+    "rock",
+    CalibrationSettings,
+    tables={"facies": LabelSettings},
+    reads=(Wells, Horizons, Sites),
+    gives=(Rocks,),
+)
+def rock(study: Study, settings: CalibrationSettings) -> None:
+    asked = bool(settings.model_fields_set)
+    wells = samples_of(study, settings)
+    if not wells and not asked:
+        return
+    samples, depth = _target(study, wells, settings) if wells else (None, None)
+    try:
+        fitted = settings.fit and samples is not None
+        reservoir = (
+            settings.calibrate(samples, depth) if samples and fitted else settings.reservoir(samples, depth)
+        )
+    except InputError as error:
+        if asked:
+            raise InputError(f"{study.path}, in [rock]: {error}") from None
+        study.report.warn(f"No rock model was made. {error}")
+        return
+    rocks = Rocks(reservoir, settings.depth(depth), wells)
+    study.publish(rocks)
+    study.save("rock", reservoir.sand)
+    study.save("shale", reservoir.shale)
+    keys = calibration_keys(reservoir, rocks.depth)
+    report_calibration(study.report, reservoir, keys, wanted=fitted, plot=settings.diagnostics)
+
+
+def _target(
+    study: Study, wells: dict[str, rp.RockSamples], settings: CalibrationSettings
+) -> tuple[rp.RockSamples, float]:
+    """The samples to fit, and the vertical depth of their sands."""
+    given = settings.top_m is not None or settings.base_m is not None
+    limits = {} if given else _between_horizons(study)
+    whole = (-np.inf if settings.top_m is None else settings.top_m, settings.base_m or np.inf)
+    parts, depths = [], []
+    for well in (well for well in study.wells if well.name in wells):
+        samples, (top, base) = wells[well.name], limits.get(well.name, whole)
+        inside = (samples.depth >= top) & (samples.depth <= base) & np.isfinite(samples.rock.ai)
+        parts.append(samples.select(inside))
+        depths.append(vertical_depth(well)[inside])
+    samples, depth = rp.RockSamples.join(parts), np.concatenate(depths)
+    if not len(samples) and given:
+        raise InputError(f"{study.path}: no well has Vp and density between top_m and base_m of [rock].")
+    sand = np.isin(samples.lithology, SANDS)
+    middle = _median(depth, [sand & (samples.saturation < PAY), sand & np.isfinite(samples.rock.vs), sand])
+    if not given and not limits and len(depth) and np.ptp(depth) > _THICKEST:
+        samples = samples.select(np.abs(depth - middle) <= _THICKEST / 2)
+        study.report.warn(
+            f"A rock model holds for a few hundred metres, so it was fitted within {_THICKEST / 2:.0f} m of "
+            f"{middle:.0f} m depth. Set top_m and base_m in [rock] if the target is elsewhere."
+        )
+    return samples, middle
+
+
+def _median(depth: Array, choices: Sequence[Array]) -> float:
+    """The depth of the middle sample of the first choice that has any, or else of all."""
+    chosen = np.sort(next((depth[choice] for choice in choices if choice.any()), depth))
+    return float(chosen[len(chosen) // 2]) if len(chosen) else 0.0
+
+
+def _between_horizons(study: Study) -> dict[str, tuple[float, float]]:
+    """The measured depths of the target and its cap rock in each tied well that reaches it."""
+    sites = study.get(Sites)
+    if not sites or not study.structure.horizons:
+        return {}
+    limits = {}
+    for site in sites:
+        well = site.traces
+        surfaces = study.structure.surfaces(np.median(well.inline), np.median(well.crossline)).ravel()
+        times = [surfaces[0] - _CAP_ROCK, surfaces[-1] if len(surfaces) > 1 else surfaces[0] + 0.2]
+        top, base = np.interp(times, well.logs.axis.times, well.logs.md)
+        limits[site.name] = (float(top), float(base))
+    return limits if any(base > top for top, base in limits.values()) else {}

@@ -1,0 +1,39 @@
+"""Makes the template of the study's rock model, and reads the volumes off it."""
+
+from lithoscope import rockphysics as rp
+from lithoscope.engine.pipeline import Step
+from lithoscope.errors import InputError
+from lithoscope.study.context import Study
+from lithoscope.study.results import Horizons, Stacks
+from lithoscope.study.sites import Sites
+from lithoscope.study.step import study_step
+from lithoscope.study.steps.inversion.work import Inverted
+from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_settings
+from lithoscope.study.steps.rock.work import Rocks
+from lithoscope.study.steps.template.report import report_template
+from lithoscope.study.steps.template.settings import TemplateSettings
+
+
+@study_step(
+    "template",
+    TemplateSettings,
+    tables={"rock": CalibrationSettings, "undefined": None},
+    reads=(Stacks, Horizons, Sites, Inverted, Rocks),
+    gives=(rp.Template,),
+)
+def template(study: Study, settings: TemplateSettings) -> None:
+    rocks = study.get(Rocks)
+    if rocks is None and not settings.model_fields_set:
+        return
+    reservoir = rocks.reservoir if rocks else calibration_settings(study).reservoir()
+    try:
+        made = settings.template(reservoir)
+    except InputError as error:
+        raise InputError(f"{study.path}, in [template]: {error}") from None
+    study.publish(made)
+    study.save("template", made)
+    study.report.results["template"] = {"classes": made.class_names, "fitted": bool(reservoir.fits)}
+    inverted = study.get(Inverted) is not None and len(study.angles) > 1
+    if inverted and settings.writes_volumes:
+        study.add(Step("template", ["ai", "vpvs"], {"model": made}, prefix="template_"))
+    study.afterwards(lambda: report_template(study, settings, made, reservoir, inverted))

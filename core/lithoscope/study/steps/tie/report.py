@@ -1,0 +1,108 @@
+"""The ties' chapter of the report, and their warnings."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lithoscope import ties
+from lithoscope.plots.ties import tie_panels, wavelet_panels
+from lithoscope.study.context import Study
+from lithoscope.study.sites import MOST_PLOTTED
+from lithoscope.study.steps.tie.settings import TieSettings
+
+
+def stack_records(result: ties.Ties) -> list[dict[str, Any]]:
+    calibration = result.calibration
+    wells = [each.traces for each in result.wells if each.used]
+    signal = np.hstack([calibration.synthetic(w.reflectivity)[:, w.window] for w in wells]).std(axis=1)
+    noise = np.sqrt(calibration.noise.mean(axis=1))
+    return [
+        {
+            "angle": angle,
+            "polarity": wavelet.polarity,
+            "phase_deg": wavelet.phase,
+            "frequency_hz": wavelet.frequency,
+            "gain": wavelet.gain,
+            "noise": noise[k],
+            "signal_to_noise": signal[k] / noise[k],
+        }
+        for k, (angle, wavelet) in enumerate(zip(calibration.angles, calibration.wavelets, strict=True))
+    ]
+
+
+def warn_of_ties(
+    study: Study, settings: TieSettings, result: ties.Ties, stacks: list[dict[str, Any]]
+) -> None:
+    for each in result.wells:
+        name, score = each.traces.name, each.correlation.mean()
+        if not each.used:
+            study.report.warn(
+                f"Well '{name}' does not tie ({score:.2f}), and was left out of the wavelets, the inversion and "
+                "all that is learned from them. Check its position and checkshots, raise tie.max_shift_ms, or "
+                "name it in tie.keep_wells."
+            )
+        elif each.is_poor:
+            study.report.warn(
+                f"Well '{name}' ties poorly ({score:.2f}; a fit to unrelated seismic can reach {each.chance:.2f}). "
+                "Check its position and checkshots before trusting what rests on it."
+            )
+        elif 0 < settings.max_shift_ms <= abs(each.shift) * 1e3 + 0.5:
+            study.report.warn(
+                f"Well '{name}' is shifted as far as tie.max_shift_ms allows. Try a larger one."
+            )
+    if reversed_ := [f"{stack['angle']:g}°" for stack in stacks if stack["polarity"] == "reversed"]:
+        study.report.warn(
+            f"An impedance increase is a trough at {', '.join(reversed_)}. The results are corrected for that."
+        )
+
+
+def report_ties(study: Study, result: ties.Ties, stacks: list[dict[str, Any]]) -> None:
+    how = (
+        "with wavelets from the other wells"
+        if result.blind
+        else "with each part of the well predicted from a tie of the rest"
+    )
+    used = np.array([each.correlation for each in result.wells if each.used])
+    span = " to ".join(dict.fromkeys(f"{value:.2f}" for value in (used.min(), used.max())))
+    study.report.summary.append(f"Synthetics correlate {span} with the stacks, {how}.")
+    chapter = study.report.chapter("Well ties and wavelets", 20)
+    chapter.text(
+        f"Correlations are {how}. A fit to unrelated seismic passes the chance level one time in twenty. "
+        "A positive shift means that the seismic is later than the checkshots."
+    )
+    chapter.table(
+        ["Well", "Shift (ms)", "Stretch (ms)", *(f"Correlation at {a:g}°" for a in study.angles), "Chance"],
+        [
+            [
+                each.traces.name + ("" if each.used else " (left out)"),
+                f"{each.shift * 1e3:+.1f}",
+                f"{each.stretch * 1e3:.1f}",
+                *(f"{value:.2f}" for value in (*each.correlation, each.chance)),
+            ]
+            for each in result.wells
+        ],
+    )
+    worst = sorted(result.wells, key=lambda each: each.correlation.mean())[:MOST_PLOTTED]
+    which = "each well" if len(worst) == len(result.wells) else f"the {len(worst)} wells that tie worst"
+    chapter.figure(
+        partial(tie_panels, [each.traces for each in result.wells if each in worst], result.calibration),
+        f"The stacks along {which}, and their synthetics.",
+    )
+    chapter.table(
+        ["Stack", "Polarity", "Phase (°)", "Mean frequency (Hz)", "Gain", "Signal to noise"],
+        [
+            [
+                f"{s['angle']:g}°",
+                s["polarity"],
+                f"{s['phase_deg']:.0f}",
+                f"{s['frequency_hz']:.0f}",
+                f"{s['gain']:.4g}",
+                f"{s['signal_to_noise']:.1f}",
+            ]
+            for s in stacks
+        ],
+    )
+    chapter.figure(
+        partial(wavelet_panels, result.calibration), "The wavelet of each stack, pooled over the wells."
+    )

@@ -1,0 +1,1 @@
+"""Keys that the tables of several steps share."""

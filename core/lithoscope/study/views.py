@@ -1,0 +1,73 @@
+"""Sections and maps of the written results, for a step's chapter."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from lithoscope.arrays import Array
+from lithoscope.plots.properties import Picture, map_row, section_row
+from lithoscope.plots.style import Figure
+from lithoscope.properties import Zone
+from lithoscope.study.context import Study
+from lithoscope.study.sampling import sample_rows
+from lithoscope.study.sites import Sites
+
+_MAP_SIDE = 150
+_SECTION_TRACES = 800
+
+
+def well_positions(study: Study) -> dict[str, tuple[float, float]]:
+    """The mean inline and crossline of each tied well."""
+    wells = [site.traces for site in study.get(Sites) or ()]
+    return {well.name: (float(well.inline.mean()), float(well.crossline.mean())) for well in wells}
+
+
+class View:
+    """Reads a bounded number of traces of written results, to draw them.
+
+    Files do not say what is undefined, so all is blanked where the volumes ``witnesses`` add up to nothing.
+    """
+
+    def __init__(self, study: Study, zone: Zone, witnesses: Sequence[str]) -> None:
+        self.study, self.zone, self.witnesses = study, zone, witnesses
+        self.inlines, self.crosslines, self._rows = sample_rows(study, _MAP_SIDE)
+        self.has_maps = min(self._rows.shape) > 1
+
+    def read(self, name: str, rows: Array) -> Array:
+        undefined = self.study.undefined
+        traces, *seen = (self.study.volume(each).read(rows) for each in (name, *self.witnesses))
+        defined = np.any([(each != 0) & (each != undefined) & np.isfinite(each) for each in seen], axis=0)
+        return np.where(defined & ((traces != undefined) | (undefined == 0)), traces, np.nan)
+
+    def means(self, name: str) -> Array:
+        """A result's mean within the zone, ``[inline, crossline]``."""
+        means = np.full(self._rows.shape, np.nan)
+        for k, inline in enumerate(self.inlines):
+            traces = self.read(name, self._rows[k])
+            inside = self.zone.holds(self.study.like.axis, inline, self.crosslines[:, None])
+            counted = inside & np.isfinite(traces)
+            total = np.where(counted, traces, 0).sum(axis=-1)
+            np.divide(total, counted.sum(axis=-1), out=means[k], where=counted.any(axis=-1))
+        return means
+
+    def thinned(self, values: Array) -> Array:
+        """One value for each trace, as a map."""
+        return np.where(self._rows >= 0, values[self._rows], np.nan)
+
+    def maps(self, pictures: Sequence[Picture]) -> Figure:
+        return map_row(pictures, self.inlines, self.crosslines, well_positions(self.study))
+
+    def section(self, pictures: Sequence[Picture]) -> tuple[Callable[[], Figure], str]:
+        """The results that the pictures name, on the inline of the first well, and that inline in words."""
+        geometry, axis, wells = self.study.like.geometry, self.study.like.axis, well_positions(self.study)
+        target = next(iter(wells.values()))[0] if wells else np.median(geometry.inlines)
+        inline = int(geometry.inlines[np.abs(geometry.inlines - target).argmin()])
+        crosslines = geometry.crosslines[:: -(-len(geometry.crosslines) // _SECTION_TRACES)]
+        inside = np.flatnonzero(self.zone.holds(axis, inline, crosslines[:, None]).any(axis=0))
+        shown = slice(max(0, inside[0] - 3), inside[-1] + 4) if len(inside) else slice(None)
+        rows = geometry.rows(inline, crosslines)
+        filled = [replace(each, values=self.read(each.volume, rows)[:, shown]) for each in pictures]
+        near = {name: at[1] for name, at in wells.items() if abs(at[0] - inline) <= geometry.steps[0]}
+        return partial(section_row, filled, crosslines, axis.times[shown], near), f"Inline {inline}"
