@@ -15,6 +15,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python docs/python_reference.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from lithoscope import formats, statistics
-from lithoscope.engine.pipeline import Pipeline, Step
+from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.study import run_study
 from lithoscope.study.demo import write_field
 from lithoscope.synthetic import Field, make_field
@@ -79,7 +79,9 @@ def scores(field: Field) -> np.ndarray:
         truth = np.searchsorted(list(field.names), field.facies.reshape(scored.shape)[scored])
         rows = []
         for variant in MODELS.values():
-            pipeline = Pipeline(volumes, [Step("classify", list(volumes), {"model": variant(model)})])
+            pipeline = Pipeline(
+                volumes, [OperationCall("classify", list(volumes), {"model": variant(model)})]
+            )
             results = pipeline.compute(np.arange(len(scored)), [f"probability_{n}" for n in model.names])
             each = statistics.score(np.column_stack([p[scored] for p in results.values()]), truth)
             rows.append([each.accuracy, each.brier, each.calibration_error])

@@ -1,5 +1,6 @@
 """Write the reference pages from the declarations: python docs/generate.py"""
 
+import runpy
 import typing
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,6 +14,7 @@ from lithoscope.operations import Choice, ModelFile, Number, Operation, Stacks, 
 from lithoscope.study import registry
 from lithoscope.study.settings import StudySettings
 
+PYTHON = runpy.run_path(str(Path(__file__).with_name("python_reference.py")))
 NOTICE = "<!-- Written by docs/generate.py from the declarations. -->"
 
 
@@ -163,6 +165,8 @@ def pages() -> dict[Path, str]:
         "commands.md": commands_page(),
         "operations.md": operations_page(),
         "study-keys.md": study_page(),
+        "python.md": PYTHON["index_page"](),
+        **{f"python/{each.__name__}.md": PYTHON["package_page"](each) for each in PYTHON["packages"]()},
     }
     return {folder / name: "\n\n".join(filter(None, [NOTICE, *page])) + "\n" for name, page in parts.items()}
 

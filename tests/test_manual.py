@@ -1,13 +1,19 @@
 """The manual's samples run, and its links lead somewhere."""
 
+import doctest
+import inspect
+import json
 import re
+import runpy
 import shlex
 import shutil
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from lithoscope import formats
 from lithoscope.study import run_study
 from lithoscope.study.demo import write_field
 from lithoscope.synthetic import make_field
@@ -46,3 +52,29 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_notebook_goes_from_files_to_a_section_in_under_thirty_lines(demo, monkeypatch):
+    monkeypatch.chdir(demo)
+    cells = json.loads((ROOT / "examples/probability-section.ipynb").read_text("utf-8"))["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    assert len(code.splitlines()) < 30
+    names, (*first, last) = {}, code.splitlines()
+    exec("\n".join(first), names)
+    assert eval(last, names)._repr_png_().startswith(b"\x89PNG")
+    written = formats.open_volume("out/probability_oil_sand.sgy").to_numpy()
+    np.testing.assert_allclose(np.nan_to_num(names["oil"].to_numpy()), written, atol=0.02)
+
+
+EXAMPLES = {
+    name: item
+    for name, item in runpy.run_path(str(ROOT / "docs/python_reference.py"))["documented"]()
+    if ">>>" in item.__doc__
+}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_examples_in_docstrings_give_what_they_show(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(EXAMPLES[name]), {}, name, None, 0)
+    assert doctest.DocTestRunner().run(example) == (0, len(example.examples))

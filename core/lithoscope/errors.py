@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """A file, setting or argument cannot be used. The message names the place, the cause and the mend."""
+    """A file, setting or argument cannot be used. The message names the place, the cause and the fix."""
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

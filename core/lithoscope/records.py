@@ -16,11 +16,12 @@ _LISTED, _LONGEST = 6, 600
 def record(cls: type[T]) -> type[T]:
     """Make a frozen dataclass that is compared by identity, and whose ``repr`` takes a few lines at most."""
     if "__repr__" not in vars(cls):
-        cls.__repr__ = _described  # type: ignore[method-assign]
+        cls.__repr__ = described  # type: ignore[method-assign]
     return dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
 
 
-def _described(item: Any) -> str:
+def described(item: Any) -> str:
+    """A dataclass in a few lines at most."""
     names = [field.name for field in dataclasses.fields(item) if field.repr and field.name[0] != "_"]
     text = ", ".join(f"{name}={brief(getattr(item, name))}" for name in names)
     return f"{type(item).__name__}({text if len(text) <= _LONGEST else text[:_LONGEST] + '...'})"
@@ -54,7 +55,8 @@ class Plottable:
         Parameters
         ----------
         **options
-            For a volume, which ``inline``, ``crossline`` or ``time`` (s) to show.
+            For a volume, which ``inline``, ``crossline`` or ``time`` (s) to show. For a template, the
+            arguments of ``plots.template_crossplot``.
 
         Returns
         -------

@@ -12,8 +12,8 @@ import pytest
 from lithoscope import engine
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
 from lithoscope.engine import Execution
+from lithoscope.engine.fingerprint import recipe
 from lithoscope.engine.pipeline import Pipeline
-from lithoscope.engine.recipe import recipe
 from lithoscope.errors import InputError
 from lithoscope.formats import open_volume, write_segy
 from lithoscope.formats.gathers import Gathers

@@ -17,7 +17,7 @@ from lithoscope.engine import Execution
 from lithoscope.engine.blocks import Blocks
 from lithoscope.engine.execution import stream
 from lithoscope.engine.mutes import mark_mutes
-from lithoscope.engine.pipeline import Pipeline, Step
+from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats import open_volume, write_segy
 from lithoscope.formats.segy import reader
@@ -25,9 +25,9 @@ from lithoscope.study import run_study
 
 WEIGHTS = np.arange(1.0, 10).reshape(3, 3, 1)
 CHAIN = [
-    Step("lopsided", ["a"], prefix="first_"),
-    Step("gated", ["first_sum"], {"gain": 2}),
-    Step("lopsided", ["scaled"]),
+    OperationCall("lopsided", ["a"], prefix="first_"),
+    OperationCall("gated", ["first_sum"], {"gain": 2}),
+    OperationCall("lopsided", ["scaled"]),
 ]
 
 
@@ -110,14 +110,16 @@ def test_traces_strewn_thinly_make_no_empty_tiles():
 def test_only_what_a_result_needs_is_read(noise):
     unread = noise(seed=1)
     unread.traces = None
-    pipeline = Pipeline({"a": noise(), "b": unread}, [Step("gated", ["a"]), Step("lopsided", ["b"])])
+    pipeline = Pipeline(
+        {"a": noise(), "b": unread}, [OperationCall("gated", ["a"]), OperationCall("lopsided", ["b"])]
+    )
     assert np.array_equal(pipeline.compute(np.array([3]), ["scaled"])["scaled"], noise().traces[[3]])
     assert pipeline.label("scaled").sources == {"a": "noise 0"}
 
 
 def test_a_branch_drops_an_operation_and_all_that_needs_it(noise):
     trunk = Pipeline({"a": noise()}, CHAIN)
-    branch = trunk.branch(Step("gated", ["a"], {"gain": 3}), without=["gated"])
+    branch = trunk.branch(OperationCall("gated", ["a"], {"gain": 3}), without=["gated"])
     assert list(branch.outputs) == ["first_sum", "scaled", "lines"]
     assert np.array_equal(branch.compute(np.arange(99), ["scaled"])["scaled"], 3 * noise().traces)
     assert "sum" in trunk.outputs

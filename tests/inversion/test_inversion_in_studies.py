@@ -11,10 +11,10 @@ import pytest
 from lithoscope import modelling
 from lithoscope.data import ArrayVolume
 from lithoscope.errors import InputError
+from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.study import run_study
 from lithoscope.study.demo import write_field
-from lithoscope.study.sites import Sites
-from lithoscope.study.steps.inversion.work import Inverted
+from lithoscope.study.results import Sites
 
 
 def with_traces(field, change):
@@ -27,7 +27,7 @@ def warned(study, words):
 
 
 def test_wells_are_scored_by_models_that_never_saw_them(inverted):
-    for name, model in inverted.get(Inverted).blind.items():
+    for name, model in inverted.get(FittedInversion).blind.items():
         assert sorted([name, *model.background.names]) == ["W1", "W2", "W3", "W4"]
     for scores in inverted.report.results["inversion"]["wells"].values():
         assert scores["ai"]["error"] < scores["ai"]["low_frequency_error"]

@@ -14,13 +14,12 @@ from lithoscope.data.traces import low_pass
 from lithoscope.errors import InputError
 from lithoscope.inversion import BayesianInversion, LowFrequencyModel, Simulation, warping
 from lithoscope.inversion.continuity import lateral_excess
+from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.inversion.prior import Prior
 from lithoscope.inversion.relative import integration_taps
 from lithoscope.operations import Block
 from lithoscope.operations.registry import find
-from lithoscope.study.results import Stacks
-from lithoscope.study.sites import Sites
-from lithoscope.study.steps.inversion.work import Inverted
+from lithoscope.study.results import Sites, Stacks, along
 from lithoscope.ties import Calibration
 
 COVARIANCE = np.array([[1.0, -0.4, 0.2], [-0.4, 1.0, -0.1], [0.2, -0.1, 0.2]]) * 0.06**2
@@ -160,7 +159,10 @@ def test_neighbours_are_followed_along_the_layers(dipping):
 def test_compiled_loops_and_numpy_agree(dipping, inverted, monkeypatch):
     stacks = dipping[0] + np.random.default_rng(0).standard_normal(dipping[0].shape, np.float32)
     stacks[1, 40], stacks[3, 50, :30] = np.nan, np.nan
-    background, geometry = inverted.get(Inverted).model.background, inverted.steps["inversion"].like.geometry
+    background, geometry = (
+        inverted.get(FittedInversion).model.background,
+        inverted.steps["inversion"].like.geometry,
+    )
     results = []
     for few in (0, 10**6):
         monkeypatch.setattr(warping, "FEW_TRACES", few)
@@ -175,7 +177,7 @@ def test_compiled_loops_and_numpy_agree(dipping, inverted, monkeypatch):
 
 
 def test_kriging_passes_through_the_wells_and_fades_to_their_mean(inverted):
-    background = inverted.get(Inverted).model.background
+    background = inverted.get(FittedInversion).model.background
     assert background.weights(*background.positions.T) == pytest.approx(np.eye(4), abs=0.01)
     assert background.weights(np.array([1e6]), np.array([0.0]))[0] == pytest.approx(0.25, abs=0.12)
     well = inverted.get(Sites)[0].traces
@@ -194,7 +196,7 @@ def test_predicted_shear_gives_way_to_logged_shear(inverted):
 
 
 def test_errors_match_their_intervals_and_neighbours_lower_them(inverted, noisy_field):
-    model = inverted.get(Inverted).model
+    model = inverted.get(FittedInversion).model
     stacks, inside = list(inverted.get(Stacks).volumes.values()), between_horizons(noisy_field)
     alone = engine.compute(
         "invert",
@@ -219,7 +221,7 @@ def test_neighbours_that_do_not_resemble_a_trace_do_no_harm(calibrated, noisy_fi
         order[order == row], order[row] = order[row], row
     stacks = {a: type(v)(v.traces[order], v.axis, v.geometry, v.name) for a, v in noisy_field.stacks.items()}
     study = calibrated(replace(noisy_field, stacks=stacks))
-    parameters = {"model": study.get(Inverted).model, "lateral": False}
+    parameters = {"model": study.get(FittedInversion).model, "lateral": False}
     alone = engine.compute(
         "invert", list(stacks.values()), angles=study.steps["inversion"].angles, parameters=parameters
     )["ai"]
@@ -228,11 +230,11 @@ def test_neighbours_that_do_not_resemble_a_trace_do_no_harm(calibrated, noisy_fi
 
 
 def test_residuals_are_at_the_level_of_the_noise(inverted):
-    along = [
-        site.along(inverted.pipeline, "residual_2", inverted.get(Stacks).names[1])[:, site.traces.window]
+    at_wells = [
+        along(site, inverted.pipeline, "residual_2", inverted.get(Stacks).names[1])[:, site.traces.window]
         for site in inverted.get(Sites)
     ]
-    left, whole = np.linalg.norm(np.hstack(along), axis=1)
+    left, whole = np.linalg.norm(np.hstack(at_wells), axis=1)
     assert inverted.report.results["inversion"]["residual_shares"][1] == pytest.approx(left / whole, rel=1e-3)
     for name in ("residual_2", "sparse_residual_2"):
         residual, stack = volumes(inverted, name, inverted.get(Stacks).names[1])
@@ -253,7 +255,9 @@ def test_every_method_follows_the_truth(inverted, noisy_field):
 
 def test_realizations_honour_the_wells_and_spread_as_the_posterior(inverted):
     for site in inverted.get(Sites):
-        drawn = np.log(site.along(inverted.pipeline, "ai_realization_2", "vpvs_realization_2") * [[1e3], [1]])
+        drawn = np.log(
+            along(site, inverted.pipeline, "ai_realization_2", "vpvs_realization_2") * [[1e3], [1]]
+        )
         well = site.traces
         assert drawn[:, well.window] == pytest.approx(well.properties[:2, well.window], abs=0.01)
     simulation = formats.read_model(saved(inverted, "simulation"), Simulation)

@@ -8,40 +8,56 @@ from pathlib import Path
 
 import click
 
+import lithoscope
 from lithoscope.operations import available
 
 ROOT = Path(__file__).parents[2]
 PINNED = Path(__file__).with_name("surface.txt")
 MANUAL = runpy.run_path(str(ROOT / "docs/generate.py"))
+PYTHON = MANUAL["PYTHON"]
+DOCUMENTED_PLOTS = (
+    ("lithoscope.plots.template", "template_crossplot"),
+    ("lithoscope.plots.well_logs", "substituted_logs"),
+)
 
 
-def arguments(name, function):
+def arguments(name, item):
     """A line for each argument, with its place unless it must be named, and whether it is required."""
-    for place, argument in enumerate(inspect.signature(function).parameters.values()):
-        if argument.name != "self" and not argument.name.startswith("_"):
+    for place, argument in enumerate(PYTHON["arguments"](item)):
+        if not argument.name.startswith("_"):
             by_place = argument.kind is argument.POSITIONAL_OR_KEYWORD
             required = argument.default is argument.empty and not argument.kind.name.startswith("VAR")
             yield f"{name}({f'{place}: ' if by_place else ''}{argument.name}{'' if required else '='})"
 
 
+def fields(kind):
+    return [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
+
+
+def result_fields(name, function, known):
+    """The fields of a result whose type has no public name of its own."""
+    kind = function.__annotations__.get("return")
+    if inspect.isclass(kind) and kind not in known:
+        yield from (f"{name} -> .{field}" for field in fields(kind))
+
+
 def python_names():
-    stubs = [*ROOT.glob("core/lithoscope/*/__init__.pyi"), *ROOT.glob("plugin/*/__init__.pyi")]
-    for stub in stubs:
-        package = importlib.import_module(".".join(stub.relative_to(ROOT).parts[1:-1]))
+    yield from (f"lithoscope.{word}" for word in lithoscope.__all__)
+    yield f"lithoscope.errors.InputError({lithoscope.errors.InputError.__base__.__name__})"
+    known = {item for package in PYTHON["packages"]() for _, item in PYTHON["public"](package)}
+    for package in PYTHON["packages"]():
         for word in package.__all__:
             name, item = f"{package.__name__}.{word}", getattr(package, word)
             yield name
-            if inspect.isfunction(item):
-                yield from arguments(name, item)
-            elif inspect.isclass(item):
-                fields = (
-                    [field.name for field in dataclasses.fields(item)]
-                    if dataclasses.is_dataclass(item)
-                    else []
-                )
-                yield from (
-                    f"{name}.{member}" for member in (*fields, *vars(item)) if not member.startswith("_")
-                )
+            if inspect.isclass(item):
+                words = (*fields(item), *vars(item), *dict(PYTHON["members"](item)))
+                yield from (f"{name}.{member}" for member in words if not member.startswith("_"))
+    for name, item in PYTHON["documented"]():
+        yield from arguments(name, item)
+        if inspect.isfunction(item):
+            yield from result_fields(name, item, known)
+    for module, word in DOCUMENTED_PLOTS:
+        yield from arguments(f"{module}.{word}", getattr(importlib.import_module(module), word))
 
 
 def command_line():

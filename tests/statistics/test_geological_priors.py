@@ -160,7 +160,7 @@ def test_the_networks_gradients_match_finite_differences():
     network = ConvolutionalNetwork.untrained(2, 3, random)
     network.output[:] = random.normal(0, 0.1, network.output.shape)
     series, labels = (
-        random.standard_normal((2, 30 + 2 * network.reach), np.float32),
+        random.standard_normal((2, 30 + 2 * network.margin_samples), np.float32),
         random.integers(-1, 3, 30),
     )
 

@@ -9,7 +9,7 @@ import segyio
 
 from lithoscope import formats, statistics
 from lithoscope.data import ArrayVolume, Curve, TimeAxis
-from lithoscope.engine.pipeline import Pipeline, Step
+from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.statistics.facies.markov import MarkovChain
 from lithoscope.study import run_study
@@ -57,7 +57,7 @@ def impedances(finished_study):
 
 
 def classified(volumes, model, rows=None, operation="classify", **parameters):
-    pipeline = Pipeline(volumes, [Step(operation, list(volumes), {"model": model, **parameters})])
+    pipeline = Pipeline(volumes, [OperationCall(operation, list(volumes), {"model": model, **parameters})])
     return pipeline.compute(
         np.arange(len(volumes["ai"].geometry)) if rows is None else rows, list(pipeline.outputs)
     )

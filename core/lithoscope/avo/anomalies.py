@@ -8,9 +8,14 @@ from lithoscope.records import record
 
 @record
 class Anomaly:
-    """``troughs`` ``[3, trace]`` index the lowest sample of each of its traces, the lowest of all first.
+    """A connected patch where the fluid factor is far below its background.
 
-    ``strength`` is that sample's depth in deviations of the background.
+    Attributes
+    ----------
+    troughs : ndarray
+        Indices ``[3, trace]`` of the lowest sample of each of its traces, the lowest of all first.
+    strength : float
+        That sample's depth, in standard deviations of the background.
     """
 
     troughs: Array
@@ -22,8 +27,28 @@ def find_anomalies(
 ) -> list[Anomaly]:
     """The anomalies of a fluid factor ``[inline, crossline, sample]``, by their summed strength.
 
-    The background's deviation is taken from the median size of the samples, which anomalies hardly change.
-    It follows the amplitudes down the traces, in steps of about ``window`` samples.
+    The background's deviation is taken from the median size of the samples, which anomalies hardly change. It
+    follows the amplitudes down the traces, in steps of about ``window`` samples.
+
+    Parameters
+    ----------
+    factor : ndarray
+        The fluid factor ``[inline, crossline, sample]``, in any unit.
+    deviations : float
+        How many standard deviations below the background an anomaly lies.
+    fewest_traces : int
+        How many it must cover.
+    window : int
+        In samples.
+
+    Returns
+    -------
+    list[Anomaly]
+        The strongest first.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     from scipy import ndimage
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.attributes import fluid_factor, shear_reflectivity
+from lithoscope.data.plausibility import TIME, units
 from lithoscope.errors import InputError
 from lithoscope.records import record
 
@@ -16,7 +17,17 @@ _STEEPEST_FALL, _STEEPEST_RISE = -8.0, 0.5
 
 @record
 class Background:
-    """Gradient over intercept of the background at increasing two-way ``times`` in seconds."""
+    """Gradient over intercept of the background at increasing two-way ``times`` in seconds.
+
+    Attributes
+    ----------
+    times : ndarray
+        Increasing two-way times in s, ``[time]``.
+    slopes : ndarray
+        Gradient over intercept at each.
+    vp_vs : float
+        Vp/Vs of the background.
+    """
 
     KIND: ClassVar[str] = "avo_background"
     VERSION: ClassVar[int] = 1
@@ -36,13 +47,39 @@ class Background:
                 f"{self.vp_vs:g}. The far stacks are probably scaled up against the near."
             )
 
+    @units(times=TIME)
     def gain(self, times: ArrayLike) -> Array:
-        """The g(t) at which Rp − g Rs vanishes on the trend (Fatti et al., 1994)."""
+        """The g(t) at which Rp − g Rs vanishes on the trend (Fatti et al., 1994).
+
+        Parameters
+        ----------
+        times : array_like
+            Two-way times, in s.
+
+        Returns
+        -------
+        ndarray
+            Dimensionless.
+        """
         slopes = np.interp(np.asarray(times, dtype=float), self.times, self.slopes)
         return 1 / shear_reflectivity(1.0, slopes, self.vp_vs)
 
+    @units(times=TIME)
     def fluid_factor(self, intercept: ArrayLike, gradient: ArrayLike, times: ArrayLike) -> Array:
-        """The departure from this trend of samples at two-way ``times``: negative into pay."""
+        """The departure from this trend of samples at two-way ``times``: negative into pay.
+
+        Parameters
+        ----------
+        intercept, gradient : array_like
+            In one unit, such as reflection coefficients. Their shapes broadcast.
+        times : array_like
+            Two-way times, in s.
+
+        Returns
+        -------
+        ndarray
+            In the unit of the intercept. The arguments broadcast.
+        """
         return fluid_factor(intercept, gradient, self.vp_vs, self.gain(times) * self.vp_vs)
 
 
@@ -50,6 +87,24 @@ def background_slope(vp_vs: ArrayLike, mudrock_slope: ArrayLike, gardner_exponen
     """G/R0 between rocks on a line Vp = M·Vs + c, with ρ ∝ Vp^g (Castagna et al., 1998).
 
     A ``mudrock_slope`` equal to ``vp_vs`` keeps Vp/Vs constant.
+
+    Parameters
+    ----------
+    vp_vs : array_like
+        Vp/Vs of the background.
+    mudrock_slope : array_like
+        Slope of Vp against Vs in brine-filled rock.
+    gardner_exponent : float
+        Density follows Vp to this power.
+
+    Returns
+    -------
+    ndarray
+        Gradient over intercept. The arguments broadcast.
+
+    References
+    ----------
+    Castagna et al. (1998).
     """
     ratio, slope = floats(vp_vs, mudrock_slope)
     return (1 - 4 / ratio * (2 / slope + gardner_exponent / ratio)) / (1 + gardner_exponent)
@@ -66,9 +121,31 @@ def fit_background(
 ) -> Background:
     """The trend that most samples follow, in each ``window`` seconds of ``times`` or in all.
 
-    Noise alone stretches a crossplot along a steep line, which a plain regression would take for geology.
-    So the samples are first scaled to make the noise round (only the shape of its covariance matters), and
-    the trend is their long axis, with anomalies weighted down. A window whose trend no rock has is left out.
+    Noise alone stretches a crossplot along a steep line, which a plain regression would take for geology. So
+    the samples are first scaled to make the noise round (only the shape of its covariance matters), and the
+    trend is their long axis, with anomalies weighted down. A window whose trend no rock has is left out.
+
+    Parameters
+    ----------
+    intercept, gradient : array_like
+        In one unit, such as reflection coefficients. Their shapes broadcast.
+    times : array_like
+        Two-way times, in s.
+    noise_covariance : array_like
+        Of intercept and gradient, 2 × 2.
+    vp_vs : float
+        Vp/Vs of the background.
+    window : float, optional
+        In s.
+
+    Returns
+    -------
+    Background
+        The trend.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     r0, g, t = (values.ravel() for values in np.broadcast_arrays(*floats(intercept, gradient, times)))
     live = np.isfinite(r0 + g + t) & ((r0 != 0) | (g != 0))
@@ -97,6 +174,20 @@ def best_gain(rp: ArrayLike, rs: ArrayLike) -> float:
 
     The half contrasts are ``[3, case]``: shale over brine sand, shale over pay, and pay over brine sand. The
     gain is that from 0 to 2 which makes the last two largest against the first, in summed magnitudes.
+
+    Parameters
+    ----------
+    rp, rs : array_like
+        P and S reflectivities, ``[3, case]``.
+
+    Returns
+    -------
+    float
+        The gain.
+
+    References
+    ----------
+    Smith and Sutherland (1996).
     """
     p, s = (values.reshape(3, -1) for values in floats(rp, rs))
     gains = np.linspace(0, 2, 401)

@@ -6,6 +6,9 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.avo.impedance import Reference, extended_impedance
+from lithoscope.data.logs import Logs
+from lithoscope.data.plausibility import IMPEDANCE, units
+from lithoscope.data.traces import smooth
 from lithoscope.errors import InputError
 from lithoscope.records import record
 
@@ -17,6 +20,19 @@ class ChiScan:
     """The correlation of a target log with ln EEI at each of ``angles``, in degrees.
 
     At the best, ``chi``, the target is about ``offset + slope · ln(EEI / AI0)``.
+
+    Attributes
+    ----------
+    target : str
+        The name of the log.
+    reference : Reference
+        The rock and the k that normalise the impedance.
+    angles : ndarray
+        χ in degrees, ``[angle]``.
+    correlations : ndarray
+        At each.
+    offset, slope : float
+        In the unit of the log.
     """
 
     KIND: ClassVar[str] = "chi_scan"
@@ -44,8 +60,20 @@ class ChiScan:
     def correlation(self) -> float:
         return float(self.correlations[np.abs(self.correlations).argmax()])
 
+    @units(eei=IMPEDANCE)
     def estimate(self, eei: ArrayLike) -> Array:
-        """The target that the line gives for EEI at ``chi``, in kg/(m²·s). It is not held within bounds."""
+        """The target that the line gives for EEI at ``chi``, in kg/(m²·s). It is not held within bounds.
+
+        Parameters
+        ----------
+        eei : array_like
+            In kg/(m²·s).
+
+        Returns
+        -------
+        ndarray
+            In the unit of the log.
+        """
         return self.offset + self.slope * np.log(
             np.asarray(eei) / (self.reference.vp * self.reference.density)
         )
@@ -60,7 +88,28 @@ def scan_chi(
     name: str = "target",
     reference: Reference | None = None,
 ) -> ChiScan:
-    """Correlate a log with EEI at every degree of χ (Whitcombe et al., 2002), where all four logs are live."""
+    """Correlate a log with EEI at every degree of χ (Whitcombe et al., 2002), where all four logs are live.
+
+    Parameters
+    ----------
+    vp, vs, density : array_like
+        P and S velocity in m/s, and density in kg/m³.
+    target : array_like
+        The log to follow, ``[sample]``, in any unit.
+    name : str
+        The name that reports and messages use.
+    reference : Reference, optional
+        The rock and the k that normalise the impedance.
+
+    Returns
+    -------
+    ChiScan
+        The correlations, and the line at the best angle.
+
+    References
+    ----------
+    Whitcombe et al. (2002).
+    """
     logs = np.array([vp, vs, density, target], dtype=float).reshape(4, -1)
     logs = logs[:, np.isfinite(logs).all(axis=0)]
     if logs.shape[1] < _FEWEST_SAMPLES or not np.ptp(logs[3]):
@@ -81,3 +130,10 @@ def scan_chi(
     slope, means = shared[best] / variance[best], table.mean(axis=1)
     offset = means[2] - slope * means[:2] @ directions[:, best]
     return ChiScan(name, reference, angles, correlations, float(offset), float(slope))
+
+
+def averaged_logs(logs: Logs, target: str, length: float) -> Array:
+    """Vp, Vs, density and a target log, averaged over ``length`` m where all four are logged, as seismic does."""
+    table = np.array([logs[name] for name in ("vp", "vs", "density", target)])
+    half = round(length / 2 / np.median(np.diff(logs.depth)))
+    return smooth(np.where(np.isfinite(table).all(axis=0), table, np.nan), np.ones(2 * half + 1))

@@ -21,7 +21,17 @@ _WORTH_COMPILING = 50_000
 
 @record
 class Scattering:
-    """Complex displacement amplitudes of the reflected and transmitted waves, for a P wave from above."""
+    """Complex displacement amplitudes of the reflected and transmitted waves, for a P wave from above.
+
+    Attributes
+    ----------
+    rpp, rps, tpp, tps : ndarray
+        Reflected P and S, and transmitted P and S, ``[..., angle]``.
+
+    References
+    ----------
+    Aki and Richards (1980).
+    """
 
     rpp: Array
     rps: Array
@@ -40,8 +50,32 @@ def zoeppritz(
 ) -> Array:
     """The complex PP reflection coefficient (Zoeppritz, 1919; Aki and Richards, 1980).
 
-    Layer 1 is the upper. ``angles`` are of incidence, in degrees, and make the last axis of the result.
-    Past the critical angle the phase is that of waves exp(−iωt). An impossible rock gives NaN.
+    Layer 1 is the upper. ``angles`` are of incidence, in degrees, and make the last axis of the result. Past
+    the critical angle the phase is that of waves exp(−iωt). An impossible rock gives NaN.
+
+    Parameters
+    ----------
+    vp1, vs1, density1 : array_like
+        P and S velocity (m/s) and density (kg/m³) of the upper layer.
+    vp2, vs2, density2 : array_like
+        The same of the lower layer.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+
+    Returns
+    -------
+    ndarray
+        Complex, ``[..., angle]``.
+
+    References
+    ----------
+    Zoeppritz (1919); Aki and Richards (1980).
+
+    Examples
+    --------
+    >>> from lithoscope import avo
+    >>> avo.zoeppritz(2000, 1000, 2000, 3000, 1500, 2000, [0]).real.round(3)  # (Z₂ − Z₁)/(Z₂ + Z₁)
+    array([0.2])
     """
     theta, properties = incidence(angles), floats(vp1, vs1, density1, vp2, vs2, density2)
     shape = np.broadcast(*properties).shape
@@ -62,7 +96,26 @@ def scattering(
     density2: ArrayLike,
     angles: ArrayLike,
 ) -> Scattering:
-    """As ``zoeppritz``, for all four waves, with the signs of Aki and Richards (1980)."""
+    """As ``zoeppritz``, for all four waves, with the signs of Aki and Richards (1980).
+
+    Parameters
+    ----------
+    vp1, vs1, density1 : array_like
+        P and S velocity (m/s) and density (kg/m³) of the upper layer.
+    vp2, vs2, density2 : array_like
+        The same of the lower layer.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+
+    Returns
+    -------
+    Scattering
+        Each complex, ``[..., angle]``.
+
+    References
+    ----------
+    Aki and Richards (1980).
+    """
     s = _Solution(floats(vp1, vs1, density1, vp2, vs2, density2), incidence(angles))
     rps = -s.shared * s.p * (s.a * s.b * s.vs2 + s.c * s.d * s.q2 * s.cos_s2)
     tps = s.shared * s.p * s.h
@@ -71,7 +124,22 @@ def scattering(
 
 
 def critical_angle(vp1: ArrayLike, vp2: ArrayLike) -> Array:
-    """asin(Vp1 / Vp2) in degrees; NaN where the lower layer is the slower, and there is none."""
+    """asin(Vp1 / Vp2) in degrees; NaN where the lower layer is the slower, and there is none.
+
+    Parameters
+    ----------
+    vp1, vp2 : array_like
+        P velocity above and below, in m/s.
+
+    Returns
+    -------
+    ndarray
+        In degrees. The arguments broadcast.
+
+    References
+    ----------
+    Aki and Richards (1980).
+    """
     upper, lower = floats(vp1, vp2)
     with np.errstate(invalid="ignore", divide="ignore"):
         return np.degrees(np.arcsin(upper / lower))

@@ -15,11 +15,19 @@ _SINGULAR = 1e-10
 
 @record
 class Fit:
-    """R(θ) = intercept + gradient · sin²θ + curvature · (tan²θ − sin²θ), and how well each term is known.
+    """A fit of R(θ) = intercept + gradient · sin²θ + curvature · (tan²θ − sin²θ).
 
-    ``terms`` is ``[..., 2 or 3]`` and ``covariance`` ``[..., term, term]``. ``noise`` is the standard
-    deviation of one amplitude, as given or from the residuals: NaN if the fit leaves none, and the errors
-    are then NaN too. ``r_squared`` is the share of the amplitudes' energy that the curve explains.
+    Attributes
+    ----------
+    terms : ndarray
+        ``[..., 2 or 3]``, in the unit of the amplitudes.
+    covariance : ndarray
+        Of the terms, ``[..., term, term]``.
+    noise : ndarray
+        Standard deviation of one amplitude, as given or from the residuals. With none left, it and the errors
+        are NaN.
+    r_squared : ndarray
+        The share of the amplitudes' energy that the curve explains.
     """
 
     terms: Array
@@ -62,13 +70,46 @@ def noise_covariance(angles: ArrayLike, noise: ArrayLike = 1.0, *, terms: int = 
     """The covariance of a least-squares fit's terms that noise alone gives (Cambois, 2000).
 
     ``noise`` is the standard deviation at each angle, or at all, and is independent between angles.
+
+    Parameters
+    ----------
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    noise : array_like
+        Standard deviation at each angle, or at all.
+    terms : int
+        2 or 3.
+
+    Returns
+    -------
+    ndarray
+        ``[term, term]``.
+
+    References
+    ----------
+    Cambois (2000).
     """
     solver = np.linalg.pinv(design(angles, terms)) * np.asarray(noise, dtype=float)
     return solver @ solver.T
 
 
 def density_noise_gain(angles: ArrayLike) -> float:
-    """How many times a three-term fit at these angles magnifies noise in Δρ/ρ = 2 (intercept − curvature)."""
+    """How many times a three-term fit at these angles magnifies noise in Δρ/ρ = 2 (intercept − curvature).
+
+    Parameters
+    ----------
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+
+    Returns
+    -------
+    float
+        A factor.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
+    """
     weights = np.array([2.0, 0.0, -2.0])
     return float(np.sqrt(weights @ noise_covariance(angles, terms=3) @ weights))
 
@@ -78,9 +119,37 @@ def fit_two_term(
 ) -> Fit:
     """Fit intercept and gradient to amplitudes whose last axis is the angle of incidence, in degrees.
 
-    A NaN amplitude is left out of its sample's fit; with fewer than two angles left, the result is NaN.
-    A ``robust`` fit starts from the medians of the near and the far half, and goes on with Tukey's biweight
+    A NaN amplitude is left out of its sample's fit; with fewer than two angles left, the result is NaN. A
+    ``robust`` fit starts from the medians of the near and the far half, and goes on with Tukey's biweight
     (after Walden, 1991). It resists a few wild amplitudes, and needs six angles or more.
+
+    Parameters
+    ----------
+    amplitudes : array_like
+        ``[..., angle]``, in any unit.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    robust : bool
+        Whether to resist wild amplitudes.
+    noise : float, optional
+        Standard deviation of one amplitude. By default it comes from the residuals.
+
+    Returns
+    -------
+    Fit
+        The terms and their errors.
+
+    References
+    ----------
+    Shuey (1985); Walden (1991).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from lithoscope import avo
+    >>> angles = np.array([10, 20, 30])
+    >>> avo.fit_two_term(0.1 - 0.2 * np.sin(np.radians(angles)) ** 2, angles).terms.round(3)
+    array([ 0.1, -0.2])
     """
     return _fit(amplitudes, design(angles, 2), robust, noise, None)
 
@@ -98,6 +167,28 @@ def fit_three_term(
     ``gardner_scatter`` steadies it with a Gaussian prior (after Downton and Lines, 2001): the standard
     deviation of Δρ/2ρ about Gardner's ΔVp/8Vp, in the unit of the amplitudes. It needs ``noise``, and the
     covariance is then the posterior's. Where the data cannot see density, the result is Gardner's.
+
+    Parameters
+    ----------
+    amplitudes : array_like
+        ``[..., angle]``, in any unit.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    robust : bool
+        Whether to resist wild amplitudes.
+    noise : float, optional
+        Standard deviation of one amplitude. By default it comes from the residuals.
+    gardner_scatter : float, optional
+        In the unit of the amplitudes.
+
+    Returns
+    -------
+    Fit
+        The terms and their errors.
+
+    References
+    ----------
+    Downton and Lines (2001).
     """
     prior = None
     if gardner_scatter is not None:

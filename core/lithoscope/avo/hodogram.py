@@ -10,10 +10,20 @@ from lithoscope.records import record
 
 @record
 class Polarization:
-    """``angle`` is the long axis, and ``difference`` its turn from the background, in degrees within ±90.
+    """The path of a reflection on the crossplot, in the shape of the samples.
 
-    ``strength`` is the distance from the origin at the least intercept plus that at the greatest.
-    ``r_squared`` says how nearly the path is a line, and so how far the rest can be trusted.
+    Attributes
+    ----------
+    angle, difference : ndarray
+        Its long axis, and the turn of that from the background, in degrees within ±90.
+    strength : ndarray
+        The distance from the origin at the least intercept, plus that at the greatest.
+    r_squared : ndarray
+        How nearly the path is a line, and so how far the rest can be trusted.
+
+    References
+    ----------
+    Mahob and Castagna (2003).
     """
 
     angle: Array
@@ -29,7 +39,26 @@ class Polarization:
 def polarization(
     intercept: ArrayLike, gradient: ArrayLike, half_window: int, background_angle: ArrayLike = -45.0
 ) -> Polarization:
-    """Polarization within ``half_window`` samples of each, along the last axis. Half a period to one suits."""
+    """Polarization within ``half_window`` samples of each, along the last axis. Half a period to one suits.
+
+    Parameters
+    ----------
+    intercept, gradient : array_like
+        In one unit, such as reflection coefficients. Their shapes broadcast.
+    half_window : int
+        In samples.
+    background_angle : array_like
+        In degrees.
+
+    Returns
+    -------
+    Polarization
+        The attributes at each sample.
+
+    References
+    ----------
+    Mahob and Castagna (2003).
+    """
     if half_window < 1:
         raise InputError("The window of polarization must hold at least three samples. Lengthen it.")
     r0, g = np.broadcast_arrays(*floats(intercept, gradient))

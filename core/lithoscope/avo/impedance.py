@@ -12,12 +12,25 @@ from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.anisotropy import Anisotropy
 from lithoscope.avo.interface import incidence, possible
 from lithoscope.avo.linear import converted_weights
+from lithoscope.data.plausibility import require_one_unit
 from lithoscope.errors import InputError
 
 
 @dataclass(frozen=True)
 class Reference:
-    """The rock that all elastic impedances leave at its own impedance, and the constant ``k`` = (Vs/Vp)²."""
+    """The rock that all elastic impedances leave at its own impedance, and the constant ``k`` = (Vs/Vp)².
+
+    Attributes
+    ----------
+    vp, vs, density : float
+        P and S velocity in m/s, and density in kg/m³.
+    k : float
+        (Vs/Vp)².
+
+    References
+    ----------
+    Whitcombe (2002).
+    """
 
     vp: float
     vs: float
@@ -30,7 +43,18 @@ class Reference:
 
     @classmethod
     def of(cls, vp: ArrayLike, vs: ArrayLike, density: ArrayLike) -> "Reference":
-        """The means of logs over the zone of interest."""
+        """The means of logs over the zone of interest.
+
+        Parameters
+        ----------
+        vp, vs, density : array_like
+            P and S velocity in m/s, and density in kg/m³.
+
+        Returns
+        -------
+        Reference
+            With k from the same samples.
+        """
         logs = np.array(np.broadcast_arrays(*floats(vp, vs, density))).reshape(3, -1)
         logs = logs[:, possible(*logs)]
         if not logs.size:
@@ -39,8 +63,21 @@ class Reference:
         return cls(vp0, vs0, density0, float(np.mean((logs[1] / logs[0]) ** 2)))
 
     def logarithms(self, vp: ArrayLike, vs: ArrayLike, density: ArrayLike) -> tuple[Array, Array, Array]:
-        """ln of each property over the reference's, with a last axis for the angle; NaN if impossible."""
+        """ln of each property over the reference's, with a last axis for the angle; NaN if impossible.
+
+        Parameters
+        ----------
+        vp, vs, density : array_like
+            P and S velocity in m/s, and density in kg/m³.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray, ndarray]
+            Of Vp, Vs and density, each ``[..., 1]``.
+        """
         vp, vs, density = floats(vp, vs, density)
+        require_one_unit("vp and the reference's", vp, self.vp, 0.02, 50)
+        require_one_unit("density and the reference's", density, self.density, 0.02, 50)
         solid = possible(vp, vs, density) & (vs > 0)
         ratios = (vp / self.vp, vs / self.vs, density / self.density)
         a, b, r = (np.log(np.where(solid, ratio, np.nan))[..., None] for ratio in ratios)
@@ -63,6 +100,32 @@ def elastic_impedance(
 
     Two ``terms`` put sin²θ for tan²θ. A ``width`` in degrees gives the impedance of a stack over that range
     about each angle (Mukerji et al., 1998). ``anisotropy`` and ``azimuth`` are as in ``anisotropic_pp``.
+
+    Parameters
+    ----------
+    vp, vs, density : array_like
+        P and S velocity in m/s, and density in kg/m³.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    reference : Reference
+        The rock and the k that normalise the impedance.
+    terms : int
+        2 or 3.
+    width : float
+        The range of angles in a stack, in degrees.
+    anisotropy : Anisotropy, optional
+        That of the rock.
+    azimuth : array_like, optional
+        Degrees from a horizontal symmetry axis. Without it the axis is vertical.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle]``, in kg/(m²·s).
+
+    References
+    ----------
+    Connolly (1999); Mukerji et al. (1998).
     """
     if terms not in (2, 3) or width < 0:
         raise InputError("Elastic impedance has 2 or 3 terms, and a width that is not negative.")
@@ -86,6 +149,24 @@ def extended_impedance(
     """EEI = AI0 (AI/AI0)^cos χ (GI/AI0)^sin χ, for χ from −90° to 90° (Whitcombe et al., 2002).
 
     It is acoustic impedance at 0° and gradient impedance at 90°.
+
+    Parameters
+    ----------
+    vp, vs, density : array_like
+        P and S velocity in m/s, and density in kg/m³.
+    chi : array_like
+        In degrees, from −90 to 90.
+    reference : Reference
+        The rock and the k that normalise the impedance.
+
+    Returns
+    -------
+    ndarray
+        ``[..., chi]``, in kg/(m²·s).
+
+    References
+    ----------
+    Whitcombe et al. (2002).
     """
     angle = np.radians(np.atleast_1d(np.asarray(chi, dtype=float)))
     if np.any(np.abs(angle) > np.pi / 2 + 1e-9):
@@ -100,8 +181,30 @@ def converted_impedance(
 ) -> Array:
     """Vs0 ρ0 (ρ/ρ0)^a (Vs/Vs0)^b, of a ``ps`` or an ``sp`` reflection (González et al., 2003).
 
-    ``angles`` are always the P wave's. At atan(Vp/Vs) the PS impedance depends on density alone, which can
-    tell residual gas from pay.
+    ``angles`` are always the P wave's. At atan(Vp/Vs) the PS impedance depends on density alone, which can tell
+    residual gas from pay.
+
+    Parameters
+    ----------
+    vs : array_like
+        S velocity, in m/s.
+    density : array_like
+        Density, in kg/m³.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    reference : Reference
+        The rock and the k that normalise the impedance.
+    wave : str
+        ``ps`` or ``sp``.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle]``, in kg/(m²·s).
+
+    References
+    ----------
+    González et al. (2003).
     """
     if wave not in ("ps", "sp"):
         raise InputError(f"wave must be 'ps' or 'sp', not '{wave}'.")

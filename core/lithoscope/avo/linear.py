@@ -15,7 +15,17 @@ GARDNER_EXPONENT = 0.25
 
 @record
 class Terms:
-    """R(θ) = intercept + gradient · sin²θ + curvature · (tan²θ − sin²θ) (Shuey, 1985)."""
+    """R(θ) = intercept + gradient · sin²θ + curvature · (tan²θ − sin²θ) (Shuey, 1985).
+
+    Attributes
+    ----------
+    intercept, gradient, curvature : ndarray
+        As reflection coefficients.
+
+    References
+    ----------
+    Shuey (1985).
+    """
 
     intercept: Array
     gradient: Array
@@ -25,7 +35,24 @@ class Terms:
 def shuey_terms(
     vp1: ArrayLike, vs1: ArrayLike, density1: ArrayLike, vp2: ArrayLike, vs2: ArrayLike, density2: ArrayLike
 ) -> Terms:
-    """R0 = (ΔVp/Vp + Δρ/ρ) / 2, G = ΔVp/2Vp − 2k (Δρ/ρ + 2ΔVs/Vs) and F = ΔVp/2Vp. Layer 1 is the upper."""
+    """R0 = (ΔVp/Vp + Δρ/ρ) / 2, G = ΔVp/2Vp − 2k (Δρ/ρ + 2ΔVs/Vs) and F = ΔVp/2Vp. Layer 1 is the upper.
+
+    Parameters
+    ----------
+    vp1, vs1, density1 : array_like
+        P and S velocity (m/s) and density (kg/m³) of the upper layer.
+    vp2, vs2, density2 : array_like
+        The same of the lower layer.
+
+    Returns
+    -------
+    Terms
+        As reflection coefficients. The arguments broadcast.
+
+    References
+    ----------
+    Shuey (1985).
+    """
     terms = _terms(Contrasts.of(vp1, vs1, density1, vp2, vs2, density2))
     return Terms(*(term[..., 0][()] for term in terms))
 
@@ -50,6 +77,28 @@ def linear_pp(
 
     The forms are derived for the mean of the angles of incidence and transmission, and are NaN past the
     critical angle. ``mean_angle=False`` uses the angle of incidence, as a fit to seismic data must.
+
+    Parameters
+    ----------
+    vp1, vs1, density1 : array_like
+        P and S velocity (m/s) and density (kg/m³) of the upper layer.
+    vp2, vs2, density2 : array_like
+        The same of the lower layer.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    form : str
+        The name of the approximation.
+    mean_angle : bool
+        Whether to use the mean of the angles of incidence and transmission.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle]``.
+
+    References
+    ----------
+    Aki and Richards (1980); Shuey (1985); Fatti et al. (1994); Verm and Hilterman (1995).
     """
     if form not in _FORMS:
         raise InputError(f"There is no form '{form}'. {suggestion(form, _FORMS)}")
@@ -70,7 +119,28 @@ def linear_ps(
     *,
     mean_angle: bool = True,
 ) -> Array:
-    """The PS coefficient of Aki and Richards (1980), at the P wave's angles of incidence in degrees."""
+    """The PS coefficient of Aki and Richards (1980), at the P wave's angles of incidence in degrees.
+
+    Parameters
+    ----------
+    vp1, vs1, density1 : array_like
+        P and S velocity (m/s) and density (kg/m³) of the upper layer.
+    vp2, vs2, density2 : array_like
+        The same of the lower layer.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    mean_angle : bool
+        Whether to use the mean of the angles of incidence and transmission.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle]``.
+
+    References
+    ----------
+    Aki and Richards (1980).
+    """
     c = Contrasts.of(vp1, vs1, density1, vp2, vs2, density2)
     density, vs = converted_weights(c.angle(angles, mean_angle), c.k)
     return (
@@ -87,7 +157,24 @@ def converted_weights(theta: Array, k: Array | float) -> tuple[Array, Array]:
 
 
 def log_contrast_weights(angles: ArrayLike, vp_vs: float) -> Array:
-    """Weights ``[angle, 3]`` of the contrasts in ln AI, ln Vp/Vs and ln ρ (Aki and Richards, 1980)."""
+    """Weights ``[angle, 3]`` of the contrasts in ln AI, ln Vp/Vs and ln ρ (Aki and Richards, 1980).
+
+    Parameters
+    ----------
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    vp_vs : float
+        Vp/Vs of the background.
+
+    Returns
+    -------
+    ndarray
+        ``[angle, 3]``.
+
+    References
+    ----------
+    Aki and Richards (1980).
+    """
     theta = np.radians(np.asarray(angles, dtype=float))
     shear, tangent = 4 * (np.sin(theta) / vp_vs) ** 2, np.tan(theta) ** 2
     return np.stack([(1 + tangent) / 2 - shear, shear, (shear - tangent) / 2], axis=-1)

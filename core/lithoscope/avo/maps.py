@@ -7,6 +7,7 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.horizon import Horizon
+from lithoscope.data.plausibility import TIME, units
 from lithoscope.data.traces import sample_at
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError, suggestion
@@ -19,9 +20,18 @@ STATISTICS = (*_AT_A_TIME, "mean", "rms", "minimum", "maximum", "extreme", "inte
 
 @record
 class Map:
-    """A value for each trace of a volume, and the two-way times in seconds that it was taken between.
+    """A value for each trace of a volume.
 
-    ``undefined`` counts the traces without a value, by cause.
+    Attributes
+    ----------
+    values : ndarray
+        ``[trace]``, in the unit of the volume.
+    top, base : ndarray
+        The two-way times that each was taken between, in s.
+    statistic : str
+        How.
+    undefined : dict[str, int]
+        The number of traces without a value, by cause.
     """
 
     values: Array
@@ -50,6 +60,26 @@ def extract_map(
 
     The ``statistic`` is one of ``window_statistic``'s: by default ``value`` at one time and ``mean`` in a
     window. ``clean`` marks undefined samples in the traces that are read, a block at a time.
+
+    Parameters
+    ----------
+    volume : Volume
+        The volume.
+    horizon : Horizon
+        The top.
+    base : Horizon, optional
+        The base, if it is another horizon.
+    statistic : str, optional
+        Its name.
+    above, below : float
+        In s.
+    clean : callable, optional
+        Gives traces with NaN for undefined samples.
+
+    Returns
+    -------
+    Map
+        In the order of the volume's traces.
     """
     is_window = base is not None or above + below != 0
     statistic = statistic or ("mean" if is_window else "value")
@@ -84,12 +114,29 @@ def extract_map(
     return Map(values, first, last, statistic, counts)
 
 
+@units(top=TIME, base=TIME)
 def window_statistic(traces: Array, axis: TimeAxis, top: ArrayLike, base: ArrayLike, statistic: str) -> Array:
     """One number for each of ``traces`` ``[trace, sample]``, NaN if its window holds an undefined sample.
 
     At ``top``: ``value`` by sinc interpolation, or the ``nearest`` sample, for codes. From ``top`` to ``base``:
     ``mean``, ``rms``, ``integral`` over seconds and ``mode``, in which a sample counts by how much of it lies
     in the window; and ``minimum``, ``maximum`` and the signed ``extreme`` of the samples.
+
+    Parameters
+    ----------
+    traces : ndarray
+        ``[trace, sample]``.
+    axis : TimeAxis
+        The two-way times of the samples.
+    top, base : array_like
+        Two-way times in s, ``[trace]``.
+    statistic : str
+        Its name.
+
+    Returns
+    -------
+    ndarray
+        ``[trace]``.
     """
     if statistic not in STATISTICS:
         raise InputError(f"There is no statistic '{statistic}'. {suggestion(statistic, STATISTICS)}")

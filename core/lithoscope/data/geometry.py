@@ -6,17 +6,32 @@ from functools import cached_property
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import INTERVAL, TIME
 from lithoscope.errors import InputError
 from lithoscope.records import record
 
 
 @dataclass(frozen=True)
 class TimeAxis:
-    """Evenly spaced two-way times, in seconds."""
+    """Evenly spaced two-way times, in seconds.
+
+    Attributes
+    ----------
+    start : float
+        Of the first sample, in s.
+    interval : float
+        Sample interval, in s.
+    count : int
+        The number of samples.
+    """
 
     start: float
     interval: float
     count: int
+
+    def __post_init__(self) -> None:
+        INTERVAL.check("The sample interval", self.interval)
+        TIME.check("The time of the first sample", self.start)
 
     @property
     def end(self) -> float:
@@ -34,13 +49,45 @@ class TimeAxis:
 class Geometry:
     """The line numbers of each trace, in the order of the file. A trace's place in that order is its row.
 
-    The outline may be ragged and the order arbitrary. A 2D line is a volume of one inline.
-    ``transform`` is the 3 × 2 matrix that takes (inline, crossline, 1) to (x, y), where that is known.
+    The outline may be ragged and the order arbitrary. A 2D line is a volume of one inline. ``transform`` is the
+    3 × 2 matrix that takes (inline, crossline, 1) to (x, y), where that is known.
+
+    Attributes
+    ----------
+    inline, crossline : ndarray
+        Whole line numbers, ``[trace]``.
+    transform : ndarray, optional
+        3 × 2, in m.
     """
 
     inline: Array
     crossline: Array
     transform: Array | None = None
+
+    @classmethod
+    def grid(cls, inlines: ArrayLike, crosslines: ArrayLike, transform: Array | None = None) -> "Geometry":
+        """A full rectangle of traces, in the order of a cube ``[inline, crossline, sample]``.
+
+        Parameters
+        ----------
+        inlines, crosslines : array_like
+            The line numbers along each side.
+        transform : ndarray, optional
+            The 3 × 2 matrix from (inline, crossline, 1) to (x, y).
+
+        Returns
+        -------
+        Geometry
+            With the crosslines running fastest.
+        """
+        lines = [np.asarray(each) for each in (inlines, crosslines)]
+        if any(n.ndim != 1 or (n != np.rint(n)).any() or len(np.unique(n)) < len(n) for n in lines):
+            raise InputError("inlines and crosslines must each be a list of different whole numbers.")
+        inline, crossline = np.meshgrid(*(n.astype(np.int64) for n in lines), indexing="ij")
+        return cls(inline.ravel(), crossline.ravel(), transform)
+
+    def __repr__(self) -> str:
+        return f"Geometry({len(self):,} traces{f', {self}' if len(self) else ''})"
 
     def __len__(self) -> int:
         return len(self.inline)
@@ -72,14 +119,36 @@ class Geometry:
         return bool((keys[1:] == keys[:-1]).any())
 
     def rows(self, inline: ArrayLike, crossline: ArrayLike) -> Array:
-        """The row of the trace at each position, or -1 where there is none."""
+        """The row of the trace at each position, or -1 where there is none.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+
+        Returns
+        -------
+        ndarray
+            In the shape of the positions.
+        """
         keys, order = self._index
         wanted = _keys(inline, crossline)
         found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
         return np.where(keys[found] == wanted, order[found], -1)
 
     def nearest_rows(self, inline: ArrayLike, crossline: ArrayLike) -> Array:
-        """As ``rows``, for positions between the traces."""
+        """As ``rows``, for positions between the traces.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+
+        Returns
+        -------
+        ndarray
+            In the shape of the positions.
+        """
         snapped = [
             lines[0] + step * np.rint((np.asarray(position) - lines[0]) / step)
             for position, lines, step in zip(
@@ -89,7 +158,20 @@ class Geometry:
         return self.rows(*snapped)
 
     def neighbours(self, rows: Array, reach: int) -> Array:
-        """Rows ``[trace, inline offset, crossline offset]`` within ``reach`` traces; -1 where missing."""
+        """Rows ``[trace, inline offset, crossline offset]`` within ``reach`` traces; -1 where missing.
+
+        Parameters
+        ----------
+        rows : ndarray
+            Rows of the traces, ``[trace]``.
+        reach : int
+            The stepout, in traces.
+
+        Returns
+        -------
+        ndarray
+            ``[trace, 2r + 1, 2r + 1]``.
+        """
         offsets = np.arange(-reach, reach + 1)
         return self.rows(
             self.inline[rows, None, None] + self.steps[0] * offsets[:, None],
@@ -97,7 +179,18 @@ class Geometry:
         )
 
     def lines_at(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
-        """Fractional inline and crossline numbers of map positions."""
+        """Fractional inline and crossline numbers of map positions.
+
+        Parameters
+        ----------
+        x, y : array_like
+            Map coordinates, in m.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            Inlines and crosslines.
+        """
         transform = self._known_transform()
         centre = np.array([self.inlines.mean(), self.crosslines.mean()])
         offset = np.stack(np.broadcast_arrays(x, y), axis=-1) - (centre @ transform[:2] + transform[2])
@@ -105,7 +198,18 @@ class Geometry:
         return lines[..., 0], lines[..., 1]
 
     def coordinates_at(self, inline: ArrayLike, crossline: ArrayLike) -> tuple[Array, Array]:
-        """Map positions of inline and crossline numbers."""
+        """Map positions of inline and crossline numbers.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            X and Y, in m.
+        """
         transform = self._known_transform()
         position = np.stack(np.broadcast_arrays(inline, crossline), axis=-1) @ transform[:2] + transform[2]
         return position[..., 0], position[..., 1]

@@ -6,16 +6,27 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import Geometry
+from lithoscope.data.plausibility import TIME
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 
 _MOST_NODES = 512
 """A wider horizon is thinned to so many nodes a side, which keeps a saved model small."""
 
 
 @record
-class Horizon:
-    """Two-way times in seconds, ``[inline, crossline]``, on increasing line numbers. A hole is NaN."""
+class Horizon(Plottable):
+    """Two-way times in seconds, ``[inline, crossline]``, on increasing line numbers. A hole is NaN.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    inlines, crosslines : ndarray
+        Increasing line numbers.
+    times : ndarray
+        In s, ``[inline, crossline]``.
+    """
 
     name: str
     inlines: Array
@@ -25,15 +36,33 @@ class Horizon:
     def __post_init__(self) -> None:
         if self.times.shape != (len(self.inlines), len(self.crosslines)) or not self.times.size:
             raise InputError(f"Horizon '{self.name}' must have one time for each inline and crossline.")
+        TIME.check(f"The time of horizon '{self.name}'", self.times)
 
     def at(self, inline: ArrayLike, crossline: ArrayLike) -> Array:
-        """Bilinear times at line numbers. Beyond the grid the edge continues flat."""
+        """Bilinear times at line numbers. Beyond the grid the edge continues flat.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+
+        Returns
+        -------
+        ndarray
+            In s.
+        """
         (i0, i1, u), (j0, j1, v) = _bracket(self.inlines, inline), _bracket(self.crosslines, crossline)
         t = self.times
         return (1 - u) * ((1 - v) * t[i0, j0] + v * t[i0, j1]) + u * ((1 - v) * t[i1, j0] + v * t[i1, j1])
 
     def filled(self) -> "Horizon":
-        """The horizon with each hole closed by a smooth surface."""
+        """The horizon with each hole closed by a smooth surface.
+
+        Returns
+        -------
+        Horizon
+            A copy, or itself.
+        """
         holes = np.isnan(self.times)
         if not holes.any():
             return self
@@ -46,7 +75,13 @@ class Horizon:
         return Horizon(self.name, self.inlines, self.crosslines, times)
 
     def thinned(self) -> "Horizon":
-        """The horizon on a grid small enough for a saved model."""
+        """The horizon on a grid small enough for a saved model.
+
+        Returns
+        -------
+        Horizon
+            A copy.
+        """
         i, j = (np.linspace(0, n - 1, min(n, _MOST_NODES)).round().astype(int) for n in self.times.shape)
         return Horizon(self.name, self.inlines[i], self.crosslines[j], self.times[np.ix_(i, j)])
 
@@ -56,6 +91,19 @@ class Picks:
     """The points of a horizon, by ``lines`` (inline, crossline), by ``coordinates`` (x, y), or both.
 
     ``z`` is positive down: seconds, or metres where ``in_depth``.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    z : ndarray
+        ``[point]``, in s or m.
+    lines, coordinates : ndarray, optional
+        ``[point, 2]``, as line numbers and in m.
+    in_depth : bool
+        Whether z is a depth.
+    notes : tuple[str, ...]
+        What had to be assumed, in words.
     """
 
     name: str
@@ -66,7 +114,18 @@ class Picks:
     notes: tuple[str, ...] = ()
 
     def on(self, geometry: Geometry) -> Horizon:
-        """Interpolate onto a volume's grid. Nodes further from a pick than picks are apart stay holes."""
+        """Interpolate onto a volume's grid. Nodes further from a pick than picks are apart stay holes.
+
+        Parameters
+        ----------
+        geometry : Geometry
+            Where the traces stand.
+
+        Returns
+        -------
+        Horizon
+            With NaN in its holes.
+        """
         if self.in_depth:
             raise InputError(f"Horizon '{self.name}' is in depth. Export it in two-way time.")
         placings = [] if self.lines is None else [self.lines]

@@ -1,18 +1,36 @@
 """Well logs on one depth index."""
 
+import importlib
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.labelled import optional
+from lithoscope.data.plausibility import DENSITY, FRACTION, VELOCITY
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
+
+_QUANTITIES = {"vp": VELOCITY, "vs": VELOCITY, "density": DENSITY} | dict.fromkeys(
+    ("porosity", "clay", "saturation"), FRACTION
+)
 
 
 @record
 class Curve:
-    """One log. ``unit`` is that of ``values``; ``source_unit`` is the one that the file was read in."""
+    """One log. ``unit`` is that of ``values``; ``source_unit`` is the one that the file was read in.
+
+    Attributes
+    ----------
+    values : ndarray
+        ``[sample]``, with NaN for gaps.
+    unit, source_unit : str
+        Such as ``m/s``.
+    mnemonic : str
+        Its name in the file.
+    """
 
     values: Array
     unit: str = ""
@@ -21,12 +39,25 @@ class Curve:
 
 
 @record
-class Logs:
+class Logs(Plottable):
     """Curves against increasing measured depth, in metres.
 
     ``curves`` holds each recognised log in SI under its role (``vp``, ``vs``, ``density``, ``gamma_ray``,
-    ``porosity``, ``neutron``, ``clay``, ``saturation``, ``flushed_saturation``, ``caliper``), and every log
-    of the file under its mnemonic, in the file's own unit. ``logs[name]`` gives the values of either.
+    ``porosity``, ``neutron``, ``clay``, ``saturation``, ``flushed_saturation``, ``caliper``), and every log of
+    the file under its mnemonic, in the file's own unit. ``logs[name]`` gives the values of either.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    depth : ndarray
+        Increasing measured depths in m, ``[sample]``.
+    curves : Mapping[str, Curve]
+        By kind and by mnemonic.
+    notes : tuple[str, ...]
+        What had to be assumed, in words.
+    datum_elevation : float, optional
+        Height of the well's depth reference above sea level, in m.
     """
 
     name: str
@@ -35,6 +66,63 @@ class Logs:
     notes: tuple[str, ...] = ()
     datum_elevation: float | None = None
     """Height of the depth reference above sea level, where the file gives it."""
+
+    def __post_init__(self) -> None:
+        for key, curve in self.curves.items():
+            if np.shape(curve.values) != np.shape(self.depth):
+                raise InputError(
+                    f"The log '{key}' of {self.name} has the shape {np.shape(curve.values)}, but its depths have "
+                    f"{np.shape(self.depth)}. Give one value for each depth."
+                )
+            if key in _QUANTITIES:
+                _QUANTITIES[key].check(f"The log '{key}' of {self.name}", curve.values)
+
+    @classmethod
+    def from_pandas(
+        cls,
+        frame: Any,
+        name: str | None = None,
+        *,
+        curves: Mapping[str, str] | None = None,
+        units: Mapping[str, str] | None = None,
+    ) -> "Logs":
+        """Logs from a table, whose mnemonics and units are recognised as those of a file are.
+
+        Parameters
+        ----------
+        frame : object
+            A ``pandas.DataFrame``, with depth as a column or as its named index.
+        name : str, optional
+            The name that reports and messages use.
+        curves : Mapping[str, str], optional
+            The mnemonic to take for a kind of log, as ``{"vp": "DT_EDIT"}``, or ``"none"``.
+        units : Mapping[str, str], optional
+            The unit of a kind of log, a mnemonic or ``depth``, as ``{"vp": "us/m"}``.
+
+        Returns
+        -------
+        Logs
+            In SI, against measured depth in m.
+        """
+        reader = importlib.import_module("lithoscope.formats.frames")
+        return reader.logs_from_frame(
+            frame, name or frame.attrs.get("name", "well"), curves or {}, units or {}
+        )
+
+    def to_pandas(self) -> Any:
+        """The logs as a table with a column for each curve, indexed by measured depth.
+
+        Returns
+        -------
+        object
+            A ``pandas.DataFrame``. Depth is in m, and ``attrs["units"]`` has the unit of each column.
+        """
+        pandas = optional("pandas")
+        columns = {key: curve.values for key, curve in self.curves.items()}
+        frame = pandas.DataFrame(columns, index=pandas.Index(self.depth, name="depth"))
+        units = {"depth": "m"} | {key: curve.unit for key, curve in self.curves.items()}
+        frame.attrs = {"name": self.name, "units": units, "datum_elevation": self.datum_elevation}
+        return frame
 
     def _key(self, name: str) -> str | None:
         if name in self.curves:
@@ -46,7 +134,18 @@ class Logs:
         return self._key(name) is not None
 
     def curve(self, name: str) -> Curve:
-        """The curve with this role or mnemonic, in any letter case."""
+        """The curve with this role or mnemonic, in any letter case.
+
+        Parameters
+        ----------
+        name : str
+            A kind of log, or a mnemonic.
+
+        Returns
+        -------
+        Curve
+            The curve.
+        """
         key = self._key(name)
         if key is None:
             raise InputError(f"{self.name} has no log '{name}'. Its logs are: {', '.join(self.curves)}.")
@@ -56,11 +155,33 @@ class Logs:
         return self.curve(name).values
 
     def with_curves(self, **curves: Curve) -> "Logs":
-        """A copy with curves added or replaced."""
+        """A copy with curves added or replaced.
+
+        Parameters
+        ----------
+        **curves : Curve
+            By kind, in SI, or by mnemonic.
+
+        Returns
+        -------
+        Logs
+            A copy.
+        """
         return replace(self, curves={**self.curves, **curves})
 
     def between(self, top: float, base: float) -> "Logs":
-        """The samples from ``top`` to ``base``."""
+        """The samples from ``top`` to ``base``.
+
+        Parameters
+        ----------
+        top, base : float
+            Measured depths, in m.
+
+        Returns
+        -------
+        Logs
+            A copy.
+        """
         keep = (self.depth >= top) & (self.depth <= base)
         curves = {name: replace(curve, values=curve.values[keep]) for name, curve in self.curves.items()}
         return replace(self, depth=self.depth[keep], curves=curves)
@@ -70,6 +191,16 @@ class Logs:
 
         The depths are these, continued by the other's above and below. No value is interpolated: the other
         file's samples move to the nearest depth, and a note says how far.
+
+        Parameters
+        ----------
+        other : Logs
+            The logs to add.
+
+        Returns
+        -------
+        Logs
+            A copy.
         """
         beyond = (other.depth < self.depth[0] - 1e-3) | (other.depth > self.depth[-1] + 1e-3)
         depth = np.union1d(self.depth, other.depth[beyond])

@@ -16,8 +16,13 @@ _THINNEST = 1e-4
 class Structure:
     """Horizons without holes, shallowest first. With none, the layers are flat.
 
-    Layers are proportional between horizons and parallel to the outer ones beyond. *Flattened time* labels
-    each layer with the time that it would have if every horizon lay at its mean time.
+    Layers are proportional between horizons and parallel to the outer ones beyond. *Flattened time* labels each
+    layer with the time that it would have if every horizon lay at its mean time.
+
+    Attributes
+    ----------
+    horizons : tuple[Horizon, ...]
+        In two-way s.
     """
 
     horizons: tuple[Horizon, ...] = ()
@@ -37,21 +42,69 @@ class Structure:
         return np.cumsum([0.0, *gaps])
 
     def surfaces(self, inline: ArrayLike, crossline: ArrayLike) -> Array:
-        """Horizon times ``[..., horizon]``. One that crosses the horizon above pinches out against it."""
+        """Horizon times ``[..., horizon]``. One that crosses the horizon above pinches out against it.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+
+        Returns
+        -------
+        ndarray
+            In s, ``[..., horizon]``.
+        """
         if not self.horizons:
             return np.empty((*np.broadcast(inline, crossline).shape, 0))
         return _ordered(np.stack([horizon.at(inline, crossline) for horizon in self.horizons], axis=-1))
 
     def flatten(self, inline: ArrayLike, crossline: ArrayLike, times: ArrayLike) -> Array:
-        """The flattened time of two-way times. The three arguments broadcast."""
+        """The flattened time of two-way times. The three arguments broadcast.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+        times : array_like
+            Two-way times, in s.
+
+        Returns
+        -------
+        ndarray
+            In s.
+        """
         return warp(np.asarray(times), self.surfaces(inline, crossline), self.levels)
 
     def unflatten(self, inline: ArrayLike, crossline: ArrayLike, flattened: ArrayLike) -> Array:
-        """The inverse of ``flatten``."""
+        """The inverse of ``flatten``.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+        flattened : array_like
+            Flattened times in s, as ``Structure.flatten`` gives them.
+
+        Returns
+        -------
+        ndarray
+            Two-way times, in s.
+        """
         return warp(np.asarray(flattened), self.levels, self.surfaces(inline, crossline))
 
     def zone(self, flattened: ArrayLike) -> Array:
-        """How many horizons lie above each flattened time."""
+        """How many horizons lie above each flattened time.
+
+        Parameters
+        ----------
+        flattened : array_like
+            Flattened times in s, as ``Structure.flatten`` gives them.
+
+        Returns
+        -------
+        ndarray
+            Zone numbers from 0.
+        """
         return np.searchsorted(self.levels, flattened, side="right")
 
 

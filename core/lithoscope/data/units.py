@@ -83,7 +83,7 @@ def settle(
     typical: tuple[float, float],
     *,
     what: str,
-    mend: str,
+    fix: str,
     prefer: Unit | None = None,
 ) -> tuple[Unit, str]:
     """The unit that puts the median of ``values`` within ``typical`` (SI), and a note if the label erred.
@@ -106,5 +106,5 @@ def settle(
     if chosen is None:
         names = " or ".join(unit.name for unit in fitting or units)
         verdict = f"could be {names}" if fitting else f"is not believable in {names}"
-        raise InputError(f"{what} {said}, and its median of {median:.4g} {verdict}. {mend}")
+        raise InputError(f"{what} {said}, and its median of {median:.4g} {verdict}. {fix}")
     return chosen, f"{what} {said}; its median of {median:.4g} shows it to be {chosen.name}."

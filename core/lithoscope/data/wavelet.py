@@ -3,15 +3,25 @@
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import INTERVAL
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 
 
 @record
-class Wavelet:
+class Wavelet(Plottable):
     """Amplitudes every ``interval`` seconds, the first at ``start``, which is negative as a rule.
 
     Any length and any centre will do: ``spectrum`` refers the phase to time zero.
+
+    Attributes
+    ----------
+    amplitudes : ndarray
+        ``[sample]``.
+    interval : float
+        Sample interval, in s.
+    start : float
+        In s.
     """
 
     amplitudes: Array
@@ -24,13 +34,25 @@ class Wavelet:
         )
         if self.amplitudes.ndim != 1 or not len(self.amplitudes) or not defined:
             raise InputError("A wavelet needs one row of defined amplitudes, and a positive sample interval.")
+        INTERVAL.check("The sample interval of a wavelet", self.interval)
 
     @property
     def times(self) -> Array:
         return self.start + self.interval * np.arange(len(self.amplitudes))
 
     def spectrum(self, frequencies: ArrayLike) -> Array:
-        """The complex response at frequencies in Hz, zero past the wavelet's own Nyquist frequency."""
+        """The complex response at frequencies in Hz, zero past the wavelet's own Nyquist frequency.
+
+        Parameters
+        ----------
+        frequencies : array_like
+            In Hz, ``[frequency]``.
+
+        Returns
+        -------
+        ndarray
+            Complex, ``[frequency]``.
+        """
         hertz = np.asarray(frequencies, dtype=float)
         response = np.exp(-2j * np.pi * hertz[..., None] * self.times) @ self.amplitudes
         return np.where(np.abs(hertz) <= 0.5001 / self.interval, response, 0)

@@ -9,15 +9,30 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.logs import Logs
+from lithoscope.data.plausibility import TIME
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 
 DepthReference = Literal["md", "tvd", "tvdss"]
 
 
 @record
 class TimeDepth:
-    """Two-way times in seconds at increasing depths in metres, positive down."""
+    """Two-way times in seconds at increasing depths in metres, positive down.
+
+    Attributes
+    ----------
+    depth : ndarray
+        In m, ``[level]``.
+    time : ndarray
+        Two-way, in s.
+    reference : DepthReference
+        Which depth it is: ``md``, ``tvd`` or ``tvdss``.
+    notes : tuple[str, ...]
+        What had to be assumed, in words.
+    datum_elevation : float, optional
+        Height of the well's depth reference above sea level, in m.
+    """
 
     depth: Array
     time: Array
@@ -26,10 +41,25 @@ class TimeDepth:
     datum_elevation: float | None = None
     """Height of the well's depth reference above sea level, where the table implies it."""
 
+    def __post_init__(self) -> None:
+        if np.shape(self.depth) != np.shape(self.time):
+            raise InputError("A time-depth table needs one time for each depth.")
+        TIME.check("The time of a time-depth table", self.time)
+
 
 @record
 class Trajectory:
-    """Vertical depth, and offsets east and north of the wellhead, at increasing measured depths (m)."""
+    """Vertical depth, and offsets east and north of the wellhead, at increasing measured depths (m).
+
+    Attributes
+    ----------
+    md, tvd, east, north : ndarray
+        In m, ``[station]``.
+    head : tuple[float, float], optional
+        X and Y of the wellhead, in m.
+    datum_elevation : float, optional
+        Height of the well's depth reference above sea level, in m.
+    """
 
     md: Array
     tvd: Array
@@ -40,16 +70,44 @@ class Trajectory:
     datum_elevation: float | None = None
 
     def at(self, md: ArrayLike) -> tuple[Array, Array, Array]:
-        """Vertical depth, east and north. Beyond its stations the path runs straight on."""
+        """Vertical depth, east and north. Beyond its stations the path runs straight on.
+
+        Parameters
+        ----------
+        md : array_like
+            Measured depths, in m.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray, ndarray]
+            Each in m.
+        """
         tvd, east, north = (_extended(md, self.md, values) for values in (self.tvd, self.east, self.north))
         return tvd, east, north
 
 
 @record
-class Well:
+class Well(Plottable):
     """Logs placed in a survey. The wellhead is given by ``lines`` (inline, crossline) or by ``head`` (x, y).
 
     Without a trajectory the well is vertical. ``markers`` are measured depths in metres.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    logs : Logs
+        A well's logs, in SI.
+    time_depth : TimeDepth, optional
+        Checkshots.
+    trajectory : Trajectory, optional
+        Its path.
+    lines, head : tuple[float, float], optional
+        The wellhead, as inline and crossline or as X and Y in m.
+    datum_elevation : float, optional
+        Height of the well's depth reference above sea level, in m.
+    markers : Mapping[str, float]
+        Measured depths by name, in m.
     """
 
     name: str
@@ -62,13 +120,29 @@ class Well:
     markers: Mapping[str, float] = field(default_factory=dict)
 
     def vertical_depth(self, md: ArrayLike) -> Array:
-        """True vertical depth below the well's depth reference."""
+        """True vertical depth below the well's depth reference.
+
+        Parameters
+        ----------
+        md : array_like
+            Measured depths, in m.
+
+        Returns
+        -------
+        ndarray
+            In m.
+        """
         return np.asarray(md, dtype=float) if self.trajectory is None else self.trajectory.at(md)[0]
 
     def times(self) -> Array:
         """The two-way time of each log sample, NaN where nothing gives it.
 
         The checkshots are honoured exactly. Between and beyond them the integrated sonic gives the shape.
+
+        Returns
+        -------
+        ndarray
+            In s, ``[sample]``.
         """
         md, table = self.logs.depth, self.time_depth
         if table is None:
@@ -100,7 +174,20 @@ class Well:
         return linear
 
     def lines_at(self, md: ArrayLike, geometry: Geometry) -> tuple[Array, Array]:
-        """Fractional inline and crossline numbers along the well."""
+        """Fractional inline and crossline numbers along the well.
+
+        Parameters
+        ----------
+        md : array_like
+            Measured depths, in m.
+        geometry : Geometry
+            Where the traces stand.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            Inlines and crosslines.
+        """
         depth = np.asarray(md, dtype=float)
         head = self.head or (self.trajectory and self.trajectory.head)
         if self.lines is not None:

@@ -1,3 +1,4 @@
 from .execution import Execution as Execution
+from .single import Outcome as Outcome
 from .single import compute as compute
 from .single import run as run

@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 
 from lithoscope.data.volume import Volume
 from lithoscope.engine.blocks import block_traces
+from lithoscope.engine.fingerprint import fingerprint, stamp
 from lithoscope.engine.job import Job
 from lithoscope.engine.pipeline import Pipeline
-from lithoscope.engine.recipe import recipe, stamp
 from lithoscope.engine.threads import default_threads, on_threads
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination, Folder, Sink
@@ -27,14 +27,28 @@ T = TypeVar("T")
 class Execution:
     """How to run, which never changes a result.
 
-    ``threads`` is up to eight by default. ``progress`` is called with the traces done and the traces in all,
-    or with two zeros while a study calibrates, and may raise to cancel the run.
+    ``threads`` is up to eight by default. ``progress`` is called with the traces done and the traces in all, or
+    with two zeros while a study calibrates, and may raise to cancel the run.
 
     ``scheduler`` is the address of a Dask scheduler, or a ``distributed.Client``. ``workers`` starts so many
     processes on this machine instead, each with ``threads`` threads, or one.
 
-    A run goes on from the finished blocks of an interrupted one whose inputs and settings were the same. If they
-    were not it starts afresh, or with ``resume=True`` refuses to run. With ``resume=False`` it always starts afresh.
+    A run goes on from the finished blocks of an interrupted one whose inputs and settings were the same. If
+    they were not it starts afresh, or with ``resume=True`` refuses to run. With ``resume=False`` it always
+    starts afresh.
+
+    Attributes
+    ----------
+    threads, workers : int, optional
+        How many.
+    block_traces : int, optional
+        Traces in a block. By default what suits the cache.
+    progress : callable, optional
+        Called from the thread that runs.
+    scheduler : object
+        For a cluster.
+    resume : bool, optional
+        Whether to go on from an interrupted run.
     """
 
     threads: int | None = None
@@ -62,7 +76,13 @@ class Execution:
         return self.scheduler is not None or self.workers is not None
 
     def check(self, destination: Destination) -> None:
-        """Refuse, before any work, a run that cannot be done in this way."""
+        """Refuse, before any work, a run that cannot be done in this way.
+
+        Parameters
+        ----------
+        destination : Destination
+            Where the results go.
+        """
         if self.on_cluster:
             from lithoscope.engine.cluster import require_dask
 
@@ -73,6 +93,13 @@ class Execution:
                 )
 
     def report(self, done: int, total: int) -> None:
+        """Tell ``progress``, if there is one.
+
+        Parameters
+        ----------
+        done, total : int
+            Numbers of traces.
+        """
         if self.progress:
             self.progress(done, total)
 
@@ -96,7 +123,7 @@ def write_volumes(
     if not isinstance(destination, Folder):
         return stream(pipeline, names, destination.volumes(labels, like), execution)
     stamps = {source.path: stamp(source.path) for source in pipeline.sources.values() if source.path}
-    parts = recipe(pipeline, names, destination.undefined)
+    parts = fingerprint(pipeline, names, destination.undefined)
     parts["order"] = "presumed" if isinstance(like.geometry, Lines) else "read"
     resume = _may_resume(destination, parts, execution.resume)
     size = _block_traces(pipeline, execution)

@@ -17,7 +17,7 @@ from lithoscope.operations.registry import find
 
 
 @dataclass(frozen=True)
-class Step:
+class OperationCall:
     """An operation applied to named volumes. Its results are named ``prefix`` and the output's name."""
 
     operation: str
@@ -40,16 +40,16 @@ class Step:
 class Pipeline:
     """Steps over ``sources`` that share their traces and times."""
 
-    def __init__(self, sources: Mapping[str, Volume], steps: Iterable[Step] = ()) -> None:
+    def __init__(self, sources: Mapping[str, Volume], steps: Iterable[OperationCall] = ()) -> None:
         self.sources = dict(sources)
         self.like = next(iter(sources.values()))
         self.outputs: dict[str, Output] = {}
-        self.steps: list[tuple[Step, Bound]] = []
+        self.steps: list[tuple[OperationCall, Bound]] = []
         self._models: dict[Path, Any] = {}
         for step in steps:
             self.add(step)
 
-    def add(self, step: Step) -> list[str]:
+    def add(self, step: OperationCall) -> list[str]:
         """Check and prepare a step, and give the names of its results."""
         operation = find(step.operation)
         operation.inputs_for(len(step.inputs))
@@ -63,7 +63,7 @@ class Pipeline:
         self.steps.append((step, bound))
         return list(results)
 
-    def branch(self, *steps: Step, without: Iterable[str] = ()) -> "Pipeline":
+    def branch(self, *steps: OperationCall, without: Iterable[str] = ()) -> "Pipeline":
         """Another pipeline: these steps, less the operations ``without`` and all that needs them, then ``steps``."""
         branch, dropped = Pipeline(self.sources), set(without)
         branch._models = dict(self._models)
@@ -77,7 +77,7 @@ class Pipeline:
             branch.add(step)
         return branch
 
-    def loaded_steps(self) -> list[Step]:
+    def loaded_steps(self) -> list[OperationCall]:
         """The steps with each model in the place of its file, as it was when the step was added."""
         return [self._loaded(step) for step, _ in self.steps]
 
@@ -85,7 +85,7 @@ class Pipeline:
         """Kernels are closures, so another process prepares them again."""
         return Pipeline, (self.sources, self.loaded_steps())
 
-    def _loaded(self, step: Step) -> Step:
+    def _loaded(self, step: OperationCall) -> OperationCall:
         parameters = dict(step.parameters)
         for kind in find(step.operation).parameters:
             file = parameters.get(kind.name)
@@ -103,7 +103,7 @@ class Pipeline:
     def label(self, name: str) -> Label:
         """What a result is, and the inputs and steps that make it."""
         needed = {name}
-        steps: list[Step] = []
+        steps: list[OperationCall] = []
         for step, bound in reversed(self.steps):
             if any(step.prefix + output.name in needed for output in bound.outputs):
                 needed.update(step.inputs)

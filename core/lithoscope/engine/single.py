@@ -14,7 +14,7 @@ from lithoscope.data.volume import Volume
 from lithoscope.engine.alignment import Aligned
 from lithoscope.engine.blocks import block_traces
 from lithoscope.engine.execution import Execution, presuming_order, stream, write_volumes
-from lithoscope.engine.pipeline import Pipeline, Step
+from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import open_destination, open_volume
 from lithoscope.operations.declaration import Stacks
@@ -25,7 +25,15 @@ Source = str | Path | Volume
 
 @dataclass(frozen=True)
 class Outcome:
-    """Where each result was written, and what the user should know."""
+    """Where each result was written, and what the user should know.
+
+    Attributes
+    ----------
+    written : dict[str, str]
+        Paths or addresses, by name.
+    notes : tuple[str, ...]
+        Sentences.
+    """
 
     written: dict[str, str]
     notes: tuple[str, ...]
@@ -45,8 +53,34 @@ def run(
 ) -> Outcome:
     """Run an operation on files, addresses or volumes, and write its results to a folder or an address.
 
-    Results have the traces and times of the first input. ``undefined`` is written to SEG-Y in place of NaN,
-    and ``replace`` lets results take the place of objects in a survey.
+    Results have the traces and times of the first input. ``undefined`` is written to SEG-Y in place of NaN, and
+    ``replace`` lets results take the place of objects in a survey.
+
+    Parameters
+    ----------
+    operation : str
+        Its name, as in the reference of operations.
+    inputs : Sequence[Source]
+        Files, addresses or volumes, in field units: impedance is in (m/s)·(g/cm³).
+    out : str or Path
+        A folder or an address.
+    angles : Sequence[float]
+        That of each stack, in degrees.
+    parameters : Mapping[str, object], optional
+        Values by name, in field units. A model may be a file or the model itself.
+    outputs : Sequence[str], optional
+        Keys of the outputs wanted. By default all but the extras.
+    undefined : float
+        What SEG-Y holds in place of NaN.
+    replace : bool
+        Whether an object of the same name may be replaced.
+    execution : Execution, optional
+        Threads, a cluster and progress. It never changes a result.
+
+    Returns
+    -------
+    Outcome
+        Where each result was written.
     """
     how = execution or Execution()
     volumes = [open_volume(source) for source in inputs]
@@ -77,7 +111,38 @@ def compute(
     rows: ArrayLike | None = None,
     execution: Execution | None = None,
 ) -> dict[str, Array]:
-    """As ``run``, into arrays ``[trace, sample]``: for all traces, or for some ``rows`` of the first input."""
+    """As ``run``, into arrays ``[trace, sample]``: for all traces, or for some ``rows`` of the first input.
+
+    Parameters
+    ----------
+    operation : str
+        Its name, as in the reference of operations.
+    inputs : Sequence[Source]
+        Files, addresses or volumes, in field units: impedance is in (m/s)·(g/cm³).
+    angles : Sequence[float]
+        That of each stack, in degrees.
+    parameters : Mapping[str, object], optional
+        Values by name, in field units. A model may be a file or the model itself.
+    outputs : Sequence[str], optional
+        Keys of the outputs wanted. By default all but the extras.
+    rows : array_like, optional
+        Of the first input, in any shape.
+    execution : Execution, optional
+        Threads, a cluster and progress. It never changes a result.
+
+    Returns
+    -------
+    dict[str, ndarray]
+        ``[trace, sample]`` by name, in field units as in files. Multiply an impedance by 1000 for SI.
+
+    Examples
+    --------
+    >>> import lithoscope
+    >>> stacks = lithoscope.synthetic.make_field(shape=(6, 8), wells=1).stacks
+    >>> terms = lithoscope.engine.compute("avo", list(stacks.values()), angles=list(stacks))
+    >>> terms["gradient"].shape
+    (48, 151)
+    """
     pipeline, first = _pipeline(operation, inputs, angles, parameters, outputs)
     count = len(first.geometry)
     if execution and execution.on_cluster:
@@ -129,4 +194,4 @@ def _pipeline(
     settings = {parameter.name: parameter.default for parameter in operation.parameters} | dict(
         parameters or {}
     )
-    return Pipeline(sources, [Step(name, list(sources), settings, angles, outputs)]), volumes[0]
+    return Pipeline(sources, [OperationCall(name, list(sources), settings, angles, outputs)]), volumes[0]

@@ -34,6 +34,22 @@ def read_time_depth(
 
     A table without a header is measured depth in metres, then two-way time. Whether times are seconds or
     milliseconds follows from the velocity that they imply. Levels out of order are left out and counted.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    one_way : bool, optional
+        Whether the times are one-way.
+    reference : DepthReference, optional
+        ``md``, ``tvd`` or ``tvdss``.
+    depth_unit : str, optional
+        Such as ``ft``.
+
+    Returns
+    -------
+    TimeDepth
+        In m and two-way s.
     """
     if scheme := scheme_of(path):
         if stored := scheme.well(str(path), {}, {}).time_depth:

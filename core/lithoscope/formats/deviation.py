@@ -21,6 +21,16 @@ def read_trajectory(path: str | Path) -> Trajectory:
 
     Without a header, three columns are the former and four the latter. Angles are in degrees, and are turned
     into positions by minimum curvature.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+
+    Returns
+    -------
+    Trajectory
+        In m.
     """
     if scheme := scheme_of(path):
         if stored := scheme.well(str(path), {}, {}).trajectory:

@@ -31,6 +31,19 @@ class Gathers:
 
     The header field at ``byte``, times ``scale``, is the angle in degrees, or the offset if there is a
     ``velocity``. Its sign is ignored. ``geometry`` has one row for each gather.
+
+    Parameters
+    ----------
+    volume : Volume
+        The traces of all the gathers.
+    velocity : VelocityField, optional
+        For offset gathers.
+    conditioning : Conditioning, optional
+        Mutes and trim statics.
+    byte : int
+        Of the trace header, from 1.
+    scale : float
+        From that field to m or degrees.
     """
 
     def __init__(
@@ -67,7 +80,21 @@ class Gathers:
             self._check_velocity(velocity)
 
     def read(self, rows: Array, *, conditioned: bool = True) -> tuple[Array, Array]:
-        """Gathers ``[gather, trace, sample]``, near traces first and NaN where they have none, and their angles."""
+        """Gathers ``[gather, trace, sample]``, near traces first and NaN where they have none, and their
+        angles.
+
+        Parameters
+        ----------
+        rows : ndarray
+            Of the gathers.
+        conditioned : bool
+            Whether to mute and flatten them.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            The traces, and their angles in degrees.
+        """
         place = np.arange(self.folds[rows].max())
         present = place < self.folds[rows, None]
         members = np.where(present, self._order[np.where(present, self._starts[rows, None] + place, 0)], -1)
@@ -88,11 +115,33 @@ class Gathers:
         return int(full[len(full) // 2])
 
     def held(self, ranges: Sequence[Sequence[float]]) -> list[Sequence[float]]:
-        """Those of the ranges in which the file has an angle."""
+        """Those of the ranges in which the file has an angle.
+
+        Parameters
+        ----------
+        ranges : Sequence[Sequence[float]]
+            The first and last angle of each stack, in degrees.
+
+        Returns
+        -------
+        list[Sequence[float]]
+            Those ranges.
+        """
         return [pair for pair, held in zip(ranges, self._angles_in(ranges), strict=True) if len(held)]
 
     def default_ranges(self, count: int = 3) -> list[tuple[float, float]]:
-        """Equal ranges of whole degrees, over the angles up to 36° that half of the live times have."""
+        """Equal ranges of whole degrees, over the angles up to 36° that half of the live times have.
+
+        Parameters
+        ----------
+        count : int
+            How many.
+
+        Returns
+        -------
+        list[tuple[float, float]]
+            In degrees.
+        """
         rows = np.unique(np.linspace(0, len(self.geometry) - 1, 9).astype(np.int64))
         traces, angles = self.read(rows)
         live = np.isfinite(traces)
@@ -109,7 +158,18 @@ class Gathers:
         return list(pairwise(edges))
 
     def stacks(self, ranges: Sequence[Sequence[float]]) -> dict[float, Volume]:
-        """A volume for each range of angles, by its mean angle. Each gather is read once for all of them."""
+        """A volume for each range of angles, by its mean angle. Each gather is read once for all of them.
+
+        Parameters
+        ----------
+        ranges : Sequence[Sequence[float]]
+            The first and last angle of each stack, in degrees.
+
+        Returns
+        -------
+        dict[float, Volume]
+            By angle in degrees.
+        """
         centres = []
         for (first, last), held in zip(ranges, self._angles_in(ranges), strict=True):
             if not len(held):
@@ -124,16 +184,51 @@ class Gathers:
         return {centre: _Stack(stacker, k) for k, centre in enumerate(centres)}
 
     def as_angles(self, angles: Sequence[int]) -> Volume:
-        """Conditioned gathers at these increasing whole degrees, which the headers hold at byte 37."""
+        """Conditioned gathers at these increasing whole degrees, which the headers hold at byte 37.
+
+        Parameters
+        ----------
+        angles : Sequence[int]
+            Angles of incidence in degrees, ``[angle]``.
+
+        Returns
+        -------
+        Volume
+            With one trace for each gather and angle.
+        """
         return _AngleGathers(self, np.array(angles))
 
     def chunks(self, rows: Array) -> list[Array]:
-        """``rows`` in parts that are small in memory."""
+        """``rows`` in parts that are small in memory.
+
+        Parameters
+        ----------
+        rows : ndarray
+            Rows of the traces, ``[trace]``.
+
+        Returns
+        -------
+        list[ndarray]
+            Rows, in order.
+        """
         step = max(1, _CHUNK_SAMPLES // (int(self.folds[rows].max()) * self.axis.count))
         return np.split(rows, range(step, len(rows), step))
 
     def headers(self, rows: Array, angles: Array | int) -> Array:
-        """The header of each gather's nearest trace, alive, and with an angle in place of its offset."""
+        """The header of each gather's nearest trace, alive, and with an angle in place of its offset.
+
+        Parameters
+        ----------
+        rows : ndarray
+            Rows of the traces, ``[trace]``.
+        angles : ndarray or int
+            Angles of incidence in degrees, ``[angle]``.
+
+        Returns
+        -------
+        ndarray
+            Bytes, ``[trace, 240]``.
+        """
         headers, order = self.volume.headers(self._order[self._starts[rows]]).copy(), self.volume.layout.order
         for byte, kind, value in ((OFFSET, "i4", angles), (29, "i2", 1)):
             headers[:, byte - 1 : byte - 1 + int(kind[1])].view(order + kind)[:, 0] = value

@@ -128,6 +128,13 @@ def write_las(path: str | Path, logs: Logs) -> None:
     """Write LAS 2.0 in field units, or add the logs to the well at an address.
 
     Each curve is named by its key, in capitals; the first of a name wins.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    logs : Logs
+        A well's logs, in SI.
     """
     if scheme := scheme_of(path):
         scheme.write_logs(str(path), logs)

@@ -32,6 +32,20 @@ def read_logs(
 
     ``curves`` names the mnemonic for a role, as ``{"vp": "DT_EDIT"}``, or ``"none"``. ``units`` overrules the
     unit of a role, of a mnemonic or of ``depth``, as ``{"vp": "us/m"}``.
+
+    Parameters
+    ----------
+    path : str or Path or Sequence[str or Path]
+        A file or an address, or several.
+    curves : Mapping[str, str], optional
+        The mnemonic to take for a kind of log, as ``{"vp": "DT_EDIT"}``, or ``"none"``.
+    units : Mapping[str, str], optional
+        The unit of a kind of log, a mnemonic or ``depth``, as ``{"vp": "us/m"}``.
+
+    Returns
+    -------
+    Logs
+        In SI, against measured depth in m.
     """
     chosen = dict(curves or {})
     for role in chosen.keys() - ROLES.keys():
@@ -161,12 +175,12 @@ def _in_si(
         if role in ("vp", "vs") and not unit_system.recognise(curve.unit, candidates):
             slowness = bool(re.match(r"DT|AC|MDT|CO|.*SON", curve.mnemonic.upper()))
             candidates = unit_system.SLOWNESS if slowness else unit_system.VELOCITY
-        mend = (
+        fix = (
             f"State its unit with --unit {role} UNIT, or leave it out with --curve {role} none "
             "(in a study: the well's units and curves)."
         )
         unit, note = unit_system.settle(
-            curve.values, curve.unit, candidates, kind.typical, what=what, mend=mend, prefer=prefer
+            curve.values, curve.unit, candidates, kind.typical, what=what, fix=fix, prefer=prefer
         )
         if note and (curve.unit or role in ELASTIC):
             notes.append(note)

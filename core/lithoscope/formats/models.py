@@ -33,7 +33,15 @@ Model = TypeVar("Model")
 
 
 def write_model(path: str | Path, model: Any) -> None:
-    """Save a model, whole or not at all."""
+    """Save a model, whole or not at all.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    model : object
+        Any model that a study saves.
+    """
     document = {
         "lithoscope_model": model.KIND,
         "version": model.VERSION,
@@ -45,7 +53,20 @@ def write_model(path: str | Path, model: Any) -> None:
 
 
 def read_model(path: str | Path, kind: type[Model]) -> Model:
-    """Load a model of the class ``kind``, from this or any earlier version of its format."""
+    """Load a model of the class ``kind``, from this or any earlier version of its format.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    kind : type[Model]
+        The class of the model.
+
+    Returns
+    -------
+    Model
+        An instance of it.
+    """
     declared: Any = kind
     try:
         document = json.loads(read_text(path, LARGEST_FILE))

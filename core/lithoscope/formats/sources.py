@@ -66,6 +66,22 @@ def open_volume(
     """Open SEG-Y, seismic exported as text, or an address.
 
     The bytes say where line numbers stand. ``start`` and ``interval``, in seconds, overrule the file's times.
+
+    Parameters
+    ----------
+    source : str or Path or Volume
+        A file, or an address such as ``od://SURVEY/NAME``.
+    inline_byte, crossline_byte : int, optional
+        Of the trace header, from 1. By default they are found.
+    start : float, optional
+        Two-way time of the first sample, in s.
+    interval : float, optional
+        Sample interval, in s.
+
+    Returns
+    -------
+    Volume
+        Its samples are read only when asked for.
     """
     if isinstance(source, Volume):
         return source
@@ -81,7 +97,18 @@ def open_volume(
 
 
 def read_horizon(source: str | Path) -> Picks:
-    """Read the picks of a horizon. ``Picks.on`` puts them on the grid of a volume."""
+    """Read the picks of a horizon. ``Picks.on`` puts them on the grid of a volume.
+
+    Parameters
+    ----------
+    source : str or Path
+        A file, or an address such as ``od://SURVEY/NAME``.
+
+    Returns
+    -------
+    Picks
+        In two-way s, or in m if it is in depth.
+    """
     from lithoscope.formats.horizons import read_horizon_file
 
     scheme = scheme_of(source)

@@ -39,8 +39,8 @@ def whole_file(path: str | Path) -> Iterator[Path]:
 
 
 def cannot_write(place: Path, error: OSError) -> InputError:
-    mend = "Make room there, or choose" if error.errno in NO_ROOM else "Choose"
-    return InputError(f"Cannot write to {place}: {error.strerror}. {mend} another place.")
+    fix = "Make room there, or choose" if error.errno in NO_ROOM else "Choose"
+    return InputError(f"Cannot write to {place}: {error.strerror}. {fix} another place.")
 
 
 def is_input(target: Path, inputs: Iterable[Path]) -> bool:

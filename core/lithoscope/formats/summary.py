@@ -34,6 +34,24 @@ def describe(
 
     ``kind`` overrules what the content suggests. The other options are those of ``read_logs`` and
     ``open_volume``.
+
+    Parameters
+    ----------
+    source : str or Path
+        A file, or an address such as ``od://SURVEY/NAME``.
+    kind : str, optional
+        Such as ``seismic`` or ``horizon``.
+    curves : Mapping[str, str], optional
+        The mnemonic to take for a kind of log, as ``{"vp": "DT_EDIT"}``, or ``"none"``.
+    units : Mapping[str, str], optional
+        The unit of a kind of log, a mnemonic or ``depth``, as ``{"vp": "us/m"}``.
+    **seismic : object
+        The options of ``open_volume``.
+
+    Returns
+    -------
+    dict[str, object]
+        In the units that its keys name.
     """
     scheme, address = scheme_of(source), str(source)
     kind = kind or (scheme.kind(address) if scheme else kind_of(source))

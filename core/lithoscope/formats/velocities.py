@@ -27,6 +27,18 @@ def read_velocity(source: str | Path, *, interval: bool = False) -> VelocityFiel
 
     A table has time and velocity, after a CDP or an inline and a crossline if it holds several functions.
     Headings may give another order. The units are found from the headings and the values.
+
+    Parameters
+    ----------
+    source : str or Path
+        A file, or an address such as ``od://SURVEY/NAME``.
+    interval : bool
+        Whether they are interval velocities.
+
+    Returns
+    -------
+    VelocityField
+        In m/s.
     """
     if is_address(source) or not is_text(existing_file(source)):
         volume = open_volume(source)
@@ -64,7 +76,7 @@ def _columns(table: Table) -> dict[str, int]:
 def _to_si(values: Array, label: str, name: str) -> float:
     if not (values > 0).any():
         raise InputError(f"{name} holds no velocities.")
-    mend = "Export it in m/s."
+    fix = "Export it in m/s."
     return units.settle(
-        values, label, units.VELOCITY, _TYPICAL, what=name, mend=mend, prefer=units.VELOCITY[0]
+        values, label, units.VELOCITY, _TYPICAL, what=name, fix=fix, prefer=units.VELOCITY[0]
     )[0].factor

@@ -17,6 +17,15 @@ class Conditioning:
     A mute is points of (two-way time in seconds, offset in metres or angle in degrees), joined by straight
     lines and level beyond. ``max_stretch`` mutes where moveout correction has lengthened the wavelet by more
     than that fraction, which is 1/cos θ − 1.
+
+    Attributes
+    ----------
+    inner_mute, outer_mute : tuple[tuple[float, float], ...]
+        The least and the greatest offset or angle to keep.
+    max_stretch : float, optional
+        A fraction.
+    statics : Statics, optional
+        The limits of the trim statics.
     """
 
     inner_mute: tuple[tuple[float, float], ...] = ()
@@ -35,6 +44,22 @@ class Conditioning:
         """Condition gathers ``[..., trace, sample]``, whose offsets or angles ``[..., trace]`` are ``keys``.
 
         ``angles`` are those of the samples, and broadcast with the gathers.
+
+        Parameters
+        ----------
+        gathers : ndarray
+            ``[..., trace, sample]``, with NaN where muted.
+        keys : ndarray
+            Offsets in m or angles in degrees, ``[..., trace]``.
+        angles : ndarray
+            In degrees.
+        axis : TimeAxis
+            The two-way times of the samples.
+
+        Returns
+        -------
+        ndarray
+            In the shape of the gathers.
         """
         keep = np.isfinite(angles) & np.isfinite(gathers)
         if self.inner_mute:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.filters import apply_filters
+from lithoscope.data.plausibility import INTERVAL, units
 from lithoscope.data.spectra import frequencies, power_spectrum
 from lithoscope.errors import InputError
 from lithoscope.modelling.wavelets import centred_taps
@@ -20,10 +21,22 @@ _RELATED = 0.3
 
 @record
 class Matching:
-    """Centred ``taps`` ``[stack, lag]`` for stacks at ``angles``, and what they correct.
+    """Filters that give stacks one band and one phase, and what they correct.
 
-    ``phases`` (degrees) and ``delays`` (seconds) are each stack's against the nearest. ``correlations`` are each
-    matched stack's with the next nearer, and ``gains`` the scalars that were applied on top of the shaping.
+    Attributes
+    ----------
+    angles : tuple[float, ...]
+        Angles of incidence in degrees, ``[angle]``.
+    interval : float
+        Sample interval, in s.
+    taps : ndarray
+        Centred, ``[stack, lag]``.
+    phases, delays : ndarray
+        Of each stack against the nearest, in degrees and s.
+    correlations : ndarray
+        Of each matched stack with the next nearer.
+    gains : ndarray
+        The scalars applied on top of the shaping.
     """
 
     KIND: ClassVar[str] = "matching"
@@ -48,13 +61,25 @@ class Matching:
             raise InputError(f"A matching filter must be finite, and at most {2 * LONGEST_HALF + 1} long.")
 
     def apply(self, stacks: Sequence[Array]) -> list[Array]:
-        """The matched stacks. Undefined samples stay so."""
+        """The matched stacks. Undefined samples stay so.
+
+        Parameters
+        ----------
+        stacks : Sequence[ndarray]
+            ``[..., sample]`` for each angle.
+
+        Returns
+        -------
+        list[ndarray]
+            In the same shapes.
+        """
         return [
             np.where(np.isnan(traces), np.nan, apply_filters(taps[None, None], traces[None])[0])
             for taps, traces in zip(self.taps, stacks, strict=True)
         ]
 
 
+@units(interval=INTERVAL)
 def match_stacks(
     stacks: Array, angles: Sequence[float], interval: float, *, background_slope: float | None = None
 ) -> Matching:
@@ -63,8 +88,24 @@ def match_stacks(
     Each stack is shaped to the band that all share, keeping the peak of a lone reflection, so the change of
     amplitude with angle survives. Phase is matched only within ±90°, so no polarity is ever turned over.
 
-    With a ``background_slope`` the stacks are also scaled, so that their RMS amplitudes follow
-    1 + slope · sin²θ. That mends unequal gains, but imposes the background instead of measuring it.
+    With a ``background_slope`` the stacks are also scaled, so that their RMS amplitudes follow 1 + slope ·
+    sin²θ. That mends unequal gains, but imposes the background instead of measuring it.
+
+    Parameters
+    ----------
+    stacks : ndarray
+        ``[stack, trace, sample]``.
+    angles : Sequence[float]
+        Angles of incidence in degrees, ``[angle]``.
+    interval : float
+        Sample interval, in s.
+    background_slope : float, optional
+        Gradient over intercept.
+
+    Returns
+    -------
+    Matching
+        The filters.
     """
     live = np.isfinite(stacks).all(axis=0)
     if live.sum(axis=-1).max(initial=0) * interval < 0.1:

@@ -24,7 +24,18 @@ def check_ranges(ranges: Sequence[Sequence[float]]) -> Array:
 
 
 def mean_angle(angles: ArrayLike) -> float:
-    """The angle whose sin² is the mean of these, at which their stack lies on a two-term curve."""
+    """The angle whose sin² is the mean of these, at which their stack lies on a two-term curve.
+
+    Parameters
+    ----------
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+
+    Returns
+    -------
+    float
+        In degrees.
+    """
     return float(np.degrees(np.arcsin(np.sqrt(np.mean(np.sin(np.radians(np.asarray(angles))) ** 2)))))
 
 
@@ -36,6 +47,22 @@ def angle_stacks(
     A stack is the mean of the live samples in its range, in degrees. Mutes and uneven offsets move the mean
     angle of those samples, which would pass for AVO, so the gather's own gradient carries the mean back to the
     stack's angle in ``centres``. A stack is NaN where the live traces do not reach that angle.
+
+    Parameters
+    ----------
+    gathers : ndarray
+        ``[..., trace, sample]``, with NaN where muted.
+    angles : array_like
+        Of each sample, in degrees.
+    ranges : Sequence[Sequence[float]]
+        The first and last angle of each stack, in degrees.
+    centres : Sequence[float]
+        The angle of each stack, in degrees.
+
+    Returns
+    -------
+    ndarray
+        ``[..., stack, sample]``.
     """
     limits, middle = check_ranges(ranges), np.asarray(centres, dtype=float)
     reach = np.column_stack([limits, middle, np.maximum(middle - _LEEWAY, 0), middle + _LEEWAY])
@@ -45,7 +72,23 @@ def angle_stacks(
 
 
 def angle_gathers(gathers: Array, angles: ArrayLike, onto: ArrayLike) -> Array:
-    """Gathers ``[..., trace, sample]``, near traces first, interpolated in sin² to the increasing angles ``onto``."""
+    """Gathers ``[..., trace, sample]``, near traces first, interpolated in sin² to the increasing angles
+    ``onto``.
+
+    Parameters
+    ----------
+    gathers : ndarray
+        ``[..., trace, sample]``, with NaN where muted.
+    angles : array_like
+        Of each sample, in degrees.
+    onto : array_like
+        In degrees.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle, sample]``.
+    """
     wanted = np.sin(np.radians(np.asarray(onto, dtype=float))) ** 2
     traces, sin2 = _rows(gathers, np.sin(np.radians(np.asarray(angles, dtype=float))) ** 2)
     return _regrid(traces, sin2, wanted).reshape(*gathers.shape[:-2], len(wanted), -1)

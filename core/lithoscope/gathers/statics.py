@@ -24,7 +24,13 @@ much more makes a shift count in full."""
 
 @dataclass(frozen=True)
 class Statics:
-    """Shifts of at most ``max_shift`` seconds, each measured over ``window`` seconds."""
+    """Shifts of at most ``max_shift`` seconds, each measured over ``window`` seconds.
+
+    Attributes
+    ----------
+    max_shift, window : float
+        In s.
+    """
 
     max_shift: float = 0.008
     window: float = 0.2
@@ -34,7 +40,33 @@ class Statics:
             raise InputError("Statics need a largest shift of up to 50 ms, and a window from 60 to 2000 ms.")
 
     def reach(self, interval: float) -> int:
-        """How many samples above and below a shift depends on."""
+        """The same as ``margin_samples``.
+
+        Parameters
+        ----------
+        interval : float
+            Sample interval, in s.
+
+        Returns
+        -------
+        int
+            In samples.
+        """
+        return self.margin_samples(interval)
+
+    def margin_samples(self, interval: float) -> int:
+        """How many samples above and below a shift depends on.
+
+        Parameters
+        ----------
+        interval : float
+            Sample interval, in s.
+
+        Returns
+        -------
+        int
+            In samples.
+        """
         lags = int(np.ceil(self.max_shift / interval)) + 1
         return (len(self._taper(interval)) + 3) * _hop(interval) + lags + 2 * _LOBES
 
@@ -43,6 +75,20 @@ class Statics:
 
         It fades to zero where nothing correlates. With ``neighbours``, trace numbers ``[position, n]`` with -1
         for none, each position pools those traces.
+
+        Parameters
+        ----------
+        pilot, traces : ndarray
+            ``[..., sample]``. They broadcast.
+        axis : TimeAxis
+            The two-way times of the samples.
+        neighbours : ndarray, optional
+            Trace numbers, ``[position, n]``.
+
+        Returns
+        -------
+        ndarray
+            In s, ``[..., sample]``.
         """
         from scipy.ndimage import convolve1d
 
@@ -75,7 +121,22 @@ class Statics:
 
 
 def trim_statics(gathers: Array, axis: TimeAxis, statics: Statics = Statics()) -> Array:
-    """Flatten gathers ``[..., trace, sample]``, near traces first, on the stack of their nearest third."""
+    """Flatten gathers ``[..., trace, sample]``, near traces first, on the stack of their nearest third.
+
+    Parameters
+    ----------
+    gathers : ndarray
+        ``[..., trace, sample]``, with NaN where muted.
+    axis : TimeAxis
+        The two-way times of the samples.
+    statics : Statics
+        The limits of the trim statics.
+
+    Returns
+    -------
+    ndarray
+        In the same shape.
+    """
     live = np.isfinite(gathers)
     near = live & (np.cumsum(live, axis=-2) <= np.ceil(live.sum(axis=-2, keepdims=True) / 3))
     with np.errstate(invalid="ignore"):
@@ -84,7 +145,22 @@ def trim_statics(gathers: Array, axis: TimeAxis, statics: Statics = Statics()) -
 
 
 def remove_shifts(traces: Array, shifts: ArrayLike, interval: float) -> Array:
-    """Traces with each sample taken from ``shifts`` seconds later, by sinc interpolation. Gaps stay open."""
+    """Traces with each sample taken from ``shifts`` seconds later, by sinc interpolation. Gaps stay open.
+
+    Parameters
+    ----------
+    traces : ndarray
+        ``[..., sample]``.
+    shifts : array_like
+        In s. They broadcast to the traces.
+    interval : float
+        Sample interval, in s.
+
+    Returns
+    -------
+    ndarray
+        In the same shape.
+    """
     rows = np.ascontiguousarray(traces, dtype=np.float32).reshape(-1, traces.shape[-1])
     steps = (np.broadcast_to(shifts, traces.shape) / interval).astype(np.float32).reshape(rows.shape)
     return _interpolate(rows, steps, _SINC).reshape(traces.shape)

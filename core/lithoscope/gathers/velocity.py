@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.data.geometry import Geometry, TimeAxis
+from lithoscope.data.plausibility import TIME, VELOCITY, units
 from lithoscope.data.volume import ArrayVolume, Volume
 from lithoscope.errors import InputError
 from lithoscope.records import record
@@ -18,13 +19,32 @@ _PICK_INTERVAL = 0.004
 _LATEST_START = 0.2
 
 
+@units(times=TIME, rms_velocity=VELOCITY, interval_velocity=VELOCITY)
 def incidence_angles(
     offsets: ArrayLike, times: ArrayLike, rms_velocity: ArrayLike, interval_velocity: ArrayLike
 ) -> Array:
     """sin θ = x · Vint / (Vrms² · √(t₀² + x²/Vrms²)) in degrees (Walden, 1991); NaN where no ray arrives.
 
-    Offsets are in metres and zero-offset two-way times in seconds. The arguments broadcast. Layers are taken
-    to be flat and isotropic, and moveout hyperbolic.
+    Offsets are in metres and zero-offset two-way times in seconds. The arguments broadcast. Layers are taken to
+    be flat and isotropic, and moveout hyperbolic.
+
+    Parameters
+    ----------
+    offsets : array_like
+        In m.
+    times : array_like
+        Two-way times, in s.
+    rms_velocity, interval_velocity : array_like
+        In m/s.
+
+    Returns
+    -------
+    ndarray
+        In degrees. The arguments broadcast.
+
+    References
+    ----------
+    Walden (1991).
     """
     x, t, rms, interval = floats(offsets, times, rms_velocity, interval_velocity)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -37,6 +57,15 @@ class VelocityField:
 
     ``volume`` holds RMS velocities or, with ``interval``, interval velocities, which ``scale`` takes to m/s.
     Between its traces the four nearest are weighted by distance. Below its last time the last layer goes on.
+
+    Attributes
+    ----------
+    volume : Volume
+        The volume.
+    interval : bool
+        Whether they are interval velocities.
+    scale : float
+        From the volume's unit to m/s.
     """
 
     volume: Volume
@@ -53,6 +82,7 @@ class VelocityField:
             )
 
     @classmethod
+    @units(times=TIME)
     def from_picks(
         cls,
         times: ArrayLike,
@@ -67,6 +97,24 @@ class VelocityField:
 
         Between RMS picks the interval velocity is constant (Dix, 1955). An interval pick holds from the pick
         above it down to its own time.
+
+        Parameters
+        ----------
+        times : array_like
+            Two-way times, in s.
+        velocities : array_like
+            In m/s, one for each time.
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+        interval : bool
+            Whether they are interval velocities.
+        name : str
+            The name that reports and messages use.
+
+        Returns
+        -------
+        VelocityField
+            The field.
         """
         table = np.column_stack(np.broadcast_arrays(*floats(inline, crossline, times, velocities)))
         table = table[np.lexsort(table.T[2::-1])]
@@ -82,7 +130,20 @@ class VelocityField:
         return cls(ArrayVolume(traces, axis, Geometry(*np.rint(places.T).astype(np.int64)), name))
 
     def at(self, inline: ArrayLike, crossline: ArrayLike, times: Array) -> tuple[Array, Array]:
-        """RMS and interval velocity ``[position, time]`` in m/s; NaN where Dix's equation has no root."""
+        """RMS and interval velocity ``[position, time]`` in m/s; NaN where Dix's equation has no root.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers. They broadcast with each other.
+        times : ndarray
+            Two-way times, in s.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            Each ``[position, time]``, in m/s.
+        """
         places = np.column_stack(np.broadcast_arrays(inline, crossline))
         if len(inlines := self.volume.geometry.inlines) == 1:  # A 2D line, whatever number it goes by.
             places[:, 0] = inlines[0]

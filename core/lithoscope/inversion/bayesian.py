@@ -2,7 +2,7 @@
 
 With a stationary prior and noise the problem parts into one small system for each frequency (Buland,
 Kolbjørnsen and Omre, 2003). The posterior mean is then the low-frequency model plus short filters of what
-that model leaves unexplained, so any window of a trace, with its margins, gives the same answer.
+that model does not explain, so any window of a trace, with its margins, gives the same answer.
 """
 
 from collections.abc import Sequence
@@ -17,6 +17,7 @@ from lithoscope.avo.linear import log_contrast_weights
 from lithoscope.data.filters import apply_filters
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.spectra import adjoint, band_mean, frequencies
+from lithoscope.errors import InputError
 from lithoscope.inversion.continuity import Continuity, lateral_excess
 from lithoscope.inversion.low_frequency import LowFrequencyModel
 from lithoscope.inversion.prior import Prior
@@ -33,19 +34,40 @@ HALF_LENGTH = 128
 class Start:
     """What an inversion starts from, each ``[..., position, sample]`` in single precision.
 
-    ``background`` is the low-frequency model less its level, and ``unexplained`` the stacks less its
+    ``background`` is the low-frequency model less its level, and ``residual`` the stacks less its
     synthetics. ``known`` is false where a stack is undefined, and far above or below the logged layers.
     """
 
     background: Array
-    unexplained: Array
+    residual: Array
     flattened: Array
     known: Array
+
+    @property
+    def unexplained(self) -> Array:
+        """The same as ``residual``."""
+        return self.residual
 
 
 @record
 class BayesianInversion:
-    """Wavelets and noise, a low-frequency model, the logs' departures from it, and lateral continuity."""
+    """A Bayesian linear inversion of angle stacks. ``fit_inversion`` makes one.
+
+    Attributes
+    ----------
+    calibration : Calibration
+        The wavelet and the noise of each stack.
+    background : LowFrequencyModel
+        The low-frequency model.
+    prior : Prior
+        The spectra of the logs' departures from the low-frequency model.
+    continuity : Continuity, optional
+        How far neighbouring traces share signal and noise.
+
+    References
+    ----------
+    Buland and Omre (2003); Buland, Kolbjørnsen and Omre (2003).
+    """
 
     KIND: ClassVar[str] = "inversion"
     VERSION: ClassVar[int] = 1
@@ -65,15 +87,54 @@ class BayesianInversion:
     def fit(
         cls, wells: Sequence[WellTraces], calibration: Calibration, background: LowFrequencyModel
     ) -> "BayesianInversion":
-        """Learn the prior at the wells. Each trace is inverted alone until ``with_continuity``."""
+        """Learn the prior at the wells. Each trace is inverted alone until ``with_continuity``.
+
+        Parameters
+        ----------
+        wells : Sequence[WellTraces]
+            The wells, with the stacks along them.
+        calibration : Calibration
+            The wavelet and the noise of each stack.
+        background : LowFrequencyModel
+            The low-frequency model.
+
+        Returns
+        -------
+        BayesianInversion
+            The inversion.
+        """
         return cls(calibration, background, Prior.fit(wells, background))
 
     def with_continuity(self, reach: int, measured: Array) -> "BayesianInversion":
-        """The same, drawing on neighbours. ``measured`` are the spectra that ``Continuity.fit`` takes."""
+        """The same, drawing on neighbours. ``measured`` are the spectra that ``Continuity.fit`` takes.
+
+        Parameters
+        ----------
+        reach : int
+            The stepout, in traces.
+        measured : ndarray
+            ``[frequency, 2 stacks, 2 stacks]``.
+
+        Returns
+        -------
+        BayesianInversion
+            A copy.
+        """
         return replace(self, continuity=Continuity.fit(reach, measured, self._signal(), self.noise))
 
     def without(self, name: str) -> "BayesianInversion":
-        """The same with one well out of the low-frequency model, as the inversion is between wells."""
+        """The same with one well out of the low-frequency model, as the inversion is between wells.
+
+        Parameters
+        ----------
+        name : str
+            Of the well.
+
+        Returns
+        -------
+        BayesianInversion
+            A copy.
+        """
         other = replace(self, background=self.background.without(name))
         # These do not depend on the low-frequency model, and are most of the work of inverting a few traces.
         shared = ("response", "noise", "_gain", "forward_taps", "_inverse_taps")
@@ -81,7 +142,18 @@ class BayesianInversion:
         return other
 
     def only(self, stack: int) -> "BayesianInversion":
-        """The post-stack inversion of one of the stacks."""
+        """The post-stack inversion of one of the stacks.
+
+        Parameters
+        ----------
+        stack : int
+            The place of a stack among the angles, from 0.
+
+        Returns
+        -------
+        BayesianInversion
+            A copy.
+        """
         return replace(self, calibration=self.calibration.only(stack))
 
     @property
@@ -149,17 +221,52 @@ class BayesianInversion:
         return np.array(spectra)
 
     @cached_property
-    def deviations(self) -> Array:
+    def std_by_zone(self) -> Array:
         """Posterior standard deviations ``[zone, 3]`` of ln AI, ln Vp/Vs and ln ρ, away from the wells."""
         return np.sqrt(band_mean(np.einsum("zfpp->fzp", self.error_spectra).real) + self.prior.unresolved)
 
-    def deviation(self, number: int, flattened: Array) -> Array:
-        """The standard deviation of one property's logarithm at flattened times."""
-        by_zone = self.deviations[:, number].astype(np.float32)
+    def std(self, number: int, flattened: Array) -> Array:
+        """The standard deviation of one property's logarithm at flattened times.
+
+        Parameters
+        ----------
+        number : int
+            0 for AI, 1 for Vp/Vs and 2 for density.
+        flattened : ndarray
+            Flattened times in s, as ``Structure.flatten`` gives them.
+
+        Returns
+        -------
+        ndarray
+            In the shape of the times.
+        """
+        by_zone = self.std_by_zone[:, number].astype(np.float32)
         result = np.full(flattened.shape, by_zone[0])
         for level, below in zip(self.background.structure.levels.tolist(), by_zone[1:], strict=True):
             np.copyto(result, below, where=flattened >= level)
         return result
+
+    @property
+    def deviations(self) -> Array:
+        """The same as ``std_by_zone``."""
+        return self.std_by_zone
+
+    def deviation(self, number: int, flattened: Array) -> Array:
+        """The same as ``std``.
+
+        Parameters
+        ----------
+        number : int
+            0 for AI, 1 for Vp/Vs and 2 for density.
+        flattened : ndarray
+            Flattened times in s, as ``Structure.flatten`` gives them.
+
+        Returns
+        -------
+        ndarray
+            In the shape of the times.
+        """
+        return self.std(number, flattened)
 
     @property
     def density_resolution(self) -> float:
@@ -180,21 +287,51 @@ class BayesianInversion:
         )
 
     def start(self, stacks: Array, axis: TimeAxis, inline: Array, crossline: Array) -> Start:
-        """The low-frequency model at stacks ``[stack, position, sample]``, and what it leaves unexplained."""
+        """The low-frequency model at stacks ``[stack, position, sample]``, and what it does not explain.
+
+        Parameters
+        ----------
+        stacks : ndarray
+            ``[stack, trace, sample]``, in their own amplitudes.
+        axis : TimeAxis
+            The two-way times of the samples.
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+
+        Returns
+        -------
+        Start
+            The ``background``, the ``residual``, flattened times, and where all is ``known``.
+        """
         half = self.half_length
         wider = TimeAxis(axis.start - half * axis.interval, axis.interval, axis.count + 2 * half)
         background, flattened = self.background.traces(inline, crossline, wider)
-        unexplained = apply_filters(self.forward_taps, background, trim=True)
-        np.subtract(stacks, unexplained, out=unexplained)
+        residual = apply_filters(self.forward_taps, background, trim=True)
+        np.subtract(stacks, residual, out=residual)
         flattened = flattened[:, half:-half]
-        known = np.isfinite(unexplained).all(axis=0) & self.background.covers(flattened)
-        return Start(background[..., half:-half], unexplained, flattened, known)
+        known = np.isfinite(residual).all(axis=0) & self.background.covers(flattened)
+        return Start(background[..., half:-half], residual, flattened, known)
 
     def update(self, start: Start, excess: Array | None = None, properties: int = 3) -> Array:
-        """What the seismic adds to the low-frequency model, for the first so many properties."""
+        """What the seismic adds to the low-frequency model, for the first so many properties.
+
+        Parameters
+        ----------
+        start : Start
+            From ``start``.
+        excess : ndarray, optional
+            Each trace less the mean of its neighbours, ``[stack, position, sample]``.
+        properties : int
+            How many of ln AI, ln Vp/Vs and ln ρ are wanted.
+
+        Returns
+        -------
+        ndarray
+            ``[property, position, sample]``, in logarithms.
+        """
         if excess is None:
-            return apply_filters(self.trace_by_trace._inverse_taps[:properties], start.unexplained)
-        return apply_filters(self._inverse_taps[:properties], np.concatenate([start.unexplained, excess]))
+            return apply_filters(self.trace_by_trace._inverse_taps[:properties], start.residual)
+        return apply_filters(self._inverse_taps[:properties], np.concatenate([start.residual, excess]))
 
     @cached_property
     def trace_by_trace(self) -> "BayesianInversion":
@@ -202,12 +339,25 @@ class BayesianInversion:
         return self if self.continuity is None else replace(self, continuity=None)
 
     def completed(self, start: Start, update: Array) -> Array:
-        """The logarithms of the properties, from their ``update``."""
+        """The logarithms of the properties, from their ``update``.
+
+        Parameters
+        ----------
+        start : Start
+            From ``start``.
+        update : ndarray
+            From ``update``.
+
+        Returns
+        -------
+        ndarray
+            ``[property, position, sample]``, of SI values.
+        """
         count = len(update)
-        logs = update + start.background[:count]
-        logs += self.background.level[:count, None, None].astype(np.float32)
-        np.copyto(logs, np.nan, where=~start.known)
-        return logs
+        ln_values = update + start.background[:count]
+        ln_values += self.background.level[:count, None, None].astype(np.float32)
+        np.copyto(ln_values, np.nan, where=~start.known)
+        return ln_values
 
     def solve(
         self,
@@ -218,7 +368,32 @@ class BayesianInversion:
         neighbours: Array | None = None,
         properties: int = 3,
     ) -> tuple[Start, Array]:
-        """The start and the update of ``invert``."""
+        """The start and the update of ``invert``.
+
+        Parameters
+        ----------
+        stacks : ndarray
+            ``[stack, trace, sample]``, in their own amplitudes.
+        axis : TimeAxis
+            The two-way times of the samples.
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+        neighbours : ndarray, optional
+            Trace numbers ``[position, 2r + 1, 2r + 1]`` around each position, with -1 for none.
+        properties : int
+            How many of ln AI, ln Vp/Vs and ln ρ are wanted.
+
+        Returns
+        -------
+        tuple[Start, ndarray]
+            What ``start`` and ``update`` give.
+        """
+        if np.shape(stacks)[::2] != (len(self.calibration.angles), axis.count) or np.ndim(stacks) != 3:
+            raise InputError(
+                f"stacks must be [stack, trace, sample], with {len(self.calibration.angles)} stacks and {axis.count} "
+                f"samples, but has the shape {np.shape(stacks)}."
+            )
+        self.calibration.check(self.calibration.angles, axis.interval)
         excess = None
         if neighbours is not None:
             centres = neighbours[:, neighbours.shape[1] // 2, neighbours.shape[1] // 2]
@@ -235,7 +410,23 @@ class BayesianInversion:
     ) -> Array:
         """The posterior mean of ln AI, ln Vp/Vs and ln ρ, for stacks ``[stack, trace, sample]``.
 
-        With ``neighbours``, as a ``Block`` gives them, it answers for their centres and draws on the rest.
-        It is NaN where a stack is undefined, and far above or below the logged layers.
+        With ``neighbours``, as a ``Block`` gives them, it answers for their centres and draws on the rest. It
+        is NaN where a stack is undefined, and far above or below the logged layers.
+
+        Parameters
+        ----------
+        stacks : ndarray
+            ``[stack, trace, sample]``, in their own amplitudes.
+        axis : TimeAxis
+            The two-way times of the samples.
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+        neighbours : ndarray, optional
+            Trace numbers ``[position, 2r + 1, 2r + 1]`` around each position, with -1 for none.
+
+        Returns
+        -------
+        ndarray
+            ``[3, position, sample]``, of SI values.
         """
         return self.completed(*self.solve(stacks, axis, inline, crossline, neighbours))

@@ -17,7 +17,7 @@ from lithoscope.data.structure import Structure
 from lithoscope.inversion.warping import less_neighbours
 from lithoscope.records import record
 
-LARGEST_REACH = 3
+LARGEST_STEPOUT = 3
 """Traces to each side."""
 
 _LARGEST_THROW = 10
@@ -64,7 +64,7 @@ class Continuity:
 
     def __post_init__(self) -> None:
         shares = np.array([self.covariance, self.variance])
-        if not 1 <= self.reach <= LARGEST_REACH or shares.shape != (2, 3) or not (shares >= 0).all():
+        if not 1 <= self.reach <= LARGEST_STEPOUT or shares.shape != (2, 3) or not (shares >= 0).all():
             raise ValueError("the lateral continuity is out of range")
 
     @classmethod

@@ -14,7 +14,7 @@ from lithoscope.inversion.warping import unflattened
 from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces
 
-REACH = 0.15
+MARGIN = 0.15
 """Seconds above and below the logs in which the model is still used."""
 
 _NUGGET = 1e-3
@@ -22,10 +22,30 @@ _NUGGET = 1e-3
 
 @record
 class LowFrequencyModel:
-    """Each well's ln AI, ln Vp/Vs and ln ρ below ``cutoff`` Hz, ``[well, property, sample]`` in flattened time.
+    """The low frequencies of the wells, kriged along the layers.
 
-    ``positions`` are the wells' inline and crossline numbers, and ``spacing`` the length of one of each.
-    Wells that are h apart correlate as exp(-h / ``length``).
+    Attributes
+    ----------
+    structure : Structure
+        The layering.
+    axis : TimeAxis
+        Flattened times.
+    names : tuple[str, ...]
+        Of the wells.
+    trends : ndarray
+        ln AI, ln Vp/Vs and ln ρ of SI values, ``[well, property, sample]``.
+    positions : ndarray
+        Inline and crossline numbers, ``[well, 2]``.
+    spacing : tuple[float, float]
+        The length of one inline and of one crossline number, in m.
+    length : float
+        The distance at which two places correlate 0.37, in m.
+    cutoff : float
+        The wells give the frequencies below this, in Hz.
+
+    References
+    ----------
+    Journel and Huijbregts (1978).
     """
 
     structure: Structure
@@ -57,6 +77,24 @@ class LowFrequencyModel:
         """Keep the logs below ``cutoff`` Hz. Without a ``length``, take the likeliest.
 
         Where a well has no logs it takes the others' mean, and so does predicted shear beside logged.
+
+        Parameters
+        ----------
+        wells : Sequence[WellTraces]
+            The wells, with the stacks along them.
+        structure : Structure
+            The layering.
+        spacing : tuple[float, float]
+            The length of one inline and of one crossline number, in m.
+        cutoff : float
+            The wells give the frequencies below this, in Hz.
+        length : float, optional
+            The distance at which two places correlate 0.37, in m.
+
+        Returns
+        -------
+        LowFrequencyModel
+            The model.
         """
         interval = wells[0].axis.interval
         layers = [_well_layers(well, structure) for well in wells]
@@ -88,7 +126,18 @@ class LowFrequencyModel:
         return np.linalg.inv(_correlation(_distances(wells, wells), self.length))
 
     def weights(self, inline: Array, crossline: Array) -> Array:
-        """Ordinary kriging weights ``[position, well]``. Far from the wells they give the wells' mean."""
+        """Ordinary kriging weights ``[position, well]``. Far from the wells they give the wells' mean.
+
+        Parameters
+        ----------
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+
+        Returns
+        -------
+        ndarray
+            ``[position, well]``.
+        """
         places = np.column_stack([inline, crossline]) * self.spacing
         simple = np.exp(-_distances(places, self.positions * self.spacing) / self.length) @ self._inverse
         return (
@@ -96,7 +145,20 @@ class LowFrequencyModel:
         )
 
     def at(self, inline: Array, crossline: Array, times: Array) -> Array:
-        """The model ``[property, position, time]``. ``times`` may differ for each position."""
+        """The model ``[property, position, time]``. ``times`` may differ for each position.
+
+        Parameters
+        ----------
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+        times : ndarray
+            Two-way times, in s.
+
+        Returns
+        -------
+        ndarray
+            Logarithms of SI values, ``[property, position, time]``.
+        """
         flattened = self.structure.flatten(inline[:, None], crossline[:, None], times)
         index = np.clip((flattened - self.axis.start) / self.axis.interval, 0, self.axis.count - 1 - 1e-9)
         below = index.astype(np.intp)
@@ -113,6 +175,18 @@ class LowFrequencyModel:
         """The model less its ``level``, ``[property, position, sample]``, and each sample's flattened time.
 
         This is ``at`` for whole traces, quickly and in single precision.
+
+        Parameters
+        ----------
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+        axis : TimeAxis
+            The two-way times of the samples.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            Logarithms, and times in s.
         """
         structure, ours = self.structure, self.axis
         surfaces, levels = np.zeros((len(inline), 1)), np.zeros(1)
@@ -131,15 +205,48 @@ class LowFrequencyModel:
         return model, layer
 
     def covers(self, flattened: Array) -> Array:
-        """Which flattened times lie in or near the layers that the wells logged."""
-        return (flattened >= self.axis.start - REACH) & (flattened <= self.axis.end + REACH)
+        """Which flattened times lie in or near the layers that the wells logged.
+
+        Parameters
+        ----------
+        flattened : ndarray
+            Flattened times in s, as ``Structure.flatten`` gives them.
+
+        Returns
+        -------
+        ndarray
+            Booleans.
+        """
+        return (flattened >= self.axis.start - MARGIN) & (flattened <= self.axis.end + MARGIN)
 
     def along(self, well: WellTraces) -> Array:
-        """The model ``[property, sample]`` along a well's path."""
+        """The model ``[property, sample]`` along a well's path.
+
+        Parameters
+        ----------
+        well : WellTraces
+            The well, with the stacks along it.
+
+        Returns
+        -------
+        ndarray
+            Logarithms of SI values, ``[property, sample]``.
+        """
         return self.at(well.inline, well.crossline, well.axis.times[:, None])[..., 0]
 
     def without(self, name: str) -> "LowFrequencyModel":
-        """The model from the other wells. An only well stays."""
+        """The model from the other wells. An only well stays.
+
+        Parameters
+        ----------
+        name : str
+            Of the well to leave out.
+
+        Returns
+        -------
+        LowFrequencyModel
+            A copy.
+        """
         keep = [k for k, other in enumerate(self.names) if other != name]
         if not keep:
             return self

@@ -33,6 +33,19 @@ class ColouredInversion:
     """One filter that gives seismic the spectrum of the wells' ln AI (Lancaster and Whitcombe, 2000).
 
     That spectrum's amplitude follows frequency to the power ``exponent``.
+
+    Attributes
+    ----------
+    taps : ndarray
+        The centred filter, ``[lag]``.
+    interval : float
+        Sample interval, in s.
+    exponent : float
+        Of frequency.
+
+    References
+    ----------
+    Lancaster and Whitcombe (2000).
     """
 
     KIND: ClassVar[str] = "coloured"
@@ -54,6 +67,22 @@ class ColouredInversion:
         """Shape the mean spectrum of ``traces[trace, sample]``, whose wavelet has ``phase`` degrees.
 
         The wells give only a spectrum, so they need not tie.
+
+        Parameters
+        ----------
+        wells : Sequence[WellTraces]
+            The wells, with the stacks along them.
+        traces : ndarray
+            ``[trace, sample]``.
+        phase : float
+            In degrees.
+        low_cut : float
+            In Hz.
+
+        Returns
+        -------
+        ColouredInversion
+            The filter.
         """
         interval = wells[0].axis.interval
         hertz, lags, fade = frequencies(interval), round(0.2 / interval), round(0.04 / interval)

@@ -16,7 +16,7 @@ from lithoscope.data.filters import apply_filters
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.traces import sample_at
 from lithoscope.inversion.bayesian import BayesianInversion
-from lithoscope.inversion.low_frequency import REACH
+from lithoscope.inversion.low_frequency import MARGIN
 from lithoscope.modelling.wavelets import centred_taps
 from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces
@@ -31,10 +31,26 @@ _FINER = 4
 
 @record
 class Simulation:
-    """An inversion, and its ``errors[well, 2, layer]`` in ln AI and ln Vp/Vs at the wells: NaN where not logged.
+    """An inversion, and its ``errors[well, 2, layer]`` in ln AI and ln Vp/Vs at the wells: NaN where not
+    logged.
 
-    ``paths[well, layer, 2]`` are inline and crossline numbers. Errors that are ``length`` apart along a
-    layer correlate 1/e.
+    ``paths[well, layer, 2]`` are inline and crossline numbers. Errors that are ``length`` apart along a layer
+    correlate 1/e.
+
+    Attributes
+    ----------
+    inversion : BayesianInversion
+        Gives the posterior mean.
+    errors : ndarray
+        ``[well, 2, layer]``.
+    paths : ndarray
+        ``[well, layer, 2]``.
+    length : float
+        The distance at which two places correlate 0.37, in m.
+
+    References
+    ----------
+    Journel and Huijbregts (1978); Shinozuka and Jan (1972).
     """
 
     KIND: ClassVar[str] = "simulation"
@@ -56,7 +72,24 @@ class Simulation:
     def fit(
         cls, inversion: BayesianInversion, wells: Sequence[WellTraces], means: Sequence[Array], length: float
     ) -> "Simulation":
-        """``means`` hold the inverted ln AI and ln Vp/Vs along each well. Predicted shear is not honoured."""
+        """``means`` hold the inverted ln AI and ln Vp/Vs along each well. Predicted shear is not honoured.
+
+        Parameters
+        ----------
+        inversion : BayesianInversion
+            Gives the posterior mean.
+        wells : Sequence[WellTraces]
+            The wells, with the stacks along them.
+        means : Sequence[ndarray]
+            ``[2, sample]`` for each well.
+        length : float
+            The distance at which two places correlate 0.37, in m.
+
+        Returns
+        -------
+        Simulation
+            The simulation.
+        """
         layers, errors, paths = _layers(inversion).times, [], []
         for well, mean in zip(wells, means, strict=True):
             flattened = inversion.background.structure.flatten(well.inline, well.crossline, well.axis.times)
@@ -70,12 +103,36 @@ class Simulation:
         return cls(inversion, np.array(errors, np.float32), np.array(paths, np.float32), length)
 
     def correlation(self, offsets: Array) -> Array:
-        """Matérn's (1 + h) exp(-h) at map offsets ``[..., 2]``."""
+        """Matérn's (1 + h) exp(-h) at map offsets ``[..., 2]``.
+
+        Parameters
+        ----------
+        offsets : ndarray
+            In m, ``[..., 2]``.
+
+        Returns
+        -------
+        ndarray
+            From 0 to 1.
+        """
         h = np.linalg.norm(offsets, axis=-1) * _MATERN / self.length
         return (1 + h) * np.exp(-h)
 
     def realization(self, seed: int, number: int) -> "Realization":
-        """One of the realizations. Neither its values nor those of any other depend on how many are drawn."""
+        """One of the realizations. Neither its values nor those of any other depend on how many are drawn.
+
+        Parameters
+        ----------
+        seed : int
+            Starts the random numbers. The same seed gives the same result.
+        number : int
+            From 1.
+
+        Returns
+        -------
+        Realization
+            It draws the departure from the mean at any trace.
+        """
         random = np.random.default_rng([seed, number])
         # The spectrum of this covariance in the plane is Student's distribution with three degrees of freedom.
         wavenumbers = random.standard_normal((2, _WAVES)) / np.sqrt(random.chisquare(3, _WAVES))
@@ -144,7 +201,7 @@ class Realization:
 def _layers(inversion: BayesianInversion) -> TimeAxis:
     """The flattened times at which the inversion is defined."""
     axis = inversion.background.axis
-    margin = int(REACH / axis.interval) + 2
+    margin = int(MARGIN / axis.interval) + 2
     return TimeAxis(
         axis.start - margin * axis.interval, axis.interval / _FINER, _FINER * (axis.count + 2 * margin)
     )

@@ -47,7 +47,7 @@ class SparseSpike:
         tile, hop = self.tile, self.tile // 2
         lead = hop + int(np.floor(axis.start / axis.interval + 0.25)) % hop
         widths = [(0, 0), (0, 0), (lead, hop + -(lead + axis.count) % hop)]
-        data = np.pad(np.nan_to_num(start.unexplained), widths)
+        data = np.pad(np.nan_to_num(start.residual), widths)
         background = np.pad(start.background, widths, mode="edge")
         # Each tile's data fade out at its ends, and only its middle is kept, fading into its neighbours.
         fade = faded(np.ones(tile, bool), tile // 10).astype(np.float32)

@@ -18,6 +18,20 @@ def hung_from(well: Well, md: float | None, time: float = 0.0) -> Well:
     """The well with times from its sonic alone, so that measured depth ``md`` lies at ``time`` seconds.
 
     ``None`` is the top of the sonic.
+
+    Parameters
+    ----------
+    well : Well
+        The well.
+    md : float, optional
+        In m.
+    time : float
+        Two-way time, in s.
+
+    Returns
+    -------
+    Well
+        A copy with a time-depth table.
     """
     for role in ("vp", "vs", "density"):
         if role not in well.logs.curves:
@@ -38,6 +52,20 @@ def between_wells(wells: Sequence[TimeLogs], markers: ArrayLike, steps: int) -> 
 
     ``markers`` ``[well, marker]`` are increasing two-way times of the same surfaces. Layers are stretched
     between them and parallel to the outer ones beyond. A layer is NaN unless both its wells have it.
+
+    Parameters
+    ----------
+    wells : Sequence[TimeLogs]
+        The layers of each well, in order along the section.
+    markers : array_like
+        Two-way times in s, ``[well, marker]``.
+    steps : int
+        Traces from one well to the next.
+
+    Returns
+    -------
+    TimeLogs
+        ``[trace, layer]``.
     """
     times = np.asarray(markers, dtype=float)
     if (

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.interface import incidence
+from lithoscope.data.plausibility import TIME, units
 from lithoscope.errors import InputError
 
 
@@ -22,8 +23,32 @@ def layering_response(
     """exp(−(α + iβ) L) ``[frequency, angle]``, one way through thin random layers (Widmaier et al., 1996).
 
     ``velocity`` is one over the mean slowness, ``variation`` its fractional standard deviation σ, and lengths
-    are in metres. With a the correlation length and D = V² + 16π²a²f² cos²θ:
-    α = 4π²aσ²f² / (D cos²θ) and β = πfσ² / (V cos θ) · (1 − 16π²a²f² / D).
+    are in metres. With a the correlation length and D = V² + 16π²a²f² cos²θ: α = 4π²aσ²f² / (D cos²θ) and β =
+    πfσ² / (V cos θ) · (1 − 16π²a²f² / D).
+
+    Parameters
+    ----------
+    frequencies : array_like
+        In Hz, ``[frequency]``.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    thickness : float
+        Of the layered interval, in m.
+    velocity : float
+        In m/s.
+    variation : float
+        Standard deviation of velocity, as a fraction.
+    correlation_length : float
+        In m.
+
+    Returns
+    -------
+    ndarray
+        Complex, ``[frequency, angle]``.
+
+    References
+    ----------
+    Widmaier et al. (1996).
     """
     f, cosine = np.asarray(frequencies, dtype=float)[..., None], np.cos(incidence(angles))
     scale = (4 * np.pi * correlation_length * f) ** 2
@@ -33,8 +58,30 @@ def layering_response(
     return np.exp(-(alpha + 1j * beta) * thickness)
 
 
+@units(time=TIME)
 def absorption_response(frequencies: ArrayLike, time: ArrayLike, q: float, reference: float) -> Array:
-    """exp(−ωt/2Q + iωt/πQ · ln(ω/ω₀)) after ``time`` seconds (Luh, 1993). ``reference`` Hz is not delayed."""
+    """exp(−ωt/2Q + iωt/πQ · ln(ω/ω₀)) after ``time`` seconds (Luh, 1993). ``reference`` Hz is not delayed.
+
+    Parameters
+    ----------
+    frequencies : array_like
+        In Hz, ``[frequency]``.
+    time : array_like
+        Travel time, in s.
+    q : float
+        The quality factor.
+    reference : float
+        The frequency that is not delayed, in Hz.
+
+    Returns
+    -------
+    ndarray
+        Complex, ``[frequency]``.
+
+    References
+    ----------
+    Luh (1993).
+    """
     if not (q > 0 and reference > 0):
         raise InputError("q and the reference frequency must be above zero.")
     f, t = floats(frequencies, time)
@@ -42,9 +89,30 @@ def absorption_response(frequencies: ArrayLike, time: ArrayLike, q: float, refer
     return np.exp((-np.pi * np.abs(f) + 1j * dispersion) * t / q)
 
 
+@units(time=TIME)
 def absorption_gradient(intercept: ArrayLike, frequency: float, time: float, q: float) -> Array:
     """The false gradient −R0 · πfτ / 2Q that longer paths give, at two-way ``time`` τ.
 
     ``frequency`` is the amplitude-weighted mean at the target, after absorption.
+
+    Parameters
+    ----------
+    intercept : array_like
+        The reflection at zero offset.
+    frequency : float
+        In Hz.
+    time : float
+        Two-way time, in s.
+    q : float
+        The quality factor.
+
+    Returns
+    -------
+    ndarray
+        In the unit of the intercept.
+
+    References
+    ----------
+    Luh (1993).
     """
     return -np.asarray(intercept) * np.pi * frequency * time / (2 * q)

@@ -17,7 +17,7 @@ from lithoscope.errors import InputError
 from lithoscope.modelling.layering import hung_from
 from lithoscope.modelling.synthetics import synthetic
 from lithoscope.modelling.time_logs import TimeLogs, logs_in_time
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.model import RockModel
 from lithoscope.rockphysics.samples import RockSamples
@@ -31,11 +31,26 @@ _LEAST_SAND = 5
 
 @record
 class FluidCase:
-    """The reservoir with one pore fill. ``sand`` is the mean of the substituted rock.
+    """The reservoir with one pore fill.
 
-    ``gather`` ``[stack, sample]`` is its synthetic and ``amplitudes`` ``[stack]`` those of its top, with any
-    tuning. ``scatter`` is their covariance from porosity, saturation and cap rock. ``contact`` is the reflection
-    coefficient of its flat spot over the first case, at each angle.
+    Attributes
+    ----------
+    logs : WhatIf
+        The substituted logs.
+    sand : Rock
+        Their mean in the sand.
+    gather : ndarray
+        Its synthetic, ``[stack, sample]``.
+    amplitudes : ndarray
+        Those of its top with any tuning, ``[stack]``.
+    scatter : ndarray
+        Their covariance from porosity, saturation and cap rock.
+    contact : ndarray
+        The reflection coefficient of its flat spot over the first case, ``[stack]``.
+
+    References
+    ----------
+    Avseth et al. (2005).
     """
 
     logs: WhatIf
@@ -47,11 +62,27 @@ class FluidCase:
 
 
 @record
-class Feasibility:
+class Feasibility(Plottable):
     """Fluid cases in the unit of reflection coefficients, with the top of the reservoir at time zero.
 
-    ``noise`` is the covariance between the stacks. Amplitudes were read at ``pick``, where the cases differ
-    most. ``thickness`` is the reservoir's two-way time.
+    Attributes
+    ----------
+    cases : dict[str, FluidCase]
+        By name.
+    angles : tuple[float, ...]
+        Angles of incidence in degrees, ``[angle]``.
+    axis : TimeAxis
+        The two-way times of the samples.
+    noise : ndarray
+        Its covariance, ``[stack, stack]``.
+    pick : float
+        The time at which the cases differ most and were read, in s.
+    thickness : float
+        The reservoir's two-way time, in s.
+
+    References
+    ----------
+    Avseth et al. (2005).
     """
 
     cases: dict[str, FluidCase]
@@ -62,7 +93,20 @@ class Feasibility:
     thickness: float
 
     def error(self, first: str, second: str, *, rock_varies: bool = True) -> float:
-        """How often one trace would be given the wrong one of two equally likely fluids: 0.5 is a guess."""
+        """How often one trace would be given the wrong one of two equally likely fluids: 0.5 is a guess.
+
+        Parameters
+        ----------
+        first, second : str
+            Names of two cases.
+        rock_varies : bool
+            Whether the rock's scatter counts beside the noise.
+
+        Returns
+        -------
+        float
+            A probability.
+        """
         from scipy.special import ndtr
 
         a, b = self.cases[first], self.cases[second]
@@ -73,7 +117,18 @@ class Feasibility:
         return float(ndtr(-np.sqrt(difference @ np.linalg.solve(covariance, difference)) / 2))
 
     def terms(self, name: str) -> tuple[Array, Array]:
-        """A case's intercept and gradient, and their covariance from noise and rock together."""
+        """A case's intercept and gradient, and their covariance from noise and rock together.
+
+        Parameters
+        ----------
+        name : str
+            Of the case.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            ``[2]`` and ``[2, 2]``.
+        """
         solver, case = fit_two_term(np.eye(len(self.angles)), self.angles).terms.T, self.cases[name]
         return solver @ case.amplitudes, solver @ (self.noise + case.scatter) @ solver.T
 
@@ -97,6 +152,36 @@ def feasibility(
     the RMS of the well's own synthetic over ``signal_to_noise``. Away from the well the porosity is taken to
     vary by ``porosity_scatter``, the hydrocarbon saturation by 0.1 or half of itself if that is less, and the
     cap rock as it does in the logs just above.
+
+    Parameters
+    ----------
+    well : Well
+        The well.
+    samples : RockSamples
+        The well's samples.
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    scenarios : Mapping[str, Scenario]
+        The cases, by name.
+    angles : Sequence[float]
+        Angles of incidence in degrees, ``[angle]``.
+    wavelets : Sequence[Wavelet]
+        One for each angle.
+    noise : array_like, optional
+        ``[stack, stack]``, as reflection coefficients.
+    signal_to_noise : float
+        An RMS ratio.
+    porosity_scatter : float
+        A standard deviation, as a fraction.
+
+    Returns
+    -------
+    Feasibility
+        The cases, and how well they separate.
+
+    References
+    ----------
+    Avseth et al. (2005).
     """
     top, base = next((scenario.top, scenario.base) for scenario in scenarios.values())
     if not (signal_to_noise > 0 and 0 <= porosity_scatter <= 0.1):

@@ -8,6 +8,7 @@ from scipy import fft
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.avo.exact import scattering, zoeppritz
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.plausibility import INTERVAL, units
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
 from lithoscope.modelling.time_logs import TimeLogs
@@ -21,6 +22,28 @@ def reflectivity(
 
     Each interface keeps its true time between the samples. A gap in the layers reflects nothing. The ``wave``
     is ``pp`` or ``ps``, both on the layers' own times. Past a critical angle it is the real part.
+
+    Parameters
+    ----------
+    layers : Rock
+        ``[..., layer]``, in SI.
+    layer_axis : TimeAxis
+        The two-way times of the layers' centres.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    onto : TimeAxis
+        The times of the result.
+    wave : str
+        ``pp`` or ``ps``.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle, sample]``.
+
+    References
+    ----------
+    Aki and Richards (1980).
     """
     if wave not in ("pp", "ps"):
         raise InputError(f"wave must be 'pp' or 'ps', not '{wave}'.")
@@ -34,8 +57,24 @@ def reflectivity(
     return np.swapaxes(np.nan_to_num(coefficients), -1, -2) @ spread
 
 
+@units(interval=INTERVAL)
 def convolve(series: Array, wavelet: Wavelet, interval: float) -> Array:
-    """Convolve reflectivity (last axis, every ``interval`` seconds) with a wavelet, without moving it."""
+    """Convolve reflectivity (last axis, every ``interval`` seconds) with a wavelet, without moving it.
+
+    Parameters
+    ----------
+    series : ndarray
+        Reflectivity, ``[..., sample]``.
+    wavelet : Wavelet
+        The wavelet, with its times in s.
+    interval : float
+        Sample interval, in s.
+
+    Returns
+    -------
+    ndarray
+        In the same shape, in the wavelet's amplitudes.
+    """
     count = series.shape[-1]
     size = fft.next_fast_len(count + int(np.abs(wavelet.times).max() / interval) + 8, real=True)
     response = wavelet.spectrum(fft.rfftfreq(size, interval)) * wavelet.interval / interval
@@ -53,6 +92,28 @@ def synthetic(
     """An angle gather ``[angle, sample]`` of logs, with one wavelet or one for each angle.
 
     Logs ``[trace, layer]``, such as those of ``between_wells``, give a section ``[trace, angle, sample]``.
+
+    Parameters
+    ----------
+    logs : TimeLogs
+        The layers.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    wavelet : Wavelet or Sequence[Wavelet]
+        The wavelet, with its times in s.
+    onto : TimeAxis
+        The times of the result.
+    wave : str
+        ``pp`` or ``ps``.
+
+    Returns
+    -------
+    ndarray
+        ``[..., angle, sample]``.
+
+    References
+    ----------
+    Aki and Richards (1980).
     """
     wavelets = [wavelet] * np.size(angles) if isinstance(wavelet, Wavelet) else wavelet
     if len(wavelets) != np.size(angles):

@@ -7,6 +7,7 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.logs import nearest_samples
+from lithoscope.data.plausibility import INTERVAL, units
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError
 from lithoscope.records import record
@@ -16,9 +17,18 @@ from lithoscope.rockphysics.elastic import Rock
 
 @record
 class TimeLogs:
-    """Layers of equal two-way time, centred on ``axis``. ``md`` is the measured depth of each centre.
+    """Logs as layers of equal two-way time.
 
-    ``predicted_shear`` marks the layers whose Vs was not logged.
+    Attributes
+    ----------
+    axis : TimeAxis
+        The times of the layers' centres.
+    rock : Rock
+        ``[..., layer]``, in SI.
+    md : ndarray
+        Measured depth of each centre, in m.
+    predicted_shear : ndarray, optional
+        True where Vs was not logged.
     """
 
     axis: TimeAxis
@@ -27,11 +37,35 @@ class TimeLogs:
     predicted_shear: Array | None = None
 
     def shifted(self, shift: float) -> "TimeLogs":
-        """The logs ``shift`` seconds later."""
+        """The logs ``shift`` seconds later.
+
+        Parameters
+        ----------
+        shift : float
+            In s.
+
+        Returns
+        -------
+        TimeLogs
+            A copy.
+        """
         return replace(self, axis=replace(self.axis, start=self.axis.start + shift))
 
     def stretched(self, times: Array, delays: Array) -> "TimeLogs":
-        """The logs moved so that what is now at each of ``times`` was ``delays`` seconds earlier."""
+        """The logs moved so that what is now at each of ``times`` was ``delays`` seconds earlier.
+
+        Parameters
+        ----------
+        times : ndarray
+            Two-way times, in s.
+        delays : ndarray
+            In s, at each of the times.
+
+        Returns
+        -------
+        TimeLogs
+            A copy on new layers.
+        """
         old, interval = self.axis.times, self.axis.interval
         first, last = old[[0, -1]] + np.interp(old[[0, -1]], times - delays, delays)
         axis = TimeAxis(float(first), interval, int((last - first) / interval + 1e-6) + 1)
@@ -41,15 +75,45 @@ class TimeLogs:
         return TimeLogs(axis, rock, np.interp(source, old, self.md), predicted)
 
     def at(self, values: Array, times: ArrayLike) -> Array:
-        """Values of these layers (last axis) at other times, from the nearest; NaN beyond the logs."""
+        """Values of these layers (last axis) at other times, from the nearest; NaN beyond the logs.
+
+        Parameters
+        ----------
+        values : ndarray
+            ``[..., layer]``.
+        times : array_like
+            Two-way times, in s.
+
+        Returns
+        -------
+        ndarray
+            ``[..., time]``.
+        """
         index, found = nearest_samples(self.axis.times, np.asarray(times, dtype=float))
         return np.where(found, values[..., index], np.nan)
 
 
+@units(interval=INTERVAL)
 def logs_in_time(well: Well, interval: float) -> TimeLogs:
     """Backus-average a well's Vp, Vs and density into layers of ``interval`` seconds.
 
     A layer that is mostly a gap in any of the three is NaN.
+
+    Parameters
+    ----------
+    well : Well
+        With its time-depth table.
+    interval : float
+        Sample interval, in s.
+
+    Returns
+    -------
+    TimeLogs
+        The layers.
+
+    References
+    ----------
+    Backus (1962).
     """
     logs, times = well.logs, well.times()
     layers = Rock(logs["vp"], logs["vs"], logs["density"])

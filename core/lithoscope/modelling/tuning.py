@@ -6,9 +6,10 @@ from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.exact import zoeppritz
 from lithoscope.avo.interface import incidence
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.plausibility import SHORT_TIME, TIME, VELOCITY, units
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.elastic import Rock
 
 _FINE = 1e-4
@@ -17,7 +18,13 @@ _FINE = 1e-4
 
 @record
 class Resolution:
-    """In metres: the wavelength, the quarter of it that can be resolved, and the radius of the Fresnel zone."""
+    """What a wave can resolve.
+
+    Attributes
+    ----------
+    wavelength, vertical, fresnel_radius : ndarray
+        The wavelength, a quarter of it, and the radius of the Fresnel zone, in m.
+    """
 
     wavelength: Array
     vertical: Array
@@ -26,9 +33,16 @@ class Resolution:
 
 @record
 class TuningCurve:
-    """A bed with equal and opposite reflections, at each two-way ``thickness`` in seconds.
+    """The response of a bed with equal and opposite reflections.
 
-    ``gain`` is its amplitude over that of a thick bed, and ``apparent`` the time from peak to trough.
+    Attributes
+    ----------
+    thickness : ndarray
+        Two-way, in s.
+    gain : ndarray
+        Its amplitude over that of a thick bed.
+    apparent : ndarray
+        The time from peak to trough, in s.
     """
 
     thickness: Array
@@ -40,15 +54,41 @@ class TuningCurve:
         return float(self.thickness[self.gain.argmax()])
 
     def gain_at(self, thickness: ArrayLike) -> Array:
+        """The gain at any thickness.
+
+        Parameters
+        ----------
+        thickness : array_like
+            Two-way, in s.
+
+        Returns
+        -------
+        ndarray
+            Over that of a thick bed.
+        """
         return np.interp(np.asarray(thickness, dtype=float), self.thickness, self.gain)
 
 
 @record
-class Wedge:
-    """``traces`` ``[thickness, angle, sample]`` of a bed whose top is at time zero.
+class Wedge(Plottable):
+    """Synthetics of a bed whose top is at time zero.
 
-    ``amplitude`` is that of the top's peak or trough, and ``reflection`` what a thick bed would give.
-    ``thickness`` is in metres, and ``base`` is the two-way time of the base.
+    Attributes
+    ----------
+    thickness : ndarray
+        In m.
+    angles : ndarray
+        Angles of incidence in degrees, ``[angle]``.
+    axis : TimeAxis
+        The two-way times of the samples.
+    base : ndarray
+        Two-way time of the base at each, in s.
+    traces : ndarray
+        ``[thickness, angle, sample]``.
+    amplitude : ndarray
+        Of the top's peak or trough, ``[thickness, angle]``.
+    reflection : ndarray
+        What a thick bed would give, ``[angle]``.
     """
 
     thickness: Array
@@ -60,14 +100,49 @@ class Wedge:
     reflection: Array
 
 
+@units(velocity=VELOCITY)
 def resolution(velocity: ArrayLike, frequency: ArrayLike, depth: ArrayLike) -> Resolution:
-    """λ = V/f, λ/4, and √(λz/2) before migration (Sheriff and Geldart, 1995), from m/s, Hz and m."""
+    """λ = V/f, λ/4, and √(λz/2) before migration (Sheriff and Geldart, 1995), from m/s, Hz and m.
+
+    Parameters
+    ----------
+    velocity : array_like
+        In m/s.
+    frequency : array_like
+        In Hz.
+    depth : array_like
+        In m.
+
+    Returns
+    -------
+    Resolution
+        In m. The arguments broadcast.
+
+    References
+    ----------
+    Sheriff and Geldart (1995).
+    """
     v, f, z = floats(velocity, frequency, depth)
     return Resolution(v / f, v / f / 4, np.sqrt(v / f * z / 2))
 
 
 def tuning_curve(wavelet: Wavelet) -> TuningCurve:
-    """The tuning of a wavelet's zero-phase equivalent (Widess, 1973; Kallweit and Wood, 1982)."""
+    """The tuning of a wavelet's zero-phase equivalent (Widess, 1973; Kallweit and Wood, 1982).
+
+    Parameters
+    ----------
+    wavelet : Wavelet
+        The wavelet, with its times in s.
+
+    Returns
+    -------
+    TuningCurve
+        From zero to several periods thick.
+
+    References
+    ----------
+    Widess (1973); Kallweit and Wood (1982).
+    """
     period = 1 / wavelet.frequency
     steps = np.arange(-round(period / _FINE), round(4 * period / _FINE) + 1)
     hertz = np.linspace(0, 0.5 / wavelet.interval, 513)
@@ -89,6 +164,26 @@ def wedge(
 
     At an angle θ within the bed the two are cos θ times as far apart, so far stacks tune at a greater
     thickness. Traces are shown after moveout correction, which stretches the wavelet instead.
+
+    Parameters
+    ----------
+    cap, bed, floor : Rock
+        The rock above, the bed, and the rock below.
+    thickness : array_like
+        In m, ``[thickness]``.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    wavelet : Wavelet
+        The wavelet, with its times in s.
+
+    Returns
+    -------
+    Wedge
+        The traces and their amplitudes.
+
+    References
+    ----------
+    Widess (1973).
     """
     metres, theta = np.atleast_1d(np.asarray(thickness, dtype=float)), incidence(angles)
     sine = np.sin(theta) * bed.vp / cap.vp
@@ -116,19 +211,63 @@ def wedge(
     return Wedge(metres, np.degrees(theta), axis, base, response(axis.times), amplitude, top * pulse.max())
 
 
+@units(thickness=SHORT_TIME)
 def thin_bed_reflectivity(
     reflection: ArrayLike, angles: ArrayLike, thickness: float, frequency: float
 ) -> Array:
-    """ω ΔT cos θ · R(θ), of a bed far below tuning and ``thickness`` two-way seconds thick (Lin and Phair, 1993)."""
+    """ω ΔT cos θ · R(θ), of a bed far below tuning and ``thickness`` two-way seconds thick (Lin and Phair,
+    1993).
+
+    Parameters
+    ----------
+    reflection : array_like
+        R(θ) of the top, ``[angle]``.
+    angles : array_like
+        Angles of incidence in degrees, ``[angle]``.
+    thickness : float
+        Two-way, in s.
+    frequency : float
+        In Hz.
+
+    Returns
+    -------
+    ndarray
+        ``[angle]``.
+
+    References
+    ----------
+    Lin and Phair (1993).
+    """
     return 2 * np.pi * frequency * thickness * np.cos(incidence(angles)) * np.asarray(reflection)
 
 
+@units(time=TIME)
 def thin_bed_factor(
     offset: ArrayLike, time: ArrayLike, rms_velocity: ArrayLike, velocity: ArrayLike
 ) -> Array:
     """How a thin bed of ``velocity`` dims with offset, at a zero-offset ``time`` (Bakke and Ursin, 1998).
 
     C = T₀/T · (1 + (Vrms² − V²) x² / (2 T₀² Vrms⁴)).
+
+    Parameters
+    ----------
+    offset : array_like
+        In m.
+    time : array_like
+        Two-way time, in s.
+    rms_velocity : array_like
+        Down to the bed, in m/s.
+    velocity : array_like
+        In m/s.
+
+    Returns
+    -------
+    ndarray
+        A factor. The arguments broadcast.
+
+    References
+    ----------
+    Bakke and Ursin (1998).
     """
     x, t, rms, v = floats(offset, time, rms_velocity, velocity)
     return t / np.hypot(t, x / rms) * (1 + (rms**2 - v**2) * x**2 / (2 * t**2 * rms**4))

@@ -13,6 +13,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.plausibility import FIELD_IMPEDANCE, RATIO
 from lithoscope.data.traces import without_mutes
 from lithoscope.errors import InputError, suggestion
 from lithoscope.operations.parameters import Parameter
@@ -29,6 +30,17 @@ class Input:
     """One input volume. Files and hosts hold zero for undefined, and ``zero`` says when to read it so.
 
     ``undefined``: always, as for an impedance. ``mute``: in a run, as for amplitudes. ``value``: never.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    unit : str
+        The field unit.
+    zero : str
+        When a zero is undefined.
     """
 
     name: str
@@ -37,7 +49,22 @@ class Input:
     zero: Literal["undefined", "mute", "value"] = "mute"
 
     def cleaned(self, traces: Array) -> Array:
-        """Traces as a file or host gave them, with NaN for undefined."""
+        """Traces as a file or host gave them, with NaN for undefined.
+
+        Parameters
+        ----------
+        traces : ndarray
+            ``[..., sample]``.
+
+        Returns
+        -------
+        ndarray
+            In the same shape.
+        """
+        if self.unit == IMPEDANCE_UNIT:
+            FIELD_IMPEDANCE.check(f"The volume '{self.name}'", traces)
+        elif self.name == "vpvs":
+            RATIO.check("The volume 'vpvs'", traces)
         if self.zero == "undefined":
             return np.where(traces > 0, traces, np.nan)
         return without_mutes(traces) if self.zero == "mute" else traces
@@ -45,14 +72,34 @@ class Input:
 
 @dataclass(frozen=True)
 class Stacks:
-    """Any number of angle stacks from ``minimum`` up, each with its angle."""
+    """Any number of angle stacks from ``minimum`` up, each with its angle.
+
+    Attributes
+    ----------
+    minimum : int
+        The fewest.
+    """
 
     minimum: int = 2
 
 
 @dataclass(frozen=True)
 class Output:
-    """One output volume, or a family of them where the name holds ``{}``. An ``extra`` one must be asked for."""
+    """One output volume, or a family of them where the name holds ``{}``. An ``extra`` one must be asked for.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    unit : str
+        The field unit.
+    colours : Colours
+        The kind of colour table.
+    extra : bool
+        Whether it is left out unless asked for.
+    """
 
     name: str
     help: str
@@ -75,6 +122,13 @@ class Reach:
     """The most samples above and below, and traces to each side, that a result depends on.
 
     ``samples=None`` is the whole trace.
+
+    Attributes
+    ----------
+    samples : int, optional
+        The margin above and below.
+    traces : int
+        The stepout.
     """
 
     samples: int | None = 0
@@ -83,7 +137,17 @@ class Reach:
 
 @dataclass(frozen=True)
 class Setup:
-    """What is known before the first trace. ``wanted`` holds the keys of the outputs to compute."""
+    """What is known before the first trace. ``wanted`` holds the keys of the outputs to compute.
+
+    Attributes
+    ----------
+    interval : float
+        Sample interval, in s.
+    angles : tuple[float, ...]
+        Angles of incidence in degrees, ``[angle]``.
+    wanted : frozenset[str]
+        Keys of outputs.
+    """
 
     interval: float
     angles: tuple[float, ...] = ()
@@ -94,8 +158,19 @@ class Setup:
 class Block:
     """Traces to work on: float32 ``[trace, sample]`` for each input, which a kernel must not change.
 
-    A kernel without lateral reach answers for every trace. One with a reach of r gets ``neighbours``, the
-    trace numbers ``[position, 2r + 1, 2r + 1]`` around each position to answer for, with -1 where missing.
+    A kernel without lateral reach answers for every trace. One with a reach of r gets ``neighbours``, the trace
+    numbers ``[position, 2r + 1, 2r + 1]`` around each position to answer for, with -1 where missing.
+
+    Attributes
+    ----------
+    traces : tuple[ndarray, ...]
+        ``[trace, sample]`` for each input.
+    axis : TimeAxis
+        The two-way times of the samples.
+    inline, crossline : ndarray
+        Line numbers, ``[trace]``.
+    neighbours : ndarray, optional
+        Trace numbers ``[position, 2r + 1, 2r + 1]`` around each position, with -1 for none.
     """
 
     traces: tuple[Array, ...]
@@ -119,6 +194,17 @@ class Kernel:
 
     ``members`` fill the ``{}`` of families of outputs. ``reach`` may be less than the declared one. ``notes``
     are warnings for the user.
+
+    Attributes
+    ----------
+    compute : callable
+        From a block to its results.
+    members : tuple[str, ...]
+        Names.
+    reach : Reach, optional
+        How far a result depends on its neighbours.
+    notes : tuple[str, ...]
+        Sentences.
     """
 
     compute: Callable[[Block], Mapping[str, Array]]
@@ -139,6 +225,28 @@ class Bound:
 
 @dataclass(frozen=True)
 class Operation:
+    """One thing that a user can run on volumes. ``operation`` declares one.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    title : str
+        A few words for menus.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    inputs : Stacks or tuple[Input, ...]
+        The volumes that it reads.
+    parameters : tuple[Parameter, ...]
+        Its settings.
+    outputs : tuple[Output, ...]
+        The volumes that it can make.
+    reach : Reach
+        How far a result depends on its neighbours.
+    prepare : callable
+        From a ``Setup`` and the parameters to a ``Kernel``.
+    """
+
     name: str
     title: str
     help: str
@@ -149,7 +257,18 @@ class Operation:
     prepare: Callable[..., Kernel]
 
     def inputs_for(self, count: int) -> tuple[Input, ...]:
-        """The declaration of each of ``count`` inputs."""
+        """The declaration of each of ``count`` inputs.
+
+        Parameters
+        ----------
+        count : int
+            The number of volumes given.
+
+        Returns
+        -------
+        tuple[Input, ...]
+            One for each.
+        """
         if isinstance(self.inputs, Stacks):
             if count < self.inputs.minimum:
                 raise InputError(f"{self.name} needs at least {self.inputs.minimum} stacks, but got {count}.")
@@ -168,7 +287,24 @@ class Operation:
         angles: Sequence[float] = (),
         outputs: Sequence[str] | None = None,
     ) -> Bound:
-        """Check the parameters and prepare the kernel. Without ``outputs``, all but the extras are wanted."""
+        """Check the parameters and prepare the kernel. Without ``outputs``, all but the extras are wanted.
+
+        Parameters
+        ----------
+        interval : float
+            Sample interval, in s.
+        parameters : Mapping[str, object]
+            Values by name, in field units.
+        angles : Sequence[float]
+            Angles of incidence in degrees, ``[angle]``.
+        outputs : Sequence[str], optional
+            Keys of the outputs wanted.
+
+        Returns
+        -------
+        Bound
+            The kernel, its reach and its outputs.
+        """
         declared = {parameter.name: parameter for parameter in self.parameters}
         by_key = {output.key: output for output in self.outputs}
         for name in parameters.keys() - declared.keys():
@@ -198,7 +334,28 @@ def operation(
     reach: Reach = Reach(),
     name: str | None = None,
 ) -> Callable[[Callable[..., Kernel]], Operation]:
-    """Declare a function from a ``Setup`` and the parameters to a ``Kernel``. Its docstring is the help."""
+    """Declare a function from a ``Setup`` and the parameters to a ``Kernel``. Its docstring is the help.
+
+    Parameters
+    ----------
+    title : str
+        A few words for menus.
+    inputs : Stacks or Sequence[Input]
+        The volumes that it reads.
+    outputs : Sequence[Output]
+        The volumes that it can make.
+    parameters : Sequence[Parameter]
+        Its settings.
+    reach : Reach
+        How far a result depends on its neighbours.
+    name : str, optional
+        As the command line and the forms show it.
+
+    Returns
+    -------
+    callable
+        A decorator.
+    """
 
     def declare(prepare: Callable[..., Kernel]) -> Operation:
         return Operation(

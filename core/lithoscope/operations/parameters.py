@@ -11,6 +11,22 @@ from lithoscope.errors import InputError, suggestion
 
 @dataclass(frozen=True)
 class Number:
+    """A parameter that is a real number.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    default : float
+        Its value if none is given.
+    minimum, maximum : float
+        Its limits.
+    unit : str
+        The field unit.
+    """
+
     name: str
     help: str
     default: float
@@ -19,6 +35,18 @@ class Number:
     unit: str = ""
 
     def check(self, value: Any) -> float:
+        """The value, if it is a number within the limits.
+
+        Parameters
+        ----------
+        value : object
+            As the user gave it.
+
+        Returns
+        -------
+        float
+            In the field unit.
+        """
         try:
             number = float(value)
         except (TypeError, ValueError):
@@ -31,7 +59,35 @@ class Number:
 
 @dataclass(frozen=True)
 class Integer(Number):
+    """A parameter that is a whole number.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    default : float
+        Its value if none is given.
+    minimum, maximum : float
+        Its limits.
+    unit : str
+        The field unit.
+    """
+
     def check(self, value: Any) -> int:
+        """The value, if it is a whole number within the limits.
+
+        Parameters
+        ----------
+        value : object
+            As the user gave it.
+
+        Returns
+        -------
+        int
+            That number.
+        """
         number = super().check(value)
         if not number.is_integer():
             raise InputError(f"{self.name} must be a whole number, not {number:g}.")
@@ -40,11 +96,35 @@ class Integer(Number):
 
 @dataclass(frozen=True)
 class Flag:
+    """A parameter that is on or off.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    default : bool
+        Its value if none is given.
+    """
+
     name: str
     help: str
     default: bool = False
 
     def check(self, value: Any) -> bool:
+        """The value, if it is true or false.
+
+        Parameters
+        ----------
+        value : object
+            As the user gave it.
+
+        Returns
+        -------
+        bool
+            That truth.
+        """
         if value not in (True, False):
             raise InputError(f"{self.name} must be true or false, not {value!r}.")
         return bool(value)
@@ -52,7 +132,17 @@ class Flag:
 
 @dataclass(frozen=True)
 class Choice:
-    """One of ``options``, of which the first is the default."""
+    """One of ``options``, of which the first is the default.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    options : tuple[str, ...]
+        The words allowed.
+    """
 
     name: str
     help: str
@@ -63,6 +153,18 @@ class Choice:
         return self.options[0]
 
     def check(self, value: Any) -> str:
+        """The value, if it is one of the options.
+
+        Parameters
+        ----------
+        value : object
+            As the user gave it.
+
+        Returns
+        -------
+        str
+            That word.
+        """
         if value not in self.options:
             raise InputError(f"{self.name} cannot be {value!r}. {suggestion(str(value), self.options)}")
         return str(value)
@@ -70,7 +172,19 @@ class Choice:
 
 @dataclass(frozen=True)
 class ModelFile:
-    """A saved model, or the model itself. ``kind`` gives its class, and is called only when one is loaded."""
+    """A saved model, or the model itself. ``kind`` gives its class, and is called only when one is loaded.
+
+    Attributes
+    ----------
+    name : str
+        As the command line and the forms show it.
+    help : str
+        One sentence for the command line, the forms and the reference.
+    kind : callable
+        Gives the class.
+    required : bool
+        Whether it must be given.
+    """
 
     name: str
     help: str
@@ -79,6 +193,18 @@ class ModelFile:
     default = None
 
     def check(self, value: Any) -> Any:
+        """The model, read from its file if need be.
+
+        Parameters
+        ----------
+        value : object
+            As the user gave it.
+
+        Returns
+        -------
+        object
+            An instance of its class.
+        """
         if value is None:
             if self.required:
                 raise InputError(f"{self.name} is needed: {self.help}")

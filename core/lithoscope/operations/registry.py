@@ -22,7 +22,13 @@ def _builtin() -> dict[str, Operation]:
 
 @cache
 def available() -> dict[str, Operation]:
-    """Every operation, by name."""
+    """Every operation, by name.
+
+    Returns
+    -------
+    dict[str, Operation]
+        By name.
+    """
     from importlib.metadata import entry_points
 
     added = (entry.load() for entry in entry_points(group="lithoscope.operations"))
@@ -30,7 +36,18 @@ def available() -> dict[str, Operation]:
 
 
 def find(name: str) -> Operation:
-    """The operation of this name."""
+    """The operation of this name.
+
+    Parameters
+    ----------
+    name : str
+        As the command line and the forms show it.
+
+    Returns
+    -------
+    Operation
+        Its declaration.
+    """
     found = _builtin().get(name) or available().get(name)
     if found is None:
         raise InputError(f"There is no operation '{name}'. {suggestion(name, available())}")

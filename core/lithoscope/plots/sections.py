@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.colors import ListedColormap
 
 from lithoscope.arrays import Array
-from lithoscope.plots.style import COLOUR_MAPS, INK, Figure, facies_colours, new_figure
+from lithoscope.plots.style import COLOUR_MAPS, INK, WIDTH, Figure, facies_colours, new_figure
 from lithoscope.records import record
 
 _COLUMNS = 3
@@ -36,10 +36,15 @@ class WellMark:
 
 
 def sections(
-    panels: Sequence[Panel], crosslines: Array, times: Array, horizons: Array, wells: Sequence[WellMark]
+    panels: Sequence[Panel],
+    crosslines: Array,
+    times: Array,
+    horizons: Array,
+    wells: Sequence[WellMark],
+    across: str = "Crossline",
 ) -> Figure:
     """Panels ``[crossline, time]`` along one inline, with horizon times ``[crossline, horizon]``."""
-    figure, axes = _grid(len(panels), 2.9, "Crossline", "Two-way time (ms)")
+    figure, axes = _grid(len(panels), 2.9, across, "Two-way time (ms)")
     for plot, panel in zip(axes, panels, strict=True):
         _draw(plot, panel, crosslines, times * 1e3, panel.values.T, whole_range=True)
         plot.plot(crosslines, horizons * 1e3, color=INK, linewidth=0.7)
@@ -64,7 +69,9 @@ def maps(panels: Sequence[Panel], inlines: Array, crosslines: Array, wells: Sequ
 
 def _grid(count: int, height: float, across: str, down: str) -> tuple[Figure, list[Any]]:
     rows, columns = -(-count // _COLUMNS), min(count, _COLUMNS)
-    figure, axes = new_figure(rows, columns, rows * height + (0.8 if rows == 1 else 0), sharey=True)
+    figure, axes = new_figure(
+        rows, columns, rows * height + (0.8 if rows == 1 else 0), 7.0 if count == 1 else WIDTH, sharey=True
+    )
     # Margins in inches. Solving for them takes seconds with so many colour bars.
     width, tall = figure.get_size_inches()
     figure.set_layout_engine(None)

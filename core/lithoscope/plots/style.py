@@ -45,11 +45,18 @@ def facies_colours(names: Sequence[str]) -> list[str]:
     return [_PALETTE[chosen[k] if k in chosen else next(others)] for k in range(len(names))]
 
 
+class _NotebookFigure(Figure):
+    """It shows itself in a notebook, with no need of pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return png(self)
+
+
 def new_figure(
     rows: int, columns: int, height: float, width: float = WIDTH, **options: Any
 ) -> tuple[Figure, Any]:
     """A figure with a two-dimensional array of axes. Sizes are in inches."""
-    figure = Figure(figsize=(width, height), dpi=100, layout="constrained")
+    figure = _NotebookFigure(figsize=(width, height), dpi=100, layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **options)
     for each in axes.flat:
         each.tick_params(labelsize=8)

@@ -23,7 +23,24 @@ def template_crossplot(
     logs: rp.RockSamples | None = None,
     seismic: rp.Rock | None = None,
 ) -> Figure:
-    """The template on two of ``rockphysics.ATTRIBUTES``: a panel over the logs, and one over seismic samples."""
+    """The template on two of ``rockphysics.ATTRIBUTES``: a panel over the logs, and one over seismic samples.
+
+    Parameters
+    ----------
+    template : Template
+        The template.
+    axes : tuple[str, str]
+        Two names in ``rockphysics.ATTRIBUTES``.
+    logs : RockSamples, optional
+        Log samples to draw on it.
+    seismic : Rock, optional
+        Inverted samples to draw under it, in SI.
+
+    Returns
+    -------
+    Figure
+        In field units.
+    """
     titles = [title for title, data in (("Logs", logs), ("Inverted samples", seismic)) if data] or [""]
     figure, (plots,) = new_figure(
         1, len(titles), 5.4, WIDTH if len(titles) > 1 else 8, sharex=True, sharey=True

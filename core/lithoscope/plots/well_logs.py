@@ -38,7 +38,20 @@ def prepared_logs(logged: Logs, prepared: rp.PreparedLogs) -> Figure:
 def substituted_logs(
     cases: Mapping[str, rp.WhatIf], limits: Mapping[str, Mapping[str, rp.Rock]] | None = None
 ) -> Figure:
-    """One well in each case. ``limits`` may hold a case's ``uniform`` and ``patchy`` rock, to shade between."""
+    """One well in each case. ``limits`` may hold a case's ``uniform`` and ``patchy`` rock, to shade between.
+
+    Parameters
+    ----------
+    cases : Mapping[str, WhatIf]
+        Substitutions of one well, by name.
+    limits : Mapping[str, Mapping[str, Rock]], optional
+        By case.
+
+    Returns
+    -------
+    Figure
+        In field units.
+    """
     figure, (plots,) = new_figure(1, len(_SUBSTITUTED) + 1, 6.2, sharey=True)
     first = next(iter(cases.values()))
     flags: Any = np.array([result.flag for result in cases.values()])

@@ -29,6 +29,17 @@ class TraceAttributes:
     """The attributes of traces ``[..., sample]`` by name. Each is NaN where the trace is.
 
     The complex-trace attributes are those of the trace less its running mean, so an impedance has them too.
+
+    Parameters
+    ----------
+    traces : ndarray
+        ``[..., sample]``, in any unit.
+    interval : float
+        Sample interval, in s.
+
+    References
+    ----------
+    Taner, Koehler and Sheriff (1979); Hampson et al. (2001).
     """
 
     def __init__(self, traces: Array, interval: float) -> None:
@@ -52,26 +63,67 @@ class TraceAttributes:
         return self.traces - self.trend + 1j * self._filtered(hilbert)
 
     def integral(self) -> Array:
-        """The running sum within the seismic band, in units of the trace × seconds."""
+        """The running sum within the seismic band, in units of the trace × seconds.
+
+        Returns
+        -------
+        ndarray
+            ``[..., sample]``.
+        """
         return self._filtered(np.sign(self._lags) * self.interval / 2)
 
     def band(self, low: float, high: float) -> Array:
-        """The frequencies from ``low`` to ``high`` Hz."""
+        """The frequencies from ``low`` to ``high`` Hz.
+
+        Parameters
+        ----------
+        low, high : float
+            In Hz.
+
+        Returns
+        -------
+        ndarray
+            ``[..., sample]``.
+        """
         upper, lower = (min(2 * frequency * self.interval, 1.0) for frequency in (high, low))
         return self._filtered(upper * np.sinc(upper * self._lags) - lower * np.sinc(lower * self._lags))
 
     def derivative(self, values: Array) -> Array:
-        """Central differences in time, one-sided beside a gap or an end."""
+        """Central differences in time, one-sided beside a gap or an end.
+
+        Parameters
+        ----------
+        values : ndarray
+            ``[..., sample]``.
+
+        Returns
+        -------
+        ndarray
+            In the same shape.
+        """
         padded = np.pad(values, [(0, 0)] * (values.ndim - 1) + [(1, 1)], constant_values=np.nan)
         before, after = values - padded[..., :-2], padded[..., 2:] - values
         both = np.where(np.isnan(before), after, before) + np.where(np.isnan(after), before, after)
         return both / (2 * self.interval)
 
     def cosine_phase(self) -> Array:
+        """The cosine of the instantaneous phase.
+
+        Returns
+        -------
+        ndarray
+            ``[..., sample]``.
+        """
         return self.analytic.real / np.maximum(np.abs(self.analytic), 1e-30)
 
     def frequency(self) -> Array:
-        """Instantaneous frequency in Hz, from the turn of the analytic trace between neighbouring samples."""
+        """Instantaneous frequency in Hz, from the turn of the analytic trace between neighbouring samples.
+
+        Returns
+        -------
+        ndarray
+            In Hz, ``[..., sample]``.
+        """
         live = np.nan_to_num(self.analytic)
         turn = np.pad(live[..., 1:] * live[..., :-1].conj(), [(0, 0)] * (live.ndim - 1) + [(1, 1)])
         return np.angle(turn[..., 1:] + turn[..., :-1]) / (2 * np.pi * self.interval) + 0 * self.traces

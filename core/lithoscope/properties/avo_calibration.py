@@ -26,6 +26,22 @@ def match_background(
     ``variance`` scales intercept and gradient apart. ``covariance`` then also turns the trend onto the model's,
     by the least movement that does so. Spreads are about zero, since each top has a base, and leave out
     outliers. Neither can find the polarity.
+
+    Parameters
+    ----------
+    seismic, modelled : ndarray
+        Intercept and gradient of the background, each ``[sample, 2]``.
+    match : str
+        What to make equal.
+
+    Returns
+    -------
+    ndarray
+        2 × 2, from amplitudes to reflectivities.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     given, wanted = _spread(seismic), _spread(modelled)
     from_seismic, to_model = np.diag(np.diag(given) ** -0.5), np.diag(np.diag(wanted) ** 0.5)

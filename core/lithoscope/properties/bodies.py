@@ -9,6 +9,7 @@ from scipy import ndimage, sparse
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
+from lithoscope.data.plausibility import VELOCITY, units
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
 from lithoscope.properties.thickness import check_velocity
@@ -17,10 +18,24 @@ from lithoscope.properties.zone import EVERYWHERE, Zone
 
 @dataclass(frozen=True)
 class Body:
-    """Volumes are of rock, in m³: ``gross_volume`` of all its samples, ``net_volume`` weighted by probability.
+    """A connected body of one facies.
 
-    ``area`` is its outline on a map in m². ``crest`` is the inline, crossline and two-way time of its highest
-    sample, and ``base`` the time of its lowest. A body that is ``open`` meets the edge of the data.
+    Attributes
+    ----------
+    number : int
+        From 1, largest first.
+    samples : int
+        How many it holds.
+    gross_volume, net_volume : float
+        Rock volume in m³: of all its samples, and weighted by probability.
+    area : float
+        Of its outline on a map, in m².
+    crest : tuple[int, int, float]
+        Inline, crossline and two-way time (s) of its highest sample.
+    base : float
+        Two-way time of its lowest, in s.
+    open : bool
+        Whether it meets the edge of the data.
     """
 
     number: int
@@ -44,13 +59,29 @@ class _Growing:
 class ConnectedBodies:
     """The ``most`` largest bodies of samples that share faces and have at least the probability ``threshold``.
 
-    ``velocity`` is that of the facies in m/s, and ``bin_area`` the area of one trace in m², for a volume with no
-    coordinates. ``bodies`` are numbered from 1, largest first. Only two inlines of samples are held at once,
+    ``velocity`` is that of the facies in m/s, and ``bin_area`` the area of one trace in m², for a volume with
+    no coordinates. ``bodies`` are numbered from 1, largest first. Only two inlines of samples are held at once,
     with a list of the cross-sections of the bodies that are kept or still growing.
 
     A body is where the facies is likely, which is neither its outline nor proof that fluid can cross it.
+
+    Parameters
+    ----------
+    probability : Volume
+        Of the facies, from 0 to 1.
+    velocity : float
+        Of the facies, in m/s.
+    threshold : float
+        The least probability within a body.
+    zone : Zone
+        The interval to work in.
+    most : int
+        How many to keep.
+    bin_area : float, optional
+        In m².
     """
 
+    @units(velocity=VELOCITY)
     def __init__(
         self,
         probability: Volume,
@@ -84,7 +115,18 @@ class ConnectedBodies:
         self.bodies = self._measured(len(largest))
 
     def numbers(self, inline: int) -> tuple[Array, Array]:
-        """The rows of an inline's traces, and the number of the body at each ``[trace, sample]``, or 0."""
+        """The rows of an inline's traces, and the number of the body at each ``[trace, sample]``, or 0.
+
+        Parameters
+        ----------
+        inline : int
+            Its number.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            ``[trace]`` and ``[trace, sample]``.
+        """
         rows, _, numbers = self._numbered(inline)
         return rows[rows >= 0], numbers[rows >= 0].astype(np.float32)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from lithoscope import avo
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.errors import InputError, suggestion
 from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
@@ -30,6 +31,17 @@ class Grid:
     """The increasing values of each property to try, as fractions. ``saturation`` is that of water.
 
     ``weights`` holds the prior weight of each value of each property. Without it the prior is uniform.
+
+    Attributes
+    ----------
+    porosity, clay, saturation : ndarray
+        Increasing fractions.
+    weights : tuple[ndarray, ndarray, ndarray], optional
+        One for each value of each.
+
+    References
+    ----------
+    Johansen et al. (2013).
     """
 
     porosity: Array
@@ -53,12 +65,25 @@ class Grid:
             raise InputError(f"The grid has {np.prod(self.shape):,} nodes, and the most is {_MOST_NODES:,}.")
 
     @classmethod
+    @units(porosity=FRACTION)
     def spanning(
         cls, shape: tuple[int, int, int] = (40, 30, 21), porosity: tuple[float, float] = (0.01, 0.39)
     ) -> "Grid":
         """Porosities within a range, and all clay contents and saturations.
 
         The saturations close up towards 1, where the first few percent of gas do most of the softening.
+
+        Parameters
+        ----------
+        shape : tuple[int, int, int]
+            The number of porosities, clay contents and saturations.
+        porosity : tuple[float, float]
+            The least and the most, as fractions.
+
+        Returns
+        -------
+        Grid
+            With a uniform prior.
         """
         saturation = 1 - np.linspace(1, 0, shape[2]) ** 2
         return cls(np.linspace(*porosity, shape[0]), np.linspace(0, 1, shape[1]), saturation)
@@ -83,7 +108,20 @@ class Grid:
         return weights / weights.sum()
 
     def with_prior(self, name: str, mean: float, deviation: float) -> "Grid":
-        """The grid with a normal prior on one property, cut to its range."""
+        """The grid with a normal prior on one property, cut to its range.
+
+        Parameters
+        ----------
+        name : str
+            Of the property.
+        mean, deviation : float
+            Its mean and standard deviation, as fractions.
+
+        Returns
+        -------
+        Grid
+            A copy.
+        """
         if name not in PROPERTIES or not deviation > 0:
             raise InputError(f"A prior needs a positive deviation, and one of: {', '.join(PROPERTIES)}.")
         values = getattr(self, name)
@@ -91,7 +129,18 @@ class Grid:
         return self._weighted(PROPERTIES.index(name), _widths(values) * np.exp((misfit.min() - misfit) / 2))
 
     def with_brine(self, probability: float) -> "Grid":
-        """The grid with this prior probability of pure brine. The other saturations share the rest as before."""
+        """The grid with this prior probability of pure brine. The other saturations share the rest as before.
+
+        Parameters
+        ----------
+        probability : float
+            From 0 to 1.
+
+        Returns
+        -------
+        Grid
+            A copy.
+        """
         wet = self.saturation == 1
         weights = np.where(wet, 0.0, self._weights[2])
         if not (0 <= probability <= 1 and wet.sum() == 1 and weights.any()):
@@ -116,6 +165,23 @@ class Constraints:
 
     AI, Vp/Vs and density are held as logarithms, so that their errors are relative. ``scatter`` is the
     covariance ``[node, observable, observable]`` that the model's own uncertainty gives, if any.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    grid : Grid
+        The values to try.
+    observables : tuple[str, ...]
+        The names of the data.
+    values : ndarray
+        ``[node, observable]``.
+    scatter : ndarray, optional
+        ``[node, observable, observable]``.
+
+    References
+    ----------
+    Johansen et al. (2013).
     """
 
     name: str
@@ -146,10 +212,33 @@ class Constraints:
         cap: Rock | None = None,
         angles: Sequence[float] = _AVO_ANGLES,
     ) -> "Constraints":
-        """Run a model on a grid. Several, such as Monte Carlo draws of its parameters, give a normal at each node.
+        """Run a model on a grid.
+
+        Several, such as Monte Carlo draws of its parameters, give a normal at each node.
 
         The ``observables`` are among ai, vpvs and density, or are the intercept and gradient of the rock's top
-        under a ``cap``. Those are fitted to exact reflectivity at the ``angles`` of the stacks, as the data are.
+        under a ``cap``. Those are fitted to exact reflectivity at the ``angles`` of the stacks, as the data
+        are.
+
+        Parameters
+        ----------
+        name : str
+            The name that reports and messages use.
+        model : RockFunction or Sequence[RockFunction]
+            Gives the rock from porosity, clay and saturation, as ``RockModel.rock`` does.
+        grid : Grid, optional
+            The values to try.
+        observables : Sequence[str]
+            The names of the data.
+        cap : Rock, optional
+            The rock above.
+        angles : Sequence[float]
+            Angles of incidence in degrees, ``[angle]``.
+
+        Returns
+        -------
+        Constraints
+            The constraint cube.
         """
         grid = grid or Grid.spanning()
         known = INTERFACE_OBSERVABLES if cap else LAYER_OBSERVABLES

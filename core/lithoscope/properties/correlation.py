@@ -21,6 +21,13 @@ class ErrorCorrelation:
     At a lag of τ seconds the hidden variables correlate by ``shared + (1 - shared) exp(-τ / length)``.
     ``length`` stands for beds that are mistaken whole, and ``shared`` for what shifts a whole trace, such as
     its low frequencies. Every sample keeps its own probability, whatever the two are.
+
+    Attributes
+    ----------
+    length : float
+        In s.
+    shared : float
+        From 0 to 1.
     """
 
     length: float = 0.012
@@ -33,13 +40,38 @@ class ErrorCorrelation:
             )
 
     def at(self, lag: ArrayLike) -> Array:
-        """The correlation at lags in seconds."""
+        """The correlation at lags in seconds.
+
+        Parameters
+        ----------
+        lag : array_like
+            In s.
+
+        Returns
+        -------
+        ndarray
+            From 0 to 1.
+        """
         return self.shared + (1 - self.shared) * np.exp(-np.abs(lag) / max(self.length, 1e-9))
 
     def ranks(self, samples: int, interval: float, draws: int, seed: int) -> Array:
         """Correlated uniform numbers ``[sample, draw]``. Each sample has each of the ``draws`` levels once.
 
         The first rows do not depend on how many follow.
+
+        Parameters
+        ----------
+        samples, draws : int
+            How many of each.
+        interval : float
+            Sample interval, in s.
+        seed : int
+            Starts the random numbers. The same seed gives the same result.
+
+        Returns
+        -------
+        ndarray
+            ``[sample, draw]``, from 0 to 1.
         """
         random = np.random.default_rng(seed)
         whole, local = random.standard_normal((2, draws))
@@ -55,8 +87,20 @@ class ErrorCorrelation:
     def fit(cls, wells: Iterable[tuple[Array, Array]], interval: float) -> "ErrorCorrelation":
         """Fit to the blind probabilities and the outcomes (1, 0 or NaN) of each well, evenly sampled in time.
 
-        It maximises the likelihood of pairs of samples (Heagerty and Lele, 1998). A few wells say little
-        of either number, so the fit leans on the defaults as on a prior.
+        It maximises the likelihood of pairs of samples (Heagerty and Lele, 1998). A few wells say little of
+        either number, so the fit leans on the defaults as on a prior.
+
+        Parameters
+        ----------
+        wells : Iterable[tuple[ndarray, ndarray]]
+            Each well's probabilities and outcomes, ``[sample]``.
+        interval : float
+            Sample interval, in s.
+
+        Returns
+        -------
+        ErrorCorrelation
+            The fitted correlation.
         """
         lags = np.arange(1, max(2, round(_LONGEST_LAG / interval)))
         evidence = np.zeros((len(lags), len(_ANGLES)))

@@ -24,7 +24,17 @@ _FEWEST_DRAWS = 50
 
 @dataclass(frozen=True)
 class Interface:
-    """One facies over another. It is reported under the name ``group``, which several may share."""
+    """One facies over another. It is reported under the name ``group``, which several may share.
+
+    Attributes
+    ----------
+    upper, lower, group : str
+        Names.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
+    """
 
     upper: str
     lower: str
@@ -53,6 +63,28 @@ def interface_draws(
 
     The two sides are drawn independently, each with its Vp, Vs and density correlated. The attributes are
     fitted to exact reflectivity at the stacks' ``angles``. A draw that is past critical there is left out.
+
+    Parameters
+    ----------
+    rocks : Mapping[str, Rock]
+        Log samples by facies, in SI.
+    interface : Interface
+        Which two to draw.
+    angles : Sequence[float]
+        Angles of incidence in degrees, ``[angle]``.
+    count : int
+        The number of draws.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    ndarray
+        ``[draw, 2]``, as reflection coefficients.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     random = np.random.default_rng(seed)
     for name in {interface.upper, interface.lower} - rocks.keys():
@@ -74,10 +106,29 @@ def interface_draws(
 
 @record
 class InterfaceClassifier:
-    """Probabilities of groups of interfaces. ``members`` holds the group of each of the ``classifier``'s classes.
+    """Probabilities of groups of interfaces.
+
+    ``members`` holds the group of each of the ``classifier``'s classes.
 
     Seismic intercept and gradient become reflectivities by the 2 × 2 matrix ``calibration``. It classifies
     interfaces, not layers, and a wavelet's side lobes too. Operations apply it within ``zone``.
+
+    Attributes
+    ----------
+    names : tuple[str, ...]
+        Of the groups.
+    members : tuple[int, ...]
+        The group of each class.
+    classifier : Classifier
+        Of single interfaces.
+    calibration : ndarray
+        2 × 2.
+    zone : Zone
+        The interval to work in.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
 
     KIND: ClassVar[str] = "interface_classifier"
@@ -111,6 +162,26 @@ class InterfaceClassifier:
         """Learn from the draws of each interface, widened by the covariance ``noise`` of calibrated data.
 
         ``priors`` are relative weights by group, 1 where not given, which its interfaces share equally.
+
+        Parameters
+        ----------
+        draws : Mapping[Interface, ndarray]
+            ``[draw, 2]`` for each interface.
+        calibration : array_like
+            2 × 2, from amplitudes to reflectivities.
+        noise : array_like
+            Covariance, 2 × 2.
+        priors : Mapping[str, float], optional
+            By group.
+        method : Method
+            One of ``statistics.METHODS``.
+        seed : int
+            Starts the random numbers. The same seed gives the same result.
+
+        Returns
+        -------
+        InterfaceClassifier
+            The fitted classifier.
         """
         names = tuple(dict.fromkeys(interface.group for interface in draws))
         for stray in set(priors or ()) - set(names):
@@ -133,7 +204,18 @@ class InterfaceClassifier:
         return np.bincount(self.members, self.classifier.priors)
 
     def calibrated(self, intercept: ArrayLike, gradient: ArrayLike) -> Array:
-        """Seismic attributes as reflectivities, ``[..., 2]``."""
+        """Seismic attributes as reflectivities, ``[..., 2]``.
+
+        Parameters
+        ----------
+        intercept, gradient : array_like
+            In one unit, such as reflection coefficients. Their shapes broadcast.
+
+        Returns
+        -------
+        ndarray
+            ``[..., 2]``.
+        """
         return np.stack(np.broadcast_arrays(intercept, gradient), axis=-1) @ self.calibration.T
 
     def classify(self, intercept: ArrayLike, gradient: ArrayLike) -> tuple[Array, Array]:
@@ -141,6 +223,16 @@ class InterfaceClassifier:
 
         A sample outside the 99% ellipse of every interface has the class -1: the probabilities then only say
         which is least unlike it.
+
+        Parameters
+        ----------
+        intercept, gradient : array_like
+            In one unit, such as reflection coefficients. Their shapes broadcast.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            The classes, and the probabilities ``[..., group]``.
         """
         samples = self.calibrated(intercept, gradient)
         live = np.isfinite(samples).all(axis=-1)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import DENSITY, IMPEDANCE, RATIO
 from lithoscope.errors import InputError
 from lithoscope.properties.constraints import PROPERTIES, Constraints, transformed
 from lithoscope.properties.zone import EVERYWHERE, Zone
@@ -22,7 +23,19 @@ _FIT_LIMITS = (6.635, 9.210, 11.345)
 
 @dataclass(frozen=True)
 class RockClass:
-    """A facies, as the ranges of porosity, clay and water saturation that it takes in."""
+    """A facies, as the ranges of porosity, clay and water saturation that it takes in.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    porosity, clay, saturation : tuple[float, float]
+        The least and the most, as fractions.
+
+    References
+    ----------
+    Johansen et al. (2013); Bredesen (2016).
+    """
 
     name: str
     porosity: tuple[float, float] = (0.0, 1.0)
@@ -30,7 +43,18 @@ class RockClass:
     saturation: tuple[float, float] = (0.0, 1.0)
 
     def holds(self, nodes: Array) -> Array:
-        """Which of the nodes ``[3, node]`` belong."""
+        """Which of the nodes ``[3, node]`` belong.
+
+        Parameters
+        ----------
+        nodes : ndarray
+            Porosity, clay and saturation, ``[3, node]``.
+
+        Returns
+        -------
+        ndarray
+            Booleans, ``[node]``.
+        """
         low, high = np.transpose([self.porosity, self.clay, self.saturation])[..., None]
         return ((nodes >= low - 1e-9) & (nodes <= high + 1e-9)).all(axis=0)
 
@@ -39,7 +63,22 @@ class RockClass:
 class Solutions:
     """Every node that fits one sample, the most probable first. All are empty if none does.
 
-    ``likelihood`` is 1 for an exact fit. ``probability`` includes the prior, and adds up to 1.
+    Attributes
+    ----------
+    porosity : ndarray
+        Total porosity, as a fraction.
+    clay : ndarray
+        Clay as a fraction of the solid.
+    saturation : ndarray
+        Water saturation, as a fraction.
+    likelihood : ndarray
+        1 for an exact fit.
+    probability : ndarray
+        With the prior. They add to 1.
+
+    References
+    ----------
+    Johansen et al. (2013); Bredesen (2016).
     """
 
     porosity: Array
@@ -54,12 +93,23 @@ class Solutions:
 
 @record
 class Estimate:
-    """The solutions of many samples in brief. Each is NaN where the data are.
+    """The solutions of many samples in brief, each in their shape and NaN where they are.
 
-    ``mean`` and ``spread`` (a standard deviation) are by property, and NaN where ``no_solution`` is 1.
-    ``indicator`` is by facies: its best likelihood × its share of the posterior, rivals included, so it is near 1
-    only if the facies fits well and nothing else does. ``support`` is each rock model's posterior probability,
-    NaN where none has a solution.
+    Attributes
+    ----------
+    mean, spread : dict[str, ndarray]
+        Mean and standard deviation by property, as fractions. NaN where there is no solution.
+    indicator : dict[str, ndarray]
+        By facies: its best likelihood × its share of the posterior, rivals included. It is near 1 only if the
+        facies fits well and nothing else does.
+    support : dict[str, ndarray]
+        Each rock model's posterior probability.
+    no_solution : ndarray
+        1 where nothing fits.
+
+    References
+    ----------
+    Johansen et al. (2013); Bredesen (2016).
     """
 
     mean: dict[str, Array]
@@ -87,10 +137,29 @@ class InverseModel:
     """Rock models to hold against the data, whose errors have the covariance ``error``.
 
     Errors of AI, Vp/Vs and density are relative. Properties are those of the first of ``rocks``; the others are
-    rivals, with prior ``odds`` that are even by default. A node's likelihood is exp(-d²/2), where d is the data's
-    Mahalanobis distance under the error plus the model's scatter. It is a solution if 99% of its own data would
-    lie further inside. Means weigh all nodes by likelihood × prior. ``scales`` multiply the
-    data first, to make reflectivities of amplitudes. Operations apply the model within ``zone``.
+    rivals, with prior ``odds`` that are even by default. A node's likelihood is exp(-d²/2), where d is the
+    data's Mahalanobis distance under the error plus the model's scatter. It is a solution if 99% of its own
+    data would lie further inside. Means weigh all nodes by likelihood × prior. ``scales`` multiply the data
+    first, to make reflectivities of amplitudes. Operations apply the model within ``zone``.
+
+    Attributes
+    ----------
+    rocks : tuple[Constraints, ...]
+        Constraint cubes.
+    error : ndarray
+        ``[observable, observable]``.
+    facies : tuple[RockClass, ...]
+        Those to give indicators of.
+    odds : tuple[float, ...]
+        One for each of the rocks.
+    scales : tuple[float, ...]
+        One for each observable.
+    zone : Zone
+        The interval to work in.
+
+    References
+    ----------
+    Johansen et al. (2013); Bredesen (2016).
     """
 
     KIND: ClassVar[str] = "inverse_rock_physics"
@@ -127,7 +196,20 @@ class InverseModel:
         return self.rocks[0].observables
 
     def solutions(self, *observed: float, rock: int = 0) -> Solutions:
-        """All that fits one sample, given in SI in the order of ``observables``. ``rock`` numbers the model."""
+        """All that fits one sample, given in SI in the order of ``observables``. ``rock`` numbers the model.
+
+        Parameters
+        ----------
+        *observed : float
+            One number for each observable.
+        rock : int
+            From 0.
+
+        Returns
+        -------
+        Solutions
+            The most probable first.
+        """
         nodes = self._nodes[rock]
         misfit = _misfit(nodes, np.array(self._transformed(observed)))
         fitting = np.flatnonzero(misfit <= self._limit)
@@ -142,6 +224,18 @@ class InverseModel:
 
         Two observables are read from a table, which is built at the first call. ``exhaustive`` tries every node
         for every sample instead, as one or three observables always do, at about a millisecond a sample.
+
+        Parameters
+        ----------
+        *observed : array_like
+            One array for each observable. They broadcast.
+        exhaustive : bool
+            Whether to try every node.
+
+        Returns
+        -------
+        Estimate
+            Means, spreads and indicators.
         """
         data = np.broadcast_arrays(*self._transformed(observed))
         if exhaustive or len(data) != 2:
@@ -159,6 +253,9 @@ class InverseModel:
     def _transformed(self, observed: Sequence[ArrayLike]) -> list[Array]:
         if len(observed) != len(self.observables):
             raise InputError(f"This inverse model takes {', '.join(self.observables)}.")
+        for name, values in zip(self.observables, observed, strict=True):
+            if quantity := {"ai": IMPEDANCE, "vpvs": RATIO, "density": DENSITY}.get(name):
+                quantity.check(name, values)
         if self.scales:
             observed = [
                 np.multiply(values, scale) for values, scale in zip(observed, self.scales, strict=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import DENSITY, FRACTION, units
 from lithoscope.errors import InputError
 from lithoscope.records import record
 
@@ -17,15 +18,43 @@ _LIGHTEST = 3.0
 """A fluid so many errors lighter than any oil's mix is something else, such as gas."""
 
 
+@units(saturation=FRACTION)
 def fluid_density(saturation: ArrayLike, brine: rp.Fluid, oil: rp.Fluid) -> Array:
-    """The density in kg/m³ of brine and oil in the pores, at a water saturation."""
+    """The density in kg/m³ of brine and oil in the pores, at a water saturation.
+
+    Parameters
+    ----------
+    saturation : array_like
+        Water saturation, as a fraction.
+    brine, oil : Fluid
+        The two fluids.
+
+    Returns
+    -------
+    ndarray
+        In kg/m³.
+
+    References
+    ----------
+    Royle (2004).
+    """
     water = np.asarray(saturation, dtype=float)
     return water * brine.density + (1 - water) * oil.density
 
 
 @record
 class GravityRange:
-    """Degrees API. There is a 90% chance of at least ``p90``, the heavy case, and 10% of at least ``p10``."""
+    """Degrees API. There is a 90% chance of at least ``p90``, the heavy case, and 10% of at least ``p10``.
+
+    Attributes
+    ----------
+    p90, p50, p10 : ndarray
+        In degrees API.
+
+    References
+    ----------
+    Royle (2004).
+    """
 
     p90: Array
     p50: Array
@@ -37,9 +66,32 @@ class OilGravity:
     """What a predicted fluid density says of the oil, once water and dissolved gas are allowed for.
 
     The pore fluid is lighter than brine by (1 - Sw) (ρ brine - ρ oil), with Batzle and Wang's (1992) live oil.
-    A prediction shows the share ``response`` of that, with a normal ``error`` in kg/m³. Water ``saturation`` and
-    the ``gas_oil_ratio`` in l/l are each a mean and a standard deviation. Before the seismic, every gravity in
-    ``api_range`` that can hold the gas is equally likely. Temperature is in °C and pressure in Pa.
+    A prediction shows the share ``response`` of that, with a normal ``error`` in kg/m³. Water ``saturation``
+    and the ``gas_oil_ratio`` in l/l are each a mean and a standard deviation. Before the seismic, every gravity
+    in ``api_range`` that can hold the gas is equally likely. Temperature is in °C and pressure in Pa.
+
+    Attributes
+    ----------
+    temperature : float
+        In °C.
+    pressure : float
+        Pore pressure, in Pa.
+    salinity : float
+        Sodium chloride as a weight fraction: 30,000 ppm is 0.03.
+    saturation, gas_oil_ratio : tuple[float, float]
+        Mean and standard deviation of the water saturation, and of the gas-oil ratio in l/l.
+    error : float
+        In kg/m³.
+    response : float
+        A fraction.
+    gas_gravity : float
+        Density of the gas relative to air.
+    api_range : tuple[float, float]
+        In degrees API.
+
+    References
+    ----------
+    Batzle and Wang (1992).
     """
 
     KIND: ClassVar[str] = "oil_gravity"
@@ -65,10 +117,21 @@ class OilGravity:
                 "The error and the response must be positive, and the API range rise within 0 to 70."
             )
 
+    @units(density=DENSITY)
     def gravity(self, density: ArrayLike) -> GravityRange:
         """The range of gravities at predicted fluid densities in kg/m³.
 
         It is NaN where the density is nearer brine's than that of a middling oil's mix, or too low for any oil.
+
+        Parameters
+        ----------
+        density : array_like
+            Of the pore fluid, in kg/m³.
+
+        Returns
+        -------
+        GravityRange
+            In degrees API.
         """
         deficits, weights = self._scenarios
         brine = float(rp.brine(self.temperature, self.pressure, self.salinity).density)

@@ -39,9 +39,14 @@ class Feature:
 
 @record
 class Prediction:
-    """``value`` is by the chosen method and ``linear`` by the regression.
+    """A predicted log, in the shape of the traces.
 
-    ``extrapolated`` is 1 where an attribute lies beyond its range at the wells by over a tenth of that range.
+    Attributes
+    ----------
+    value, linear : ndarray
+        By the chosen method and by the regression, in the log's unit.
+    extrapolated : ndarray
+        1 where an attribute lies beyond its range at the wells by over a tenth of that range.
     """
 
     value: Array
@@ -53,8 +58,31 @@ class Prediction:
 class Predictor:
     """Predicts the log ``name`` from the ``features`` of ``inputs``, each over ``operator`` samples.
 
-    The fits give the log less its ``mean``, over its ``deviation``. Without a ``network`` the regression is used.
-    ``zone`` is where it learned, and where the operation ``predict`` applies it.
+    The fits give the log less its ``mean``, over its ``deviation``. Without a ``network`` the regression is
+    used. ``zone`` is where it learned, and where the operation ``predict`` applies it.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    inputs : tuple[str, ...]
+        Names of the volumes.
+    interval : float
+        Sample interval, in s.
+    features : tuple[Feature, ...]
+        The attributes that it uses.
+    operator : int
+        How many samples of each attribute are used. It is odd.
+    mean, deviation : float
+        The log's mean and standard deviation, in its unit.
+    linear, network : Linear
+        The fitted regression and network.
+    zone : Zone
+        The interval to work in.
+
+    References
+    ----------
+    Hampson et al. (2001).
     """
 
     KIND: ClassVar[str] = "predictor"
@@ -88,6 +116,18 @@ class Predictor:
         """Predict from traces ``[..., sample]`` by input name, in the units and sampling that it learned from.
 
         Only the samples ``where`` are predicted.
+
+        Parameters
+        ----------
+        volumes : Mapping[str, ndarray]
+            ``[..., sample]`` by name.
+        where : ndarray or bool
+            Booleans that broadcast with them.
+
+        Returns
+        -------
+        Prediction
+            In the log's unit.
         """
         used = {feature.volume for feature in self.features}
         for name in used - volumes.keys():
@@ -99,7 +139,18 @@ class Predictor:
         return self.from_features(table)
 
     def from_features(self, values: Array) -> Prediction:
-        """Predict from the features themselves, ``[..., feature, lag]``."""
+        """Predict from the features themselves, ``[..., feature, lag]``.
+
+        Parameters
+        ----------
+        values : ndarray
+            ``[..., feature, lag]``.
+
+        Returns
+        -------
+        Prediction
+            In the log's unit.
+        """
         live = np.isfinite(values).all(axis=(-2, -1))
         known = values[live]
         table = standardised(known, self.features).reshape(len(known), self.linear.size)

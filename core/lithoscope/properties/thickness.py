@@ -8,6 +8,7 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.compiled import kernel
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.plausibility import TIME, VELOCITY, units
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
 from lithoscope.properties.correlation import ErrorCorrelation
@@ -21,10 +22,18 @@ _BLOCK_SAMPLES = 250_000
 
 @record
 class NetThickness:
-    """Thicknesses in metres, one for each trace. **P90 is the low case and P10 the high**, as for reserves.
+    """Thicknesses in m, one for each trace. P90 is the low case and P10 the high, as for reserves.
 
-    There is a 90% chance of at least ``p90``, and a 10% chance of at least ``p10``. ``chance`` is that of at
-    least the cut-off, and ``gross`` is the whole interval at the same velocity.
+    Attributes
+    ----------
+    mean : ndarray
+        The expected thickness.
+    p90, p50, p10 : ndarray
+        There is a 90%, 50% and 10% chance of at least so much.
+    chance : ndarray
+        That of at least the cut-off.
+    gross : ndarray
+        The whole interval at the same velocity.
     """
 
     mean: Array
@@ -46,6 +55,7 @@ class NetThickness:
         )
 
 
+@units(velocity=VELOCITY, top=TIME, base=TIME)
 def net_thickness(
     probability: ArrayLike,
     axis: TimeAxis,
@@ -59,10 +69,32 @@ def net_thickness(
 ) -> NetThickness:
     """The thickness of a facies between two times, from its probabilities ``[..., sample]``.
 
-    ``velocity`` is that of the facies in m/s, and ``cutoff`` is in metres. The mean is the sum of probability
-    × thickness. The quantiles come from 1,000 columns drawn with the ``correlation``: independent samples
-    would cancel each other's errors, and give far too narrow a range. Every trace uses the same draws, so the
-    maps have no sampling noise. A trace is NaN if any of its interval is undefined or beyond its ends.
+    ``velocity`` is that of the facies in m/s, and ``cutoff`` is in metres. The mean is the sum of probability ×
+    thickness. The quantiles come from 1,000 columns drawn with the ``correlation``: independent samples would
+    cancel each other's errors, and give far too narrow a range. Every trace uses the same draws, so the maps
+    have no sampling noise. A trace is NaN if any of its interval is undefined or beyond its ends.
+
+    Parameters
+    ----------
+    probability : array_like
+        ``[..., sample]``, from 0 to 1.
+    axis : TimeAxis
+        The two-way times of the samples.
+    velocity : float
+        Of the facies, in m/s.
+    top, base : array_like, optional
+        Two-way times in s, for each trace or for all.
+    cutoff : float
+        The thickness whose chance is wanted, in m.
+    correlation : ErrorCorrelation
+        How the errors go together down a trace.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    NetThickness
+        In m, for each trace.
     """
     check_velocity(velocity)
     chances = np.asarray(probability, dtype=np.float32)
@@ -85,6 +117,7 @@ def net_thickness(
     return NetThickness(*(np.where(known, each, np.nan).reshape(chances.shape[:-1]) for each in maps))
 
 
+@units(velocity=VELOCITY)
 def thickness_maps(
     probability: Volume,
     *,
@@ -94,7 +127,28 @@ def thickness_maps(
     correlation: ErrorCorrelation = _TYPICAL,
     seed: int = 0,
 ) -> NetThickness:
-    """``net_thickness`` of every trace of a volume within a zone, in the volume's order."""
+    """``net_thickness`` of every trace of a volume within a zone, in the volume's order.
+
+    Parameters
+    ----------
+    probability : Volume
+        Of the facies, from 0 to 1.
+    velocity : float
+        Of the facies, in m/s.
+    zone : Zone
+        The interval to work in.
+    cutoff : float
+        The thickness whose chance is wanted, in m.
+    correlation : ErrorCorrelation
+        How the errors go together down a trace.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    NetThickness
+        In m, ``[trace]``.
+    """
     geometry, axis = probability.geometry, probability.axis
     maps = {field.name: np.empty(len(geometry), dtype=np.float32) for field in fields(NetThickness)}
     size = max(1, _BLOCK_SAMPLES // axis.count)

@@ -28,6 +28,17 @@ class TrainingWell:
 
     For a deviated well the traces are ``[trace, sample]``, and ``path`` holds the trace and the sample of each
     value of the log.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    target : ndarray
+        The log, ``[sample]``.
+    traces : Mapping[str, ndarray]
+        By input name.
+    path : tuple[ndarray, ndarray], optional
+        Trace and sample numbers, each ``[sample]``.
     """
 
     name: str
@@ -36,7 +47,22 @@ class TrainingWell:
     path: tuple[Array, Array] | None = None
 
     def attributes(self, keys: Sequence[tuple[str, str]], interval: float, operator: int) -> Array:
-        """``[sample, attribute, lag]`` along the well, for pairs of input and attribute names."""
+        """``[sample, attribute, lag]`` along the well, for pairs of input and attribute names.
+
+        Parameters
+        ----------
+        keys : Sequence[tuple[str, str]]
+            Pairs of input and attribute names.
+        interval : float
+            Sample interval, in s.
+        operator : int
+            How many samples of each attribute are used. It is odd.
+
+        Returns
+        -------
+        ndarray
+            ``[sample, attribute, lag]``.
+        """
         sources = {name: TraceAttributes(traces, interval) for name, traces in self.traces.items()}
         columns = (lagged(sources[name][attribute], operator)[self.path or ...] for name, attribute in keys)
         return np.stack(list(columns), axis=-2)
@@ -47,6 +73,15 @@ class Training:
     """A predictor, and the stepwise search behind it: ``ranked`` features, with RMS errors after adding each.
 
     The number of features was chosen by these errors, so ``validate_predictor`` gives the fair one.
+
+    Attributes
+    ----------
+    predictor : Predictor
+        The fitted rule.
+    ranked : tuple[Feature, ...]
+        In the order that they were added.
+    training_error, validation_error : ndarray
+        In the log's unit, ``[feature]``.
     """
 
     predictor: Predictor
@@ -57,7 +92,13 @@ class Training:
 
 @record
 class BlindWell:
-    """A well's log, and its predictions by the chosen method, the regression and the other wells' mean."""
+    """A well's log, and its predictions by the chosen method, the regression and the other wells' mean.
+
+    Attributes
+    ----------
+    log, value, linear, mean : ndarray
+        Each ``[sample]``, in the log's unit.
+    """
 
     log: Array
     value: Array
@@ -75,11 +116,38 @@ def train_predictor(
     most_attributes: int = 8,
     seed: int = 0,
 ) -> Training:
-    """Rank attributes by stepwise regression, keep those that help at wells left out, and fit ``method`` to them.
+    """Rank attributes by stepwise regression, keep those that help at wells left out, and fit ``method`` to
+    them.
 
-    ``interval`` is the sampling in seconds, and ``operator`` how many samples of each attribute are used. Among many
-    attributes some fit a few wells by chance, so the filtered and complex-trace ones are drawn on only if they
-    lower the validation error by a tenth.
+    ``interval`` is the sampling in seconds, and ``operator`` how many samples of each attribute are used. Among
+    many attributes some fit a few wells by chance, so the filtered and complex-trace ones are drawn on only if
+    they lower the validation error by a tenth.
+
+    Parameters
+    ----------
+    name : str
+        Of the log.
+    wells : Sequence[TrainingWell]
+        The log and the traces at each.
+    interval : float
+        Sample interval, in s.
+    method : Method
+        ``pnn``, ``feedforward`` or ``linear``.
+    operator : int
+        How many samples of each attribute are used. It is odd.
+    most_attributes : int
+        The search stops at so many.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Training
+        The predictor, and the search behind it.
+
+    References
+    ----------
+    Hampson et al. (2001).
     """
     check_operator(operator)
     if method not in get_args(Method):
@@ -115,6 +183,20 @@ def validate_predictor(
 
     Where an input was itself made with the wells, as an inversion is, give in ``folds`` for each well's name
     all the wells with inputs that were made without it.
+
+    Parameters
+    ----------
+    train : callable
+        Fits a predictor to wells.
+    wells : Sequence[TrainingWell]
+        The log and the traces at each.
+    folds : Mapping[str, Sequence[TrainingWell]], optional
+        By the name of the well left out.
+
+    Returns
+    -------
+    dict[str, BlindWell]
+        By well.
     """
     if len(wells) < 2:
         raise InputError("Validation leaves out whole wells, so it needs at least two.")

@@ -13,7 +13,19 @@ from lithoscope.rockphysics.elastic import Rock
 
 @record
 class Vti:
-    """A medium with a vertical axis of symmetry: stiffnesses in Pa, density in kg/m³, and Thomsen's (1986) ε, γ, δ."""
+    """A medium with a vertical axis of symmetry, and its Thomsen parameters.
+
+    Attributes
+    ----------
+    c11, c13, c33, c44, c66 : ndarray
+        Stiffnesses, in Pa.
+    density : ndarray
+        Density, in kg/m³.
+
+    References
+    ----------
+    Thomsen (1986).
+    """
 
     c11: Array
     c13: Array
@@ -56,14 +68,48 @@ class Vti:
 
 
 def backus_average(layers: Rock, mean: Callable[[Array], Array]) -> Rock:
-    """The vertical velocities of layers, given a function that takes their mean by thickness."""
+    """The vertical velocities of layers, given a function that takes their mean by thickness.
+
+    Parameters
+    ----------
+    layers : Rock
+        The thin layers, in SI.
+    mean : callable
+        Takes the thickness-weighted mean of an array of the layers' shape.
+
+    Returns
+    -------
+    Rock
+        The averaged rock, in the shape that ``mean`` gives.
+
+    References
+    ----------
+    Backus (1962).
+    """
     m = 1 / mean(1 / layers.m)
     g = 1 / mean(1 / layers.g)
     return Rock.from_moduli(m - 4 / 3 * g, g, mean(layers.density))
 
 
 def laminate(fractions: Sequence[ArrayLike], layers: Sequence[Rock]) -> Vti:
-    """Isotropic rocks in thin layers, such as laminated sand and shale. Give each with its fluid already in."""
+    """Isotropic rocks in thin layers, such as laminated sand and shale. Give each with its fluid already in.
+
+    Parameters
+    ----------
+    fractions : Sequence[array_like]
+        The volume fraction of each phase. They add to 1, and each may be an array.
+    layers : Sequence[Rock]
+        The saturated rock of each phase.
+
+    Returns
+    -------
+    Vti
+        Stiffnesses in Pa, and density in kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Backus (1962).
+    """
     c33 = reuss(fractions, [layer.m for layer in layers])
     ratio = voigt(fractions, [layer.lame / layer.m for layer in layers])
     return Vti(
@@ -80,6 +126,24 @@ def upscale(depth: ArrayLike, logs: Rock, length: float) -> Vti:
     """Logs averaged over a running window of ``length`` m, which should be well under a wavelength.
 
     Each sample weighs as its thickness. The result is NaN where the log is, or under half the window is logged.
+
+    Parameters
+    ----------
+    depth : array_like
+        Increasing depths in m, ``[sample]``.
+    logs : Rock
+        The rock at each depth.
+    length : float
+        Of the window, in m.
+
+    Returns
+    -------
+    Vti
+        Stiffnesses in Pa and density in kg/m³, ``[sample]``.
+
+    References
+    ----------
+    Backus (1962).
     """
     (z,) = floats(depth)
     if not (length > 0 and len(z) > 1 and np.all(np.diff(z) > 0)):

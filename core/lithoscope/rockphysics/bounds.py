@@ -18,18 +18,69 @@ class Bounds:
 
 
 def voigt(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
-    """The upper bound, Σ fᵢMᵢ."""
+    """The upper bound, Σ fᵢMᵢ.
+
+    Parameters
+    ----------
+    fractions : Sequence[array_like]
+        The volume fraction of each phase. They add to 1, and each may be an array.
+    moduli : Sequence[array_like]
+        The modulus of each phase, in Pa.
+
+    Returns
+    -------
+    ndarray
+        The modulus, in Pa. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     return np.asarray(sum(f * m for f, m in _phases(fractions, moduli)))[()]
 
 
 def reuss(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
-    """The lower bound, 1 / Σ (fᵢ/Mᵢ), which is exact for fluids and suspensions."""
+    """The lower bound, 1 / Σ (fᵢ/Mᵢ), which is exact for fluids and suspensions.
+
+    Parameters
+    ----------
+    fractions : Sequence[array_like]
+        The volume fraction of each phase. They add to 1, and each may be an array.
+    moduli : Sequence[array_like]
+        The modulus of each phase, in Pa.
+
+    Returns
+    -------
+    ndarray
+        The modulus, in Pa. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         return 1 / np.asarray(sum(np.where(f == 0, 0.0, f / m) for f, m in _phases(fractions, moduli)))
 
 
 def hill(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
-    """The mean of the two bounds (Hill, 1952)."""
+    """The mean of the two bounds (Hill, 1952).
+
+    Parameters
+    ----------
+    fractions : Sequence[array_like]
+        The volume fraction of each phase. They add to 1, and each may be an array.
+    moduli : Sequence[array_like]
+        The modulus of each phase, in Pa.
+
+    Returns
+    -------
+    ndarray
+        The modulus, in Pa. The arguments broadcast.
+
+    References
+    ----------
+    Hill (1952).
+    """
     return (voigt(fractions, moduli) + reuss(fractions, moduli)) / 2
 
 
@@ -38,8 +89,24 @@ def hashin_shtrikman(
 ) -> Bounds:
     """The narrowest bounds for an isotropic mixture (Hashin and Shtrikman, 1963).
 
-    The extremes of K and G are taken apart (Walpole, 1966), so no phase need be the stiffest in both. A
-    fluid has G = 0. A phase that is absent sets no extreme.
+    The extremes of K and G are taken apart (Walpole, 1966), so no phase need be the stiffest in both. A fluid
+    has G = 0. A phase that is absent sets no extreme.
+
+    Parameters
+    ----------
+    fractions : Sequence[array_like]
+        The volume fraction of each phase. They add to 1, and each may be an array.
+    k, g : Sequence[array_like]
+        Bulk and shear modulus of each phase, in Pa.
+
+    Returns
+    -------
+    Bounds
+        The ``lower`` and the ``upper`` moduli, in Pa. The arguments broadcast.
+
+    References
+    ----------
+    Hashin and Shtrikman (1963); Walpole (1966).
     """
 
     def extreme(pick: np.ufunc, moduli: Sequence[ArrayLike]) -> Array:

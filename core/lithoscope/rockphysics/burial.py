@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.compaction import GRAVITY, SEA_WATER, Basin
 from lithoscope.rockphysics.depth_trends import with_cement
 from lithoscope.rockphysics.elastic import Moduli, Rock
@@ -19,13 +20,28 @@ _STEPS = 2000
 
 @dataclass(frozen=True)
 class Diagenesis:
-    """How a sand packs and cements (Lander and Walderhaug, 1999; Walderhaug, 1996).
+    """How a sand compacts, and then cements with quartz.
 
-    The volume between the grains falls from ``initial_porosity`` towards ``stable_volume`` as
-    e^(−``compressibility``·P), with P in Pa, until the sand first reaches the ``onset`` temperature (°C).
-    Cement then grows on the ``quartz`` fraction of grains of ``grain_size`` m, but for their ``coating``.
-    ``cracks_per_km`` is the crack density that each km of uplift opens in a cemented sand. No published law
-    gives it: fit it to an uplifted well.
+    Attributes
+    ----------
+    initial_porosity, stable_volume : float
+        The volume between the grains falls from the first towards the second, as fractions.
+    compressibility : float
+        It falls as e^(−compressibility·P), with P in Pa.
+    onset : float
+        Temperature at which compaction gives way to cement, in °C.
+    quartz : float
+        Fraction of the grains on which cement can grow.
+    grain_size : float
+        In m.
+    coating : float
+        Fraction of their surface that clay protects.
+    cracks_per_km : float
+        Crack density that each km of uplift opens. No published law gives it: fit it to an uplifted well.
+
+    References
+    ----------
+    Lander and Walderhaug (1999); Walderhaug (1996).
     """
 
     initial_porosity: float = 0.4
@@ -47,11 +63,26 @@ class Diagenesis:
         if self.compressibility < 0 or self.cracks_per_km < 0:
             raise InputError("compressibility and cracks_per_km cannot be negative.")
 
+    @units(porosity=FRACTION)
     def cement(self, age: ArrayLike, temperature: ArrayLike, porosity: float) -> Array:
         """The bulk fraction of quartz cement at falling ages (Myr), in a sand with this porosity at the onset.
 
-        dV/dt = (M/ρ)·a·10^(bT)·A₀·(1 − V/φ), with the quartz surface A₀ = 6f(1 − coating)/D. The temperature
-        is taken to change steadily between the ages.
+        dV/dt = (M/ρ)·a·10^(bT)·A₀·(1 − V/φ), with the quartz surface A₀ = 6f(1 − coating)/D. The temperature is
+        taken to change steadily between the ages.
+
+        Parameters
+        ----------
+        age : array_like
+            Falling ages, in Myr.
+        temperature : array_like
+            In °C.
+        porosity : float
+            At the onset of cement, as a fraction.
+
+        Returns
+        -------
+        ndarray
+            Cement as a fraction of the bulk volume, at each age. The arguments broadcast.
         """
         myr, heat = floats(age, temperature)
         surface = 6 * self.quartz * (1 - self.coating) / (100 * self.grain_size)
@@ -69,8 +100,26 @@ class Diagenesis:
 
 
 @record
-class BurialHistory:
-    """A sand from deposition to today: age in Myr, burial in m, temperature in °C, and the brine-filled rock."""
+class BurialHistory(Plottable):
+    """A sand from deposition to today, each ``[age]``.
+
+    Attributes
+    ----------
+    age : ndarray
+        Falling ages, in Myr.
+    burial : ndarray
+        Depth below the sea floor, in m.
+    temperature : ndarray
+        In °C.
+    porosity : ndarray
+        Total porosity, as a fraction.
+    cement : ndarray
+        As a fraction of the bulk volume.
+    crack_density : ndarray
+        Of the cracks that uplift opened.
+    rock : Rock
+        The brine-filled rock.
+    """
 
     age: Array
     burial: Array
@@ -91,6 +140,28 @@ def bury(
     """Follow a sand along a curve of falling ages (Myr) and depths below the sea floor (m).
 
     The model gives its minerals and its frame before cement. Compaction and cement are never undone.
+
+    Parameters
+    ----------
+    age : array_like
+        Falling ages, in Myr.
+    burial : array_like
+        Depth below the sea floor, in m.
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    diagenesis : Diagenesis, optional
+        The laws of compaction and cement.
+    basin : Basin, optional
+        Temperature, pressure and fluids against depth.
+
+    Returns
+    -------
+    BurialHistory
+        The sand at finely spaced ages.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     laws, basin = diagenesis or Diagenesis(), basin or Basin()
     ages, depths = floats(age, burial)
@@ -117,9 +188,26 @@ def bury(
 
 
 def cracked(dry: Moduli, crack_density: ArrayLike) -> Moduli:
-    """A frame with dry, randomly oriented penny-shaped cracks that do not interact (Bristow, 1960; Walsh, 1965).
+    """A frame with dry, randomly oriented penny-shaped cracks that do not interact (Bristow, 1960; Walsh,
+    1965).
 
     The crack density is the number in a unit of volume times the cube of their radius.
+
+    Parameters
+    ----------
+    dry : Moduli
+        Moduli of the dry frame, in Pa.
+    crack_density : array_like
+        Cracks in a unit of volume, times the cube of their radius.
+
+    Returns
+    -------
+    Moduli
+        The softened moduli, in Pa.
+
+    References
+    ----------
+    Bristow (1960); Walsh (1965).
     """
     (density,), nu = floats(crack_density), dry.poisson
     return Moduli(

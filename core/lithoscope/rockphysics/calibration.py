@@ -39,12 +39,24 @@ _LEAST_WEIGHT = 25.0
 
 @record
 class ModelFit:
-    """A fitted model, with the standard error of each fitted parameter in ``errors``.
+    """A rock model fitted to logs.
 
-    The misfits are relative RMS errors of AI and Vp/Vs. Neighbouring log samples repeat each other, so
-    ``count`` of them are worth only ``independent``. ``outside`` is the share beyond the model's range of
-    porosity, which count against it. ``strain`` is how far the parameters had to move, in
-    plausible spreads. ``support`` is its Akaike weight among its rivals, with the strain counted against it.
+    Attributes
+    ----------
+    model : RockModel
+        With the fitted values.
+    errors : dict[str, float]
+        The standard error of each fitted parameter, in its own unit.
+    ai_misfit, vpvs_misfit : float
+        Relative RMS errors.
+    count, independent : int
+        The number of log samples, and what they are worth, since neighbours repeat each other.
+    outside : float
+        The share beyond the model's range of porosity, which counts against it.
+    strain : float
+        How far the parameters had to move, in plausible spreads.
+    support : float
+        Its Akaike weight among its rivals, with the strain counted against it.
     """
 
     model: RockModel
@@ -96,6 +108,26 @@ def fit_model(
     By default those are the ones that ``FRAMES`` names. It is robust least squares with a weak prior at the
     starting values. The errors hold if the model is right, and leave out bias in the logs. Over a long
     interval, ``conditions`` gives the model with the pressure and the fluids of the samples' depths.
+
+    Parameters
+    ----------
+    model : RockModel
+        The starting model.
+    samples : RockSamples
+        Log samples, in SI.
+    free : Sequence[str], optional
+        Names of the parameters to fit.
+    conditions : callable, optional
+        Gives the model at the depths of the samples, in m.
+
+    Returns
+    -------
+    ModelFit
+        The fitted model, its errors and its misfits.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     names = list(FRAMES[model.frame.model].fitted if free is None else free)
     samples = usable(samples, model)
@@ -143,6 +175,26 @@ def rank_models(
     Besides a frame's own parameters, the hydrocarbon's modulus is fitted where there is both pay and brine
     sand. So is one clay for all samples, unless a clay log explains them better: many are only indices. Names
     in ``fixed`` keep their values.
+
+    Parameters
+    ----------
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    samples : RockSamples
+        Log samples, in SI.
+    frames : Sequence[str]
+        Names in ``FRAMES``.
+    fixed : Collection[str]
+        Names of the parameters that keep their values.
+
+    Returns
+    -------
+    list[ModelFit]
+        The fits, best first.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     pay = np.count_nonzero(samples.saturation < PAY)
     shared = ["hydrocarbon_k"] if min(pay, len(samples) - pay) >= FEWEST_SAMPLES else []

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from lithoscope.arrays import ArrayLike, floats
+from lithoscope.data.plausibility import FRACTION, MODULUS, units
 from lithoscope.errors import InputError
 from lithoscope.rockphysics.bounds import coated_mixture
 from lithoscope.rockphysics.elastic import Moduli
@@ -24,6 +25,7 @@ from lithoscope.rockphysics.minerals import MINERALS, Mineral
 Scheme = Literal["coating", "contacts"]
 
 
+@units(porosity=FRACTION, critical_porosity=FRACTION)
 def contact_cement(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -37,13 +39,40 @@ def contact_cement(
 ) -> Moduli:
     """A pack that loses porosity only to cement, as a ``coating`` or at ``contacts`` (Dvorkin and Nur, 1996).
 
-    K = n(1 − φc)·Mc·Sn/6 and G = 3K/5 + 3n(1 − φc)·Gc·f·Sτ/20. ``friction`` f scales the shear stiffness of
-    the contacts, which the theory overstates. It holds down to a porosity near 0.2, and ignores pressure.
+    K = n(1 − φc)·Mc·Sn/6 and G = 3K/5 + 3n(1 − φc)·Gc·f·Sτ/20. ``friction`` f scales the shear stiffness of the
+    contacts, which the theory overstates. It holds down to a porosity near 0.2, and ignores pressure.
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    critical_porosity : array_like
+        Porosity of the loose pack, as a fraction.
+    coordination : array_like
+        Coordination number: the mean number of contacts of a grain.
+    cement_mineral : Mineral
+        What the cement is made of.
+    scheme : Scheme
+        Whether cement lies as a ``coating`` on the grains or at their ``contacts``.
+    friction : array_like
+        Share of the grain contacts that do not slip, from 0 to 1.
+
+    Returns
+    -------
+    Moduli
+        The dry moduli in Pa, NaN outside the model's range. The arguments broadcast.
+
+    References
+    ----------
+    Dvorkin and Nur (1996).
     """
     k, g, critical, n, f = floats(k_mineral, g_mineral, critical_porosity, coordination, friction)
     check_pack(critical, n, f)
     filled = critical * (1 - share_of(porosity, critical)) / (3 * (1 - critical))
     radius = {"coating": np.sqrt(2 * filled), "contacts": 2 * (filled / n) ** 0.25}[scheme]
+    MODULUS.check("g_mineral", g)
     glue = Moduli(*floats(cement_mineral.k, cement_mineral.g))
     nu = Moduli(k, g).poisson
     shear = glue.g / (np.pi * g)
@@ -63,6 +92,7 @@ def contact_cement(
     return Moduli(dry, 0.6 * dry + 0.15 * contacts * glue.g * f * s_shear)
 
 
+@units(porosity=FRACTION, critical_porosity=FRACTION)
 def constant_cement(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -75,7 +105,36 @@ def constant_cement(
     scheme: Scheme = "coating",
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """Sands of any sorting with one amount of cement: the lower bound from φb (Avseth and others, 2000)."""
+    """Sands of any sorting with one amount of cement: the lower bound from φb (Avseth and others, 2000).
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    critical_porosity : array_like
+        Porosity of the loose pack, as a fraction.
+    coordination : array_like
+        Coordination number: the mean number of contacts of a grain.
+    cement : array_like
+        Contact cement, as a fraction of the bulk volume.
+    cement_mineral : Mineral
+        What the cement is made of.
+    scheme : Scheme
+        Whether cement lies as a ``coating`` on the grains or at their ``contacts``.
+    friction : array_like
+        Share of the grain contacts that do not slip, from 0 to 1.
+
+    Returns
+    -------
+    Moduli
+        The dry moduli in Pa, NaN outside the model's range. The arguments broadcast.
+
+    References
+    ----------
+    Avseth and others (2000).
+    """
     end = _cemented_porosity(critical_porosity, cement)
     pack = contact_cement(
         k_mineral, g_mineral, end, critical_porosity, coordination,
@@ -84,6 +143,7 @@ def constant_cement(
     return towards_mineral(pack, end, Moduli(*floats(k_mineral, g_mineral)), porosity, shell=pack)
 
 
+@units(porosity=FRACTION, critical_porosity=FRACTION)
 def increasing_cement(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -96,7 +156,36 @@ def increasing_cement(
     scheme: Scheme = "coating",
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """Cement that goes on to fill the pores: the upper bound from φb (Avseth, Mukerji and Mavko, 2005)."""
+    """Cement that goes on to fill the pores: the upper bound from φb (Avseth, Mukerji and Mavko, 2005).
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    critical_porosity : array_like
+        Porosity of the loose pack, as a fraction.
+    coordination : array_like
+        Coordination number: the mean number of contacts of a grain.
+    cement : array_like
+        Contact cement, as a fraction of the bulk volume.
+    cement_mineral : Mineral
+        What the cement is made of.
+    scheme : Scheme
+        Whether cement lies as a ``coating`` on the grains or at their ``contacts``.
+    friction : array_like
+        Share of the grain contacts that do not slip, from 0 to 1.
+
+    Returns
+    -------
+    Moduli
+        The dry moduli in Pa, NaN outside the model's range. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
+    """
     end, mineral = _cemented_porosity(critical_porosity, cement), Moduli(*floats(k_mineral, g_mineral))
     pack = contact_cement(
         k_mineral, g_mineral, end, critical_porosity, coordination,
@@ -105,6 +194,7 @@ def increasing_cement(
     return towards_mineral(pack, end, mineral, porosity, shell=mineral)
 
 
+@units(porosity=FRACTION, critical_porosity=FRACTION)
 def patchy_cement(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -124,6 +214,40 @@ def patchy_cement(
 
     ``cemented_share`` of the pack holds ``cement``. The patches mix by the upper bound if they are
     ``connected``, and else by the lower. The lower bound then runs from the mixture, at φc, to the mineral.
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    critical_porosity : array_like
+        Porosity of the loose pack, as a fraction.
+    coordination : array_like
+        Coordination number: the mean number of contacts of a grain.
+    pressure : array_like
+        Effective pressure, in Pa.
+    cemented_share : array_like
+        Share of the pack that is cemented, from 0 to 1.
+    cement : array_like
+        Contact cement, as a fraction of the bulk volume.
+    connected : bool
+        Whether the cemented patches touch.
+    cement_mineral : Mineral
+        What the cement is made of.
+    scheme : Scheme
+        Whether cement lies as a ``coating`` on the grains or at their ``contacts``.
+    friction : array_like
+        Share of the grain contacts that do not slip, from 0 to 1.
+
+    Returns
+    -------
+    Moduli
+        The dry moduli in Pa, NaN outside the model's range. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Skjei and Mavko (2016).
     """
     (share,) = floats(cemented_share)
     loose = hertz_mindlin(

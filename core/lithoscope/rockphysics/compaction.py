@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import DENSITY, FRACTION, units
 from lithoscope.errors import InputError
 from lithoscope.rockphysics import fluids
 from lithoscope.rockphysics.fluids import Fluid
@@ -17,8 +18,23 @@ SEA_WATER = 1030.0
 class Compaction:
     """φ = ``surface``·e^(−``decay``·burial), and then a steady loss to cement (Ramm and Bjørlykke, 1994).
 
-    ``decay`` and ``cement_rate`` are for each m, and cement starts at the burial ``cement_top``. Their law
-    for sands has decay = (α + β·clay/quartz)/1000. That of Sclater and Christie (1980) is 0.49 and 1/3700.
+    ``decay`` and ``cement_rate`` are for each m, and cement starts at the burial ``cement_top``. Their law for
+    sands has decay = (α + β·clay/quartz)/1000. That of Sclater and Christie (1980) is 0.49 and 1/3700.
+
+    Attributes
+    ----------
+    surface : float
+        Porosity at the sea floor, as a fraction.
+    decay : float
+        In 1/m.
+    cement_top : float
+        Burial at which cement starts, in m.
+    cement_rate : float
+        Porosity lost to cement, in 1/m.
+
+    References
+    ----------
+    Ramm and Bjørlykke (1994); Sclater and Christie (1980).
     """
 
     surface: float
@@ -33,8 +49,24 @@ class Compaction:
             )
 
     @classmethod
+    @units(porosity=FRACTION)
     def fit(cls, burial: Array, porosity: Array, surface: float | None = None) -> "Compaction":
-        """The exponential through log or core porosities. Give ``surface`` unless they span a km or so."""
+        """The exponential through log or core porosities. Give ``surface`` unless they span a km or so.
+
+        Parameters
+        ----------
+        burial : ndarray
+            Depth below the sea floor, in m.
+        porosity : ndarray
+            Total porosity, as a fraction.
+        surface : float, optional
+            Porosity at the sea floor, if it is known.
+
+        Returns
+        -------
+        Compaction
+            The fitted law, with no cement.
+        """
         live = (burial > 0) & (porosity > 0)
         z, logged = burial[live], np.log(porosity[live])
         if len(z) < 2 or (surface is None and not np.ptp(z)):
@@ -44,19 +76,58 @@ class Compaction:
         return cls(surface, float(np.clip(np.median((np.log(surface) - logged) / z), 0, 0.01)))
 
     def intergranular(self, burial: ArrayLike) -> Array:
-        """The volume between the grains: porosity and cement. It is NaN above the sea floor."""
+        """The volume between the grains: porosity and cement. It is NaN above the sea floor.
+
+        Parameters
+        ----------
+        burial : array_like
+            Depth below the sea floor, in m.
+
+        Returns
+        -------
+        ndarray
+            A fraction of the bulk volume.
+        """
         (z,) = floats(burial)
         return self.surface * np.exp(-self.decay * np.where(z >= 0, np.minimum(z, self.cement_top), np.nan))
 
     def porosity(self, burial: ArrayLike) -> Array:
-        """NaN where cement would have filled more than the pores."""
+        """The porosity at a burial.
+
+        NaN where cement would have filled more than the pores.
+
+        Parameters
+        ----------
+        burial : array_like
+            Depth below the sea floor, in m.
+
+        Returns
+        -------
+        ndarray
+            A fraction.
+        """
         left = self.intergranular(burial) - self.cement_rate * np.maximum(
             floats(burial)[0] - self.cement_top, 0
         )
         return np.where(left >= 0, left, np.nan)[()]
 
     def effective_pressure(self, burial: ArrayLike, mineral_density: float = 2650.0) -> Array:
-        """In Pa, under a column of this rock with hydrostatic pore pressure."""
+        """The effective pressure at a burial.
+
+        In Pa, under a column of this rock with hydrostatic pore pressure.
+
+        Parameters
+        ----------
+        burial : array_like
+            Depth below the sea floor, in m.
+        mineral_density : float
+            Density of the solid, in kg/m³.
+
+        Returns
+        -------
+        ndarray
+            In Pa.
+        """
         (z,) = floats(burial)
         grid = np.arange(0, np.nanmax(z, initial=0) + 10, 5.0)
         density = mineral_density - np.nan_to_num(self.porosity(grid)) * (mineral_density - SEA_WATER)
@@ -64,16 +135,53 @@ class Compaction:
 
 
 def baldwin_butler(burial: ArrayLike, *, undercompacted: bool = False) -> Array:
-    """Shale porosity from Z = 6.02 km·(1 − φ)^6.35, or 15 km·(1 − φ)⁸ in thick shales (Baldwin and Butler, 1985)."""
+    """Shale porosity from Z = 6.02 km·(1 − φ)^6.35, or 15 km·(1 − φ)⁸ in thick shales (Baldwin and Butler,
+    1985).
+
+    Parameters
+    ----------
+    burial : array_like
+        Depth below the sea floor, in m.
+    undercompacted : bool
+        Whether to take the law of thick shales.
+
+    Returns
+    -------
+    ndarray
+        Porosity, as a fraction.
+
+    References
+    ----------
+    Baldwin and Butler (1985).
+    """
     scale, power = (15e3, 8.0) if undercompacted else (6.02e3, 6.35)
     (z,) = floats(burial)
     return 1 - (np.where((z >= 0) & (z <= scale), z, np.nan) / scale) ** (1 / power)
 
 
+@units(density=DENSITY)
 def effective_pressure(burial: ArrayLike, density: ArrayLike, fluid_density: float = SEA_WATER) -> Array:
     """P = g∫(ρ − ρfl)dz in Pa along a density log, for hydrostatic pore pressure.
 
     Gaps are bridged. The first density is taken up to the sea floor, which overstates P if the log starts deep.
+
+    Parameters
+    ----------
+    burial : array_like
+        Increasing depths below the sea floor in m, ``[sample]``.
+    density : array_like
+        Density, in kg/m³.
+    fluid_density : float
+        Density of the pore fluid, in kg/m³.
+
+    Returns
+    -------
+    ndarray
+        In Pa, ``[sample]``.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     z, logged = floats(burial, density)
     live = np.isfinite(logged)
@@ -86,9 +194,28 @@ def effective_pressure(burial: ArrayLike, density: ArrayLike, fluid_density: flo
 
 @dataclass(frozen=True)
 class Basin:
-    """Conditions against ``depth`` below sea level. Gradients are for each m, and salinity is a weight fraction.
+    """Temperature, pressure and fluids against depth below sea level.
 
-    Below the depth ``overpressure_top``, pore pressure gains ``overpressure_gradient`` Pa/m over hydrostatic.
+    Attributes
+    ----------
+    water_depth : float
+        In m.
+    surface_temperature : float
+        At the sea floor, in °C.
+    thermal_gradient : float
+        In °C/m.
+    overpressure_top : float
+        Depth at which overpressure starts, in m.
+    overpressure_gradient : float
+        What pore pressure gains over hydrostatic below that, in Pa/m.
+    salinity : float
+        Sodium chloride as a weight fraction: 30,000 ppm is 0.03.
+    oil_api : float
+        Gravity of the oil, in degrees API.
+    gas_oil_ratio : float
+        Litres of gas dissolved in a litre of oil.
+    gas_gravity : float
+        Density of the gas relative to air.
     """
 
     water_depth: float = 0.0
@@ -102,18 +229,67 @@ class Basin:
     gas_gravity: float = 0.6
 
     def temperature(self, depth: ArrayLike) -> Array:
+        """The temperature at a depth.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+
+        Returns
+        -------
+        ndarray
+            In °C.
+        """
         return self.surface_temperature + self.thermal_gradient * np.maximum(
             floats(depth)[0] - self.water_depth, 0
         )
 
     def overpressure(self, depth: ArrayLike) -> Array:
+        """Pore pressure above hydrostatic at a depth.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+
+        Returns
+        -------
+        ndarray
+            In Pa.
+        """
         return self.overpressure_gradient * np.maximum(floats(depth)[0] - self.overpressure_top, 0)
 
     def pore_pressure(self, depth: ArrayLike) -> Array:
+        """The pore pressure at a depth.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+
+        Returns
+        -------
+        ndarray
+            In Pa.
+        """
         return 101_325 + SEA_WATER * GRAVITY * np.maximum(floats(depth)[0], 0) + self.overpressure(depth)
 
     def fluid(self, name: str, depth: ArrayLike) -> Fluid:
-        """``brine``, ``oil``, ``gas`` or ``co2``. Shallow oil holds only the gas that it can dissolve."""
+        """``brine``, ``oil``, ``gas`` or ``co2``. Shallow oil holds only the gas that it can dissolve.
+
+        Parameters
+        ----------
+        name : str
+            The kind of fluid.
+        depth : array_like
+            Vertical depth below sea level, in m.
+
+        Returns
+        -------
+        Fluid
+            In Pa and kg/m³.
+        """
         state = self.temperature(depth), self.pore_pressure(depth)
         if name == "brine":
             return fluids.brine(*state, self.salinity)

@@ -7,6 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats, runs
+from lithoscope.data.plausibility import FRACTION, units
+from lithoscope.records import described
 from lithoscope.rockphysics.calibration import ModelFit, fit_model, usable
 from lithoscope.rockphysics.cement import cemented
 from lithoscope.rockphysics.compaction import Basin, Compaction
@@ -20,8 +22,21 @@ from lithoscope.rockphysics.samples import RockSamples
 class DepthTrend:
     """A rock model taken down through a basin (Avseth, Flesche and van Wijngaarden, 2003).
 
-    Depth is vertical, in m below sea level. It sets the model's porosity, pressure and fluids. Any frame
-    serves within its range of porosity, and ``hertz_mindlin`` serves from the sea floor.
+    Depth is vertical, in m below sea level. It sets the model's porosity, pressure and fluids. Any frame serves
+    within its range of porosity, and ``hertz_mindlin`` serves from the sea floor.
+
+    Attributes
+    ----------
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    compaction : Compaction
+        Porosity against burial.
+    basin : Basin
+        Temperature, pressure and fluids against depth.
+
+    References
+    ----------
+    Avseth, Flesche and van Wijngaarden (2003).
     """
 
     KIND: ClassVar[str] = "depth_trend"
@@ -31,16 +46,60 @@ class DepthTrend:
     compaction: Compaction
     basin: Basin = field(default_factory=Basin)
 
+    def __repr__(self) -> str:
+        return described(self)
+
     def porosity(self, depth: ArrayLike) -> Array:
+        """The porosity at a depth.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+
+        Returns
+        -------
+        ndarray
+            A fraction.
+        """
         return self.compaction.porosity(self._burial(depth))
 
     def pressure(self, depth: ArrayLike) -> Array:
-        """The effective pressure in Pa."""
+        """The effective pressure in Pa.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+
+        Returns
+        -------
+        ndarray
+            In Pa.
+        """
         normal = self.compaction.effective_pressure(self._burial(depth), float(self.model.solid().density))
         return normal - self.basin.overpressure(depth)
 
+    @units(saturation=FRACTION)
     def rock(self, depth: ArrayLike, saturation: ArrayLike = 1.0, hydrocarbon: str = "oil") -> Rock:
-        """NaN above the sea floor, where no load is left on the grains, and outside the frame's range."""
+        """The saturated rock at a depth.
+
+        NaN above the sea floor, where no load is left on the grains, and outside the frame's range.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+        saturation : array_like
+            Water saturation, as a fraction.
+        hydrocarbon : str
+            ``oil``, ``gas`` or ``co2``.
+
+        Returns
+        -------
+        Rock
+            In m/s and kg/m³. The arguments broadcast.
+        """
         (z,) = floats(depth)
         loaded = self.pressure(z) >= RANGES["pressure"][0]
         z = np.where(loaded, z, self.basin.water_depth)
@@ -51,7 +110,20 @@ class DepthTrend:
         )
 
     def at(self, depth: ArrayLike, hydrocarbon: str = "oil") -> RockModel:
-        """The model with the pressure and the fluids of these depths."""
+        """The model with the pressure and the fluids of these depths.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+        hydrocarbon : str
+            ``oil``, ``gas`` or ``co2``.
+
+        Returns
+        -------
+        RockModel
+            With arrays of the depths' shape.
+        """
         return replace(
             self.model,
             pressure=np.clip(np.nan_to_num(self.pressure(depth)), *RANGES["pressure"]),
@@ -62,9 +134,24 @@ class DepthTrend:
     def calibrated(
         self, samples: RockSamples, *, fixed: Collection[str] = (), hydrocarbon: str = "oil"
     ) -> tuple["DepthTrend", ModelFit]:
-        """With the compaction's ``decay``, the clay and the frame fitted to samples of this rock, unless ``fixed``.
+        """With the compaction's ``decay``, the clay and the frame fitted to samples of this rock, unless
+        ``fixed``.
 
         The samples' depths must be vertical and below sea level. Those below the top of cement are left out.
+
+        Parameters
+        ----------
+        samples : RockSamples
+            Log samples, in SI.
+        fixed : Collection[str]
+            Names of the parameters that keep their values.
+        hydrocarbon : str
+            ``oil``, ``gas`` or ``co2``.
+
+        Returns
+        -------
+        tuple[DepthTrend, ModelFit]
+            The fitted trend, and the fit's errors and misfits.
         """
         burial = self._burial(samples.depth)
         samples = usable(samples.select((burial > 0) & (burial < self.compaction.cement_top)), self.model)
@@ -84,7 +171,15 @@ class DepthTrend:
 
 @dataclass(frozen=True)
 class Anomaly:
-    """An interval whose Vp departs from its trend by the mean fraction ``departure``."""
+    """An interval whose Vp departs from its trend by the mean fraction ``departure``.
+
+    Attributes
+    ----------
+    top, base : float
+        Depths, in m.
+    departure : float
+        The mean of Vp over its trend, less 1.
+    """
 
     top: float
     base: float
@@ -105,7 +200,24 @@ def with_cement(model: RockModel, intergranular: Array, porosity: Array) -> Modu
 
 
 def crossovers(depth: Array, first: Array, second: Array) -> list[float]:
-    """The depths at which two trends cross, such as the AI of sand and of shale, where polarity turns."""
+    """The depths at which two trends cross, such as the AI of sand and of shale, where polarity turns.
+
+    Parameters
+    ----------
+    depth : ndarray
+        Vertical depth below sea level, in m.
+    first, second : ndarray
+        The two trends in one unit, ``[sample]``.
+
+    Returns
+    -------
+    list[float]
+        Depths, in m.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     difference = first - second
     above, below = difference[:-1], difference[1:]
     return [
@@ -120,6 +232,28 @@ def anomalies(
     """Intervals at least ``thickness`` m thick whose Vp, averaged over that, is off by more than ``threshold``.
 
     Fast ones suggest cement, carbonate or uplift. Slow ones suggest hydrocarbon or overpressure.
+
+    Parameters
+    ----------
+    depth : ndarray
+        Vertical depth below sea level, in m.
+    vp : ndarray
+        P velocity, in m/s.
+    expected : ndarray
+        The trend's Vp at each depth, in m/s.
+    threshold : float
+        A fraction.
+    thickness : float
+        In m.
+
+    Returns
+    -------
+    list[Anomaly]
+        From the top down.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     departure = vp / expected - 1
     live = np.isfinite(departure)

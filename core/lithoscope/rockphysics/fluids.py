@@ -11,6 +11,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval2d
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import FRACTION, PRESSURE, SALINITY, units
 from lithoscope.errors import InputError
 from lithoscope.rockphysics.bounds import reuss, voigt
 
@@ -28,14 +29,53 @@ _WATER = np.array(
 
 @dataclass(frozen=True)
 class Fluid:
-    """Bulk modulus ``k`` in Pa and ``density`` in kg/m³."""
+    """A pore fluid.
+
+    Attributes
+    ----------
+    k : float or ndarray
+        Bulk modulus, in Pa.
+    density : float or ndarray
+        Density, in kg/m³.
+
+    References
+    ----------
+    Batzle and Wang (1992).
+    """
 
     k: float | Array
     density: float | Array
 
 
+@units(pressure=PRESSURE, salinity=SALINITY)
 def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike) -> Fluid:
-    """Sodium chloride brine. ``salinity`` is a weight fraction: 30,000 ppm is 0.03."""
+    """Sodium chloride brine. ``salinity`` is a weight fraction: 30,000 ppm is 0.03.
+
+    Parameters
+    ----------
+    temperature : array_like
+        In °C.
+    pressure : array_like
+        Pore pressure, in Pa.
+    salinity : array_like
+        Sodium chloride as a weight fraction: 30,000 ppm is 0.03.
+
+    Returns
+    -------
+    Fluid
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Batzle and Wang (1992).
+
+    Examples
+    --------
+    >>> from lithoscope import rockphysics as rp
+    >>> water = rp.brine(20, 0.1e6, 0.0)  # Sound travels at 1482 m/s in fresh water at 20 °C.
+    >>> round(float(water.k / water.density) ** 0.5)
+    1482
+    """
     t, p = _conditions(temperature, pressure)
     s = np.asarray(salinity, dtype=float)
     if np.any((s < 0) | (s > 0.35)):
@@ -56,8 +96,28 @@ def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike) -> F
     return Fluid(1e3 * density * velocity**2, 1e3 * density)
 
 
+@units(pressure=PRESSURE)
 def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6) -> Fluid:
-    """Hydrocarbon gas, with its adiabatic modulus. ``gravity`` is its density relative to air."""
+    """Hydrocarbon gas, with its adiabatic modulus. ``gravity`` is its density relative to air.
+
+    Parameters
+    ----------
+    temperature : array_like
+        In °C.
+    pressure : array_like
+        Pore pressure, in Pa.
+    gravity : array_like
+        Density relative to air.
+
+    Returns
+    -------
+    Fluid
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Batzle and Wang (1992).
+    """
     t, p = _conditions(temperature, pressure)
     g = np.asarray(gravity, dtype=float)
     kelvin = t + 273.15
@@ -71,15 +131,38 @@ def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6) -
     return Fluid(1e6 * p * gamma / (1 - pr / z * dz), 1e3 * 28.8 * g * p / (z * 8.31441 * kelvin))
 
 
+@units(pressure=PRESSURE)
 def most_dissolved_gas(
     temperature: ArrayLike, pressure: ArrayLike, api: ArrayLike, gas_gravity: ArrayLike = 0.6
 ) -> Array:
-    """The gas-oil ratio of an oil at its bubble point, in litres per litre."""
+    """The gas-oil ratio of an oil at its bubble point, in litres per litre.
+
+    Parameters
+    ----------
+    temperature : array_like
+        In °C.
+    pressure : array_like
+        Pore pressure, in Pa.
+    api : array_like
+        Gravity of the oil, in degrees API.
+    gas_gravity : array_like
+        Density of the gas relative to air.
+
+    Returns
+    -------
+    ndarray
+        Litres of gas in a litre of oil. The arguments broadcast.
+
+    References
+    ----------
+    Batzle and Wang (1992).
+    """
     t, p = _conditions(temperature, pressure)
     api, g = floats(api, gas_gravity)
     return 2.03 * g * (p * np.exp(0.02878 * api - 0.00377 * t)) ** 1.205
 
 
+@units(pressure=PRESSURE)
 def oil(
     temperature: ArrayLike,
     pressure: ArrayLike,
@@ -87,7 +170,30 @@ def oil(
     gas_oil_ratio: ArrayLike = 0.0,
     gas_gravity: ArrayLike = 0.6,
 ) -> Fluid:
-    """Dead oil, or live oil with ``gas_oil_ratio`` litres of gas dissolved in each litre."""
+    """Dead oil, or live oil with ``gas_oil_ratio`` litres of gas dissolved in each litre.
+
+    Parameters
+    ----------
+    temperature : array_like
+        In °C.
+    pressure : array_like
+        Pore pressure, in Pa.
+    api : array_like
+        Gravity of the oil, in degrees API.
+    gas_oil_ratio : array_like
+        Litres of gas dissolved in a litre of oil.
+    gas_gravity : array_like
+        Density of the gas relative to air.
+
+    Returns
+    -------
+    Fluid
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Batzle and Wang (1992).
+    """
     t, p = _conditions(temperature, pressure)
     api, ratio, g = floats(api, gas_oil_ratio, gas_gravity)
     if np.any((api < 5) | (api > 100) | (ratio < 0)):
@@ -112,8 +218,26 @@ def oil(
     return Fluid(1e3 * density * velocity**2, 1e3 * density)
 
 
+@units(pressure=PRESSURE)
 def carbon_dioxide(temperature: ArrayLike, pressure: ArrayLike) -> Fluid:
-    """Pure CO₂ in any phase, from the equation of state of Span and Wagner (1996) in CoolProp."""
+    """Pure CO₂ in any phase, from the equation of state of Span and Wagner (1996) in CoolProp.
+
+    Parameters
+    ----------
+    temperature : array_like
+        In °C.
+    pressure : array_like
+        Pore pressure, in Pa.
+
+    Returns
+    -------
+    Fluid
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Span and Wagner (1996).
+    """
     try:
         from CoolProp.CoolProp import PropsSI
     except ImportError:
@@ -131,15 +255,53 @@ def carbon_dioxide(temperature: ArrayLike, pressure: ArrayLike) -> Fluid:
 def mix_fluids(
     saturations: Sequence[ArrayLike], fluids: Sequence[Fluid], mixing: Literal["uniform", "voigt"] = "uniform"
 ) -> Fluid:
-    """Fluids that share one pressure (Wood's equation), or the ``voigt`` bound on any coarser mixture."""
+    """Fluids that share one pressure (Wood's equation), or the ``voigt`` bound on any coarser mixture.
+
+    Parameters
+    ----------
+    saturations : Sequence[array_like]
+        The share of the pores that each fluid fills. They add to 1.
+    fluids : Sequence[Fluid]
+        The fluids, in Pa and kg/m³.
+    mixing : str
+        How the fluids share the pores.
+
+    Returns
+    -------
+    Fluid
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Batzle and Wang (1992).
+    """
     average = {"uniform": reuss, "voigt": voigt}[mixing]
     return Fluid(average(saturations, [f.k for f in fluids]), voigt(saturations, [f.density for f in fluids]))
 
 
+@units(saturation=FRACTION)
 def brie(saturation: ArrayLike, liquid: Fluid, gas: Fluid, exponent: ArrayLike = 3.0) -> Fluid:
     """K = (Kliquid − Kgas)·Sᵉ + Kgas at a liquid ``saturation`` S (Brie and others, 1995).
 
     The empirical law can fall below Wood's equation, which no mixture does. There Wood's value is given.
+
+    Parameters
+    ----------
+    saturation : array_like
+        Of the liquid, as a fraction.
+    liquid, gas : Fluid
+        The two fluids, in Pa and kg/m³.
+    exponent : array_like
+        1 is Voigt's bound, and more comes nearer to Wood's equation.
+
+    Returns
+    -------
+    Fluid
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Brie and others (1995).
     """
     s, e = floats(saturation, exponent)
     uniform = mix_fluids([s, 1 - s], [liquid, gas])

@@ -7,6 +7,7 @@ from types import MappingProxyType
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import FRACTION, PRESSURE, units
 from lithoscope.errors import InputError, suggestion
 from lithoscope.rockphysics import cement, granular, inclusions
 from lithoscope.rockphysics.cement import Scheme
@@ -90,8 +91,33 @@ FRAMES: Mapping[str, FrameModel] = MappingProxyType(
 class Frame:
     """A model of ``FRAMES`` with its parameters. It ignores those that it has no use for.
 
-    ``cement`` is a fraction of the bulk volume: by default 0.02, or 0.1 within the patches of patchy cement.
-    A number may be an array, which broadcasts with the porosity.
+    ``cement`` is a fraction of the bulk volume: by default 0.02, or 0.1 within the patches of patchy cement. A
+    number may be an array, which broadcasts with the porosity.
+
+    Attributes
+    ----------
+    model : str
+        A name in ``FRAMES``.
+    critical_porosity : float
+        Porosity of the loose pack, as a fraction.
+    coordination : float
+        Coordination number: the mean number of contacts of a grain.
+    friction : float
+        Share of the grain contacts that do not slip, from 0 to 1.
+    cement : float, optional
+        Contact cement, as a fraction of the bulk volume.
+    cemented_share : float
+        Share of the pack that is cemented, from 0 to 1.
+    aspect_ratio : float
+        Short over long axis of the pores.
+    clay_aspect_ratio : float
+        The same of the clay's pores.
+    cement_mineral : Mineral
+        What the cement is made of.
+    scheme : Scheme
+        Whether cement lies as a ``coating`` on the grains or at their ``contacts``.
+    connected : bool
+        Whether the cemented patches touch.
     """
 
     model: str = "soft_sand"
@@ -119,7 +145,18 @@ class Frame:
         return FRAMES[self.model].title
 
     def value(self, name: str) -> float:
-        """The number in use for a parameter."""
+        """The number in use for a parameter.
+
+        Parameters
+        ----------
+        name : str
+            Of the parameter.
+
+        Returns
+        -------
+        float
+            In SI.
+        """
         if name == "cement" and self.cement is None:
             return 0.1 if self.model == "patchy_cement" else 0.02
         return getattr(self, name)
@@ -138,12 +175,29 @@ class Frame:
         filled = self.value("cement") if self.model in ("constant_cement", "increasing_cement") else 0.0
         return 0.0, self.critical_porosity - filled
 
+    @units(porosity=FRACTION, pressure=PRESSURE, clay=FRACTION)
     def dry(
         self, mineral: Mineral, porosity: ArrayLike, pressure: ArrayLike = 20e6, clay: ArrayLike = 0.0
     ) -> Moduli:
         """The dry moduli in Pa, at an effective pressure in Pa. NaN where the model has no answer.
 
         ``mineral`` is the whole solid, with its fraction ``clay`` already mixed in.
+
+        Parameters
+        ----------
+        mineral : Mineral
+            The solid, in Pa and kg/m³.
+        porosity : array_like
+            Total porosity, as a fraction.
+        pressure : array_like
+            Effective pressure, in Pa.
+        clay : array_like
+            Clay as a fraction of the solid.
+
+        Returns
+        -------
+        Moduli
+            In Pa. The arguments broadcast.
         """
         model = FRAMES[self.model]
         state: dict[str, ArrayLike | Array] = {"pressure": pressure, "clay": clay}

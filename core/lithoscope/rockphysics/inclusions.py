@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.errors import InputError
 from lithoscope.rockphysics.bounds import zeta
 from lithoscope.rockphysics.elastic import Moduli
@@ -39,6 +40,7 @@ def concentration_factors(host: Moduli, inclusion: Moduli, aspect_ratio: ArrayLi
     return f1 / f2, (2 / f3 + 1 / f4 + (f4 * f5 + f6 * f7 - f8 * f9) / (f2 * f4)) / 5
 
 
+@units(porosity=FRACTION)
 def kuster_toksoz(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -47,7 +49,28 @@ def kuster_toksoz(
     *,
     fill: Moduli = EMPTY,
 ) -> Moduli:
-    """Pores too sparse to interact (Kuster and Toksöz, 1974). NaN where a modulus would be negative."""
+    """Pores too sparse to interact (Kuster and Toksöz, 1974). NaN where a modulus would be negative.
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    aspect_ratio : array_like
+        Short over long axis of the pores.
+    fill : Moduli
+        Moduli of what fills the pores, in Pa. They are empty by default.
+
+    Returns
+    -------
+    Moduli
+        In Pa. The arguments broadcast.
+
+    References
+    ----------
+    Kuster and Toksöz (1974).
+    """
     host, phi = Moduli(*floats(k_mineral, g_mineral)), share_of(porosity, 1.0)
     p, q = concentration_factors(host, fill, aspect_ratio)
 
@@ -60,6 +83,7 @@ def kuster_toksoz(
     return Moduli(np.where(possible, k, np.nan)[()], np.where(possible, g, np.nan)[()])
 
 
+@units(porosity=FRACTION)
 def self_consistent(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -71,6 +95,26 @@ def self_consistent(
     """Round grains and pores, each in the mixture itself: Σ xᵢ(Kᵢ − K)Pᵢ = 0 (Berryman, 1980).
 
     It gives NaN close to and beyond the porosity at which the frame loses its rigidity.
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    aspect_ratio : array_like
+        Short over long axis of the pores.
+    fill : Moduli
+        Moduli of what fills the pores, in Pa. They are empty by default.
+
+    Returns
+    -------
+    Moduli
+        In Pa. The arguments broadcast.
+
+    References
+    ----------
+    Berryman (1980).
     """
     given = np.broadcast_arrays(
         *floats(k_mineral, g_mineral, share_of(porosity, 1.0), aspect_ratio, fill.k, fill.g)
@@ -97,6 +141,7 @@ def _embedded(host: Moduli, *phases: Array) -> Array:
     return (grains * [k, g] + pores * [k_fill, g_fill]) / (grains + pores)
 
 
+@units(porosity=FRACTION)
 def differential_medium(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -105,10 +150,32 @@ def differential_medium(
     *,
     fill: Moduli = EMPTY,
 ) -> Moduli:
-    """Pores added a few at a time: (1 − φ)·dK/dφ = (Kfill − K)·P, and so for G (Berryman, 1992)."""
+    """Pores added a few at a time: (1 − φ)·dK/dφ = (Kfill − K)·P, and so for G (Berryman, 1992).
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    aspect_ratio : array_like
+        Short over long axis of the pores.
+    fill : Moduli
+        Moduli of what fills the pores, in Pa. They are empty by default.
+
+    Returns
+    -------
+    Moduli
+        In Pa. The arguments broadcast.
+
+    References
+    ----------
+    Berryman (1992).
+    """
     return _add_pores(Moduli(*floats(k_mineral, g_mineral)), porosity, [(1.0, aspect_ratio)], fill)
 
 
+@units(porosity=FRACTION, clay=FRACTION)
 def xu_white(
     k_mineral: ArrayLike,
     g_mineral: ArrayLike,
@@ -117,9 +184,32 @@ def xu_white(
     aspect_ratio: ArrayLike = 0.12,
     clay_aspect_ratio: ArrayLike = 0.035,
 ) -> Moduli:
-    """The dry frame of a shaly sand, with stiff pores in the sand and flat ones in the clay (Xu and White, 1995).
+    """The dry frame of a shaly sand, with stiff pores in the sand and flat ones in the clay (Xu and White,
+    1995).
 
     The pores are shared as the solid is, of which ``clay`` is a fraction. The moduli are the mixed solid's.
+
+    Parameters
+    ----------
+    k_mineral, g_mineral : array_like
+        Bulk and shear modulus of the solid, in Pa.
+    porosity : array_like
+        Total porosity, as a fraction.
+    clay : array_like
+        Clay as a fraction of the solid.
+    aspect_ratio : array_like
+        Short over long axis of the pores.
+    clay_aspect_ratio : array_like
+        The same of the clay's pores.
+
+    Returns
+    -------
+    Moduli
+        The dry moduli, in Pa. The arguments broadcast.
+
+    References
+    ----------
+    Xu and White (1995).
     """
     share = share_of(clay, 1.0)
     pores = [(1 - share, aspect_ratio), (share, clay_aspect_ratio)]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import IMPEDANCE, RATIO, units
 from lithoscope.errors import InputError
 from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
@@ -17,7 +18,17 @@ _ALL_ROCK = np.log([[5e5, 1.15], [4e7, 12.0]])
 
 @record
 class Reading:
-    """``porosity`` and water ``saturation`` are NaN off the mesh, and ``code`` where no class holds."""
+    """What a template says of samples, in their shape.
+
+    Attributes
+    ----------
+    porosity, saturation : ndarray
+        Porosity and water saturation as fractions, NaN off the mesh.
+    distance : ndarray
+        From the template, in relative AI and Vp/Vs.
+    code : ndarray
+        Of the class, NaN where none holds.
+    """
 
     porosity: Array
     saturation: Array
@@ -28,9 +39,16 @@ class Reading:
 class TemplateLookup:
     """The nearest point of a template to any AI and Vp/Vs, from tables made once.
 
-    The point found is at most ``error`` farther from the sample than the truly nearest one, in the
-    template's measure of distance. That is about three times ``step``, and ten times more for samples
-    beyond the tolerance. A distance within ``error`` is given as zero.
+    The point found is at most ``error`` farther from the sample than the truly nearest one, in the template's
+    measure of distance. That is about three times ``step``, and ten times more for samples beyond the
+    tolerance. A distance within ``error`` is given as zero.
+
+    Parameters
+    ----------
+    template : Template
+        The template.
+    step : float
+        Of the tables, in relative AI and Vp/Vs.
     """
 
     def __init__(self, template: Template, step: float = 0.001) -> None:
@@ -56,8 +74,24 @@ class TemplateLookup:
         gaps = [np.hypot(*np.diff(mesh, axis=axis)).max() for axis in (1, 2)]
         self.error = float(2 * np.sqrt(2) * step + sum(gaps) / 2)
 
+    @units(ai=IMPEDANCE, vpvs=RATIO)
     def read(self, ai: ArrayLike, vpvs: ArrayLike) -> Reading:
-        """``ai`` is in kg/(m²·s). A sample that no rock could have is NaN throughout."""
+        """Read samples off the template.
+
+        ``ai`` is in kg/(m²·s). A sample that no rock could have is NaN throughout.
+
+        Parameters
+        ----------
+        ai : array_like
+            Acoustic impedance, in kg/(m²·s).
+        vpvs : array_like
+            Vp/Vs.
+
+        Returns
+        -------
+        Reading
+            Porosity, saturation, distance and class.
+        """
         ai, vpvs = np.broadcast_arrays(np.asarray(ai, np.float32), np.asarray(vpvs, np.float32))
         live = (ai > 0) & (vpvs > _LEAST_VPVS) & np.isfinite(ai + vpvs)
         results = [np.full(ai.shape, np.nan, dtype=np.float32) for _ in range(4)]

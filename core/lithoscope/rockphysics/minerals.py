@@ -16,7 +16,15 @@ Averaging = Literal["hill", "voigt", "reuss", "hashin_shtrikman"]
 
 @dataclass(frozen=True)
 class Mineral:
-    """Bulk modulus ``k`` and shear modulus ``g`` in Pa, and ``density`` in kg/m³."""
+    """A mineral, or a mixture of them.
+
+    Attributes
+    ----------
+    k, g : float or ndarray
+        Bulk and shear modulus, in Pa.
+    density : float or ndarray
+        Density, in kg/m³.
+    """
 
     k: float | Array
     g: float | Array
@@ -53,7 +61,26 @@ MINERALS: Mapping[str, Mineral] = MappingProxyType(
 def mix_minerals(
     fractions: Sequence[ArrayLike], minerals: Sequence[Mineral], averaging: Averaging = "hill"
 ) -> Mineral:
-    """One effective mineral. ``hashin_shtrikman`` is the mean of those two bounds."""
+    """One effective mineral. ``hashin_shtrikman`` is the mean of those two bounds.
+
+    Parameters
+    ----------
+    fractions : Sequence[array_like]
+        The volume fraction of each phase. They add to 1, and each may be an array.
+    minerals : Sequence[Mineral]
+        One for each fraction.
+    averaging : Averaging
+        How the minerals make one solid: ``hill``, ``voigt``, ``reuss`` or ``hashin_shtrikman``.
+
+    Returns
+    -------
+    Mineral
+        In Pa and kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     k, g = [mineral.k for mineral in minerals], [mineral.g for mineral in minerals]
     density = voigt(fractions, [mineral.density for mineral in minerals])
     if averaging == "hashin_shtrikman":

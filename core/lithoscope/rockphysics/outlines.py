@@ -17,6 +17,17 @@ class Outline:
     """A line in field units. ``value`` is the porosity or saturation that it keeps, or the code of a class.
 
     Lines of one porosity run from dry to wet, and the others from tight to porous. Those of classes are closed.
+
+    Attributes
+    ----------
+    kind : str
+        What it follows.
+    label : str
+        Its text on a plot.
+    value : float
+        The fraction or the code.
+    x, y : ndarray
+        Its points in field units, ``[point]``.
     """
 
     kind: Literal["porosity", "saturation", "trend", "class"]
@@ -27,7 +38,24 @@ class Outline:
 
 
 def template_outlines(template: Template, axes: tuple[str, str] = ("ai", "vpvs")) -> list[Outline]:
-    """The mesh, the trends and the classes. A polygon appears only on the axes that it was drawn on."""
+    """The mesh, the trends and the classes. A polygon appears only on the axes that it was drawn on.
+
+    Parameters
+    ----------
+    template : Template
+        The template.
+    axes : tuple[str, str]
+        Two names in ``ATTRIBUTES``.
+
+    Returns
+    -------
+    list[Outline]
+        In field units.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
 
     def placed(rock: Rock) -> Array:
         return np.array([template.attribute(axis, rock) for axis in axes])

@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.errors import InputError
 
 ClayLaw = Literal["linear", "larionov_young", "larionov_old", "stieber", "clavier"]
@@ -18,6 +19,24 @@ def clay_from_gamma_ray(
     The readings of ``clean`` sand and of ``shale`` default to the log's 5th and 95th percentiles, which
     presumes that it holds both. The curved laws give less clay: Larionov (1969) for Tertiary and for older
     rocks, Stieber (1970), and Clavier and others (1971).
+
+    Parameters
+    ----------
+    gamma_ray : array_like
+        In API units.
+    clean, shale : float, optional
+        The readings of clean sand and of shale, in API units.
+    law : ClayLaw
+        From the index to clay.
+
+    Returns
+    -------
+    ndarray
+        A fraction.
+
+    References
+    ----------
+    Larionov (1969); Stieber (1970); Clavier and others (1971).
     """
     (log,) = floats(gamma_ray)
     live = log[np.isfinite(log)]
@@ -38,14 +57,53 @@ def clay_from_gamma_ray(
 
 
 def density_porosity(density: ArrayLike, mineral_density: ArrayLike, fluid_density: ArrayLike) -> Array:
-    """φ = (ρ₀ − ρ)/(ρ₀ − ρfl), and NaN outside 0 to 1."""
+    """φ = (ρ₀ − ρ)/(ρ₀ − ρfl), and NaN outside 0 to 1.
+
+    Parameters
+    ----------
+    density : array_like
+        Density, in kg/m³.
+    mineral_density : array_like
+        Density of the solid, in kg/m³.
+    fluid_density : array_like
+        Density of the pore fluid, in kg/m³.
+
+    Returns
+    -------
+    ndarray
+        A fraction. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     bulk, mineral, fluid = floats(density, mineral_density, fluid_density)
     with np.errstate(invalid="ignore", divide="ignore"):
         porosity = (mineral - bulk) / (mineral - fluid)
     return np.where((porosity >= 0) & (porosity < 1), porosity, np.nan)[()]
 
 
+@units(porosity=FRACTION)
 def bulk_density(porosity: ArrayLike, mineral_density: ArrayLike, fluid_density: ArrayLike) -> Array:
-    """ρ = (1 − φ)ρ₀ + φρfl."""
+    """ρ = (1 − φ)ρ₀ + φρfl.
+
+    Parameters
+    ----------
+    porosity : array_like
+        Total porosity, as a fraction.
+    mineral_density : array_like
+        Density of the solid, in kg/m³.
+    fluid_density : array_like
+        Density of the pore fluid, in kg/m³.
+
+    Returns
+    -------
+    ndarray
+        In kg/m³. The arguments broadcast.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     phi, mineral, fluid = floats(porosity, mineral_density, fluid_density)
     return (1 - phi) * mineral + phi * fluid

@@ -25,10 +25,28 @@ _FEWEST_FOR_GARDNER = 100
 
 @dataclass(frozen=True)
 class Preparation:
-    """What to do to logs. Lengths are in m, and a step that is None is left out.
+    """What to do to logs. A step that is None is left out.
 
-    A hole more than ``washout`` wider than ``bit_size`` loses its density. ``shear`` gives brine-filled Vs
-    from Vp and clay wherever none was logged.
+    Attributes
+    ----------
+    washout : float, optional
+        A hole this much over gauge loses its density, in m.
+    bit_size : float, optional
+        The gauge, in m. By default what the caliper shows.
+    despike : float, optional
+        Spikes under half this long are removed, in m.
+    fill_density : bool
+        Whether missing density comes from Vp.
+    clean_gamma_ray, shale_gamma_ray : float, optional
+        Of clean sand and of shale, in API units.
+    clay_law : ClayLaw
+        From the gamma-ray index to clay.
+    shear : callable, optional
+        Gives brine-filled Vs from Vp (m/s) and clay, where none was logged.
+    invasion : Invasion
+        Which logs read the flushed zone: ``none``, ``density`` or ``all``.
+    backus : float, optional
+        Length of a Backus average, in m.
     """
 
     washout: float | None = 0.04
@@ -45,9 +63,18 @@ class Preparation:
 
 @record
 class PreparedLogs:
-    """The new logs, the samples that each edit touched, and doubts in words.
+    """Logs after preparation.
 
-    ``shear_error`` is the relative RMS error of the shear prediction where there is a log to test it on.
+    Attributes
+    ----------
+    logs : Logs
+        A well's logs, in SI.
+    edits : dict[str, ndarray]
+        The samples that each edit touched, ``[sample]``.
+    notes : tuple[str, ...]
+        What had to be assumed, in words.
+    shear_error : float, optional
+        Relative RMS error of the shear prediction, where a log can test it.
     """
 
     logs: Logs
@@ -60,7 +87,22 @@ class PreparedLogs:
         return {edit: int(touched.sum()) for edit, touched in self.edits.items() if touched.any()}
 
     def edited(self, edit: str, touched: Array, **values: Array) -> "PreparedLogs":
-        """With these logs taking new values at the touched samples."""
+        """With these logs taking new values at the touched samples.
+
+        Parameters
+        ----------
+        edit : str
+            Its name.
+        touched : ndarray
+            Booleans, ``[sample]``.
+        **values : ndarray
+            The new logs by kind, in SI.
+
+        Returns
+        -------
+        PreparedLogs
+            A copy.
+        """
         if not touched.any():
             return self
         curves = {
@@ -77,8 +119,28 @@ def prepare_logs(
 ) -> PreparedLogs:
     """Check the logs, fill in density, clay, porosity and Vs, undo invasion, and upscale, in that order.
 
-    ``model`` gives the minerals and fluids, and ``facies`` a name for each sample, which can show pay.
-    What was logged and is believable is kept, unless invasion or upscaling is asked for.
+    ``model`` gives the minerals and fluids, and ``facies`` a name for each sample, which can show pay. What was
+    logged and is believable is kept, unless invasion or upscaling is asked for.
+
+    Parameters
+    ----------
+    logs : Logs
+        A well's logs, in SI.
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    steps : Preparation, optional
+        What to do.
+    facies : ndarray, optional
+        The name of the facies at each depth, such as ``oil_sand``.
+
+    Returns
+    -------
+    PreparedLogs
+        The new logs, and what was edited.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     steps = steps or Preparation()
     if "vp" not in logs.curves:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.records import record
+from lithoscope.data.plausibility import FRACTION, units
+from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.calibration import FEWEST_SAMPLES, ModelFit, fit_model, rank_models, usable
 from lithoscope.rockphysics.frames import Frame
 from lithoscope.rockphysics.minerals import MINERALS
@@ -23,10 +24,19 @@ _RARER_FRAMES = ("hertz_mindlin", "increasing_cement", "critical_porosity")
 
 
 @record
-class Reservoir:
-    """Models of the sand and the shale, with the samples and the fits that they came from, if any.
+class Reservoir(Plottable):
+    """Models of a reservoir's sand and shale, with the samples and the fits that they came from.
 
-    ``fits`` holds the sand's rival frames, best first.
+    Attributes
+    ----------
+    sand, shale : RockModel
+        The two rock models.
+    samples : RockSamples, optional
+        Log samples, in SI.
+    fits : tuple[ModelFit, ...]
+        The sand's rival frames, best first.
+    shale_fit : ModelFit, optional
+        That of the shale.
     """
 
     sand: RockModel
@@ -60,6 +70,20 @@ class Reservoir:
 
         By default the usual frames of sands compete, and if all fit poorly those of loose and tight sands too.
         A shale that fits poorly is tried with illite as its clay, unless ``mineral`` is in ``shale_fixed``.
+
+        Parameters
+        ----------
+        frames : Sequence[str], optional
+            Names in ``FRAMES``.
+        fixed : Collection[str]
+            Names of the parameters that keep their values.
+        shale_fixed : Collection[str]
+            The same for the shale.
+
+        Returns
+        -------
+        Reservoir
+            A copy with the fitted models.
         """
         result = self
         if sands := self.sands:
@@ -86,11 +110,34 @@ class Reservoir:
         return replace(self, shale=fit.model, shale_fit=fit)
 
     def with_sand(self, sand: RockModel) -> "Reservoir":
-        """With another model of the sand, whose hydrocarbon the shale shares."""
+        """With another model of the sand, whose hydrocarbon the shale shares.
+
+        Parameters
+        ----------
+        sand : RockModel
+            The new model.
+
+        Returns
+        -------
+        Reservoir
+            A copy.
+        """
         return replace(self, sand=sand, shale=replace(self.shale, hydrocarbon=sand.hydrocarbon))
 
+    @units(porosity=FRACTION)
     def template(self, porosity: Sequence[float] | None = None) -> Template:
-        """The sand's mesh and the shale line, each over a little more than the porosities in the logs."""
+        """The sand's mesh and the shale line, each over a little more than the porosities in the logs.
+
+        Parameters
+        ----------
+        porosity : Sequence[float], optional
+            Those of the mesh, as fractions.
+
+        Returns
+        -------
+        Template
+            With the default classes.
+        """
         nodes = porosity or _nodes(self.sand, self.sands)
         shale = _nodes(self.shale, self.shales)
         return Template(self.sand, tuple(nodes), trends=(Trend("shale", self.shale, (shale[0], shale[-1])),))
@@ -104,7 +151,22 @@ class Reservoir:
 
 
 def shale_beside(sand: RockModel) -> RockModel:
-    """A first model of the shale around a sand: a friable pack, 70% clay, with a critical porosity of 0.6."""
+    """A first model of the shale around a sand: a friable pack, 70% clay, with a critical porosity of 0.6.
+
+    Parameters
+    ----------
+    sand : RockModel
+        The sand's model.
+
+    Returns
+    -------
+    RockModel
+        With the same fluids and pressure.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
+    """
     frame = Frame("soft_sand", critical_porosity=0.6, coordination=4.64)
     return replace(sand, frame=frame, clay=0.7, kerogen=0.0, averaging="hill")
 

@@ -35,10 +35,30 @@ _HYDROCARBON = r"(?<!non.)(oil|gas|pay|hydrocarbon|co2)"
 
 @record
 class RockSamples:
-    """Samples in SI, NaN where unknown. ``flushed`` is the water saturation next to the borehole.
+    """Log samples with what is known of their rock, each ``[sample]`` and NaN where unknown.
 
-    ``lithology`` is ``sand``, ``cemented_sand``, ``shaly_sand``, ``shale``, ``other`` or empty. ``facies`` is the
-    user's own name, or empty. ``predicted`` is true where Vs was not logged. ``notes`` say what had to be assumed.
+    Attributes
+    ----------
+    depth : ndarray
+        Measured depth, in m.
+    rock : Rock
+        Velocities and density.
+    porosity : ndarray
+        Total porosity, as a fraction.
+    clay : ndarray
+        Clay as a fraction of the solid.
+    saturation : ndarray
+        Water saturation, as a fraction.
+    flushed : ndarray
+        Water saturation next to the borehole, as a fraction.
+    lithology : ndarray
+        ``sand``, ``cemented_sand``, ``shaly_sand``, ``shale``, ``other`` or empty.
+    facies : ndarray
+        The user's own name, or empty.
+    predicted : ndarray
+        True where Vs was not logged.
+    notes : tuple[str, ...]
+        What had to be assumed, in words.
     """
 
     depth: Array
@@ -64,8 +84,24 @@ class RockSamples:
         """Every sample of a well. ``facies`` holds a name for each, such as ``oil_sand``.
 
         Lithology comes from those names, or else from a clay log, the gamma ray or, as a last resort, Vp/Vs.
-        Clay above ``shale_cutoff`` is shale, and above half of it shaly sand.
-        Saturation comes from its log. Without one it is 1, or ``pay_saturation`` where the name says so.
+        Clay above ``shale_cutoff`` is shale, and above half of it shaly sand. Saturation comes from its log.
+        Without one it is 1, or ``pay_saturation`` where the name says so.
+
+        Parameters
+        ----------
+        logs : Logs
+            A well's logs, in SI.
+        facies : ndarray, optional
+            The name of the facies at each depth, such as ``oil_sand``.
+        shale_cutoff : float
+            Clay above which rock is shale, as a fraction.
+        pay_saturation : float
+            Water saturation of pay that has no log of it.
+
+        Returns
+        -------
+        RockSamples
+            One for each depth.
         """
         for role in ("vp", "density"):
             if role not in logs.curves:
@@ -112,6 +148,18 @@ class RockSamples:
 
     @classmethod
     def join(cls, parts: Sequence["RockSamples"]) -> "RockSamples":
+        """The samples of several wells as one set.
+
+        Parameters
+        ----------
+        parts : Sequence[RockSamples]
+            The sets.
+
+        Returns
+        -------
+        RockSamples
+            In their order.
+        """
         rock = Rock(*np.hstack([[part.rock.vp, part.rock.vs, part.rock.density] for part in parts]))
         columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in _COLUMNS}
         return cls(rock=rock, notes=tuple(dict.fromkeys(n for part in parts for n in part.notes)), **columns)
@@ -120,20 +168,64 @@ class RockSamples:
         return len(self.depth)
 
     def select(self, index: Any) -> "RockSamples":
-        """The samples that a NumPy index picks."""
+        """The samples that a NumPy index picks.
+
+        Parameters
+        ----------
+        index : object
+            Any NumPy index of the samples.
+
+        Returns
+        -------
+        RockSamples
+            Those samples.
+        """
         columns = {name: getattr(self, name)[index] for name in _COLUMNS}
         return replace(self, rock=self.rock.select(index), **columns)
 
     def thinned(self, most: int) -> "RockSamples":
-        """At most so many samples, evenly spread."""
+        """At most so many samples, evenly spread.
+
+        Parameters
+        ----------
+        most : int
+            The largest number to keep.
+
+        Returns
+        -------
+        RockSamples
+            Those samples.
+        """
         return self.select(slice(None, None, max(1, -(-len(self) // most))))
 
     def clay_in(self, model: RockModel) -> Array:
-        """The clay log, or else the model's usual clay."""
+        """The clay log, or else the model's usual clay.
+
+        Parameters
+        ----------
+        model : RockModel
+            The rock model, which gives the minerals and fluids.
+
+        Returns
+        -------
+        ndarray
+            A fraction of the solid, ``[sample]``.
+        """
         return np.where(np.isnan(self.clay), model.clay, self.clay)
 
     def porosity_in(self, model: RockModel) -> Array:
-        """The porosity log, or else the density porosity with the model's minerals and fluids."""
+        """The porosity log, or else the density porosity with the model's minerals and fluids.
+
+        Parameters
+        ----------
+        model : RockModel
+            The rock model, which gives the minerals and fluids.
+
+        Returns
+        -------
+        ndarray
+            A fraction, ``[sample]``.
+        """
         derived = model.density_porosity(self.rock.density, self.clay_in(model), self.saturation)
         return np.where(np.isnan(self.porosity), derived, self.porosity)
 

@@ -7,6 +7,7 @@ tightest and stiffest where it equals the sand's porosity. For sand and shale in
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.records import record
 from lithoscope.rockphysics.bounds import coated_mixture, reuss
 from lithoscope.rockphysics.elastic import Moduli, Rock
@@ -22,6 +23,7 @@ class ShalySand:
     porosity: Array
 
 
+@units(shale_volume=FRACTION)
 def dvorkin_gutierrez(
     shale_volume: ArrayLike,
     sand: Rock,
@@ -31,7 +33,30 @@ def dvorkin_gutierrez(
     sand_porosity: float,
     shale_porosity: float,
 ) -> ShalySand:
-    """Lower bounds from each saturated end member to the packed mixture (Dvorkin and Gutierrez, 2002)."""
+    """Lower bounds from each saturated end member to the packed mixture (Dvorkin and Gutierrez, 2002).
+
+    Parameters
+    ----------
+    shale_volume : array_like
+        Bulk fraction of porous shale.
+    sand : Rock
+        The saturated clean sand.
+    shale : Rock
+        The saturated shale.
+    grain : Mineral
+        The mineral of the grains.
+    sand_porosity, shale_porosity : float
+        Those of the two end members, as fractions.
+
+    Returns
+    -------
+    ShalySand
+        The mixture's rock and porosity.
+
+    References
+    ----------
+    Dvorkin and Gutierrez (2002).
+    """
     volume = share_of(shale_volume, 1.0)
 
     def silty(c: Array) -> Rock:
@@ -46,6 +71,7 @@ def dvorkin_gutierrez(
     return ShalySand(rock, _porosity(volume, sand_porosity, shale_porosity))
 
 
+@units(shale_volume=FRACTION)
 def yin_marion(
     shale_volume: ArrayLike,
     dry_sand: Moduli,
@@ -59,6 +85,30 @@ def yin_marion(
     """Shale as a pore fluid in the sand, and then grains in suspension (Marion, Nur, Yin and Han, 1992).
 
     The pore fill is the Reuss mixture of shale and fluid. The two branches do not meet in shear.
+
+    Parameters
+    ----------
+    shale_volume : array_like
+        Bulk fraction of porous shale.
+    dry_sand : Moduli
+        The clean sand's frame, in Pa.
+    shale : Rock
+        The saturated shale.
+    grain : Mineral
+        The mineral of the grains.
+    fluid : Fluid
+        The pore fluid, in Pa and kg/m³.
+    sand_porosity, shale_porosity : float
+        Those of the two end members, as fractions.
+
+    Returns
+    -------
+    ShalySand
+        The mixture's rock and porosity.
+
+    References
+    ----------
+    Marion, Nur, Yin and Han (1992).
     """
     volume = share_of(shale_volume, 1.0)
     filled = share_of(volume, sand_porosity)
@@ -84,7 +134,24 @@ def yin_marion(
 def jizba_cement(dry: Rock, cement: ArrayLike) -> Rock:
     """A dry rock with quartz ``cement``, a bulk fraction, added to its pores (Jizba, 1991).
 
-    K gains 73.5 GPa and G 87.5 GPa times the cement. That suits tighter sands, and understates the first cement.
+    K gains 73.5 GPa and G 87.5 GPa times the cement. That suits tighter sands, and understates the first
+    cement.
+
+    Parameters
+    ----------
+    dry : Rock
+        The dry rock, in m/s and kg/m³.
+    cement : array_like
+        Contact cement, as a fraction of the bulk volume.
+
+    Returns
+    -------
+    Rock
+        In m/s and kg/m³.
+
+    References
+    ----------
+    Jizba (1991).
     """
     (added,) = floats(cement)
     return Rock.from_moduli(dry.k + 73.5e9 * added, dry.g + 87.5e9 * added, dry.density + 2650 * added)

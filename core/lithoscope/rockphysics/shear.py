@@ -7,6 +7,7 @@ from types import MappingProxyType
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.plausibility import DENSITY, FRACTION, VELOCITY, units
 from lithoscope.errors import InputError, suggestion
 from lithoscope.rockphysics.bounds import hill
 from lithoscope.rockphysics.elastic import Moduli, Rock
@@ -31,16 +32,52 @@ the rest of Castagna, Batzle and Eastwood (1985), Han (1986) and Pickett (1963).
 _FEWEST_SAMPLES = 30
 
 
+@units(vp=VELOCITY)
 def shear_line(vp: ArrayLike, line: str = "mudrock") -> Array:
-    """One of ``SHEAR_LINES``. It is NaN where Vp is too low for the line to give a positive Vs."""
+    """One of ``SHEAR_LINES``. It is NaN where Vp is too low for the line to give a positive Vs.
+
+    Parameters
+    ----------
+    vp : array_like
+        P velocity, in m/s.
+    line : str
+        The name of the line.
+
+    Returns
+    -------
+    ndarray
+        Vs, in m/s.
+
+    References
+    ----------
+    Castagna, Batzle and Eastwood (1985); Greenberg and Castagna (1992).
+    """
     if line not in SHEAR_LINES:
         raise InputError(f"There is no Vp-Vs line '{line}'. {suggestion(line, SHEAR_LINES)}")
     vs = 1e3 * np.polyval(SHEAR_LINES[line], floats(vp)[0] / 1e3)
     return np.where(vs > 0, vs, np.nan)[()]
 
 
+@units(vp=VELOCITY)
 def greenberg_castagna(vp: ArrayLike, **fractions: ArrayLike) -> Array:
-    """The Hill average of the lines of pure lithologies: ``greenberg_castagna(vp, sandstone=0.7, shale=0.3)``."""
+    """The Hill average of the lines of pure lithologies: ``greenberg_castagna(vp, sandstone=0.7, shale=0.3)``.
+
+    Parameters
+    ----------
+    vp : array_like
+        P velocity, in m/s.
+    **fractions : array_like
+        The share of each lithology. They add to 1.
+
+    Returns
+    -------
+    ndarray
+        Vs, in m/s. The arguments broadcast.
+
+    References
+    ----------
+    Greenberg and Castagna (1992).
+    """
     shares = floats(*fractions.values())
     lines = [np.where(f == 0, 1.0, shear_line(vp, name)) for name, f in zip(fractions, shares, strict=True)]
     return hill(shares, lines)
@@ -48,7 +85,17 @@ def greenberg_castagna(vp: ArrayLike, **fractions: ArrayLike) -> Array:
 
 @dataclass(frozen=True)
 class LocalShearLine:
-    """Vs = ``offset`` + ``slope``·Vp + ``clay_slope``·clay, with the relative RMS ``error`` of its fit."""
+    """Vs = ``offset`` + ``slope``·Vp + ``clay_slope``·clay, with the relative RMS ``error`` of its fit.
+
+    Attributes
+    ----------
+    offset, clay_slope : float
+        In m/s.
+    slope : float
+        Of Vs against Vp.
+    error : float
+        A fraction.
+    """
 
     offset: float
     slope: float
@@ -56,8 +103,26 @@ class LocalShearLine:
     error: float
 
     @classmethod
+    @units(vp=VELOCITY, clay=FRACTION)
     def fit(cls, vp: Array, vs: Array, clay: Array) -> "LocalShearLine":
-        """Give brine-filled samples only."""
+        """Fit the line to logs.
+
+        Give brine-filled samples only.
+
+        Parameters
+        ----------
+        vp : ndarray
+            P velocity, in m/s.
+        vs : ndarray
+            S velocity, in m/s.
+        clay : ndarray
+            Clay as a fraction of the solid.
+
+        Returns
+        -------
+        LocalShearLine
+            The fitted line.
+        """
         live = np.isfinite(vp + vs + clay)
         if live.sum() < _FEWEST_SAMPLES or np.ptp(vp[live]) < 100:
             raise InputError("A local Vp-Vs line needs a well with a shear log in brine-filled rock.")
@@ -76,6 +141,7 @@ def sand_and_shale(vp: Array, clay: Array) -> Array:
     return greenberg_castagna(vp, sandstone=1 - clay, shale=clay)
 
 
+@units(vp=VELOCITY, density=DENSITY, porosity=FRACTION, clay=FRACTION, saturation=FRACTION)
 def predict_shear(
     vp: ArrayLike,
     density: ArrayLike,
@@ -90,6 +156,32 @@ def predict_shear(
 
     In pay it seeks the brine-filled Vp which, with its Vs from the law and the model's hydrocarbon put back,
     gives the logged Vp (Greenberg and Castagna, 1992). It is NaN where there is none.
+
+    Parameters
+    ----------
+    vp : array_like
+        P velocity, in m/s.
+    density : array_like
+        Density, in kg/m³.
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    porosity : array_like
+        Total porosity, as a fraction.
+    clay : array_like
+        Clay as a fraction of the solid.
+    saturation : array_like
+        Water saturation, as a fraction.
+    law : callable
+        Gives brine-filled Vs from Vp (m/s) and clay.
+
+    Returns
+    -------
+    ndarray
+        Vs, in m/s. The arguments broadcast.
+
+    References
+    ----------
+    Greenberg and Castagna (1992).
     """
     logs = np.broadcast_arrays(*floats(vp, density, porosity, clay, saturation))
     velocity, _, _, shale, water = logs

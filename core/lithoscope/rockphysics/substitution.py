@@ -7,7 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.elastic import Moduli, Rock
 from lithoscope.rockphysics.fluids import Fluid
 from lithoscope.rockphysics.frames import FRAMES
@@ -35,12 +35,26 @@ _HALVINGS = 52
 
 @dataclass(frozen=True)
 class Scenario:
-    """A change to the sands from ``top`` to ``base`` (measured depth, m). None keeps what is in the well.
+    """A change to the sands of a well. None keeps what is in the well.
 
-    ``saturation``, ``hydrocarbon`` and ``mixing`` describe the new pore fill. ``porosity_change`` moves along
-    the frame's own trend. ``cement_change`` adds contact cement, as a fraction of the bulk volume, at the
-    expense of porosity. ``pressure`` is a new effective pressure in Pa. ``invasion`` says which logs read the
-    flushed zone, where brine has pushed out the hydrocarbon.
+    Attributes
+    ----------
+    saturation : float or ndarray, optional
+        The new water saturation, as a fraction.
+    hydrocarbon, brine : Fluid, optional
+        The new fluids, in Pa and kg/m³.
+    mixing : Mixing, optional
+        How the fluids share the pores.
+    porosity_change : float
+        Porosity to add, along the frame's own trend.
+    cement_change : float
+        Contact cement to add at the expense of porosity, as a fraction of the bulk volume.
+    pressure : float, optional
+        The new effective pressure, in Pa.
+    invasion : Invasion
+        Which logs read the flushed zone: ``none``, ``density`` or ``all``.
+    top, base : float
+        Measured depths between which sands are changed, in m.
     """
 
     saturation: float | Array | None = None
@@ -62,8 +76,20 @@ class Scenario:
 
 
 @record
-class WhatIf:
-    """Logs ``before`` and ``after``, the new porosity and saturation, and each sample's place in ``CAUSES``."""
+class WhatIf(Plottable):
+    """A well before and after a substitution, each ``[sample]``.
+
+    Attributes
+    ----------
+    depth : ndarray
+        Measured depth, in m.
+    before, after : Rock
+        The two rocks.
+    porosity, saturation : ndarray
+        The new porosity and water saturation, as fractions.
+    flag : ndarray
+        Each sample's place in ``CAUSES``: 0 where it was substituted.
+    """
 
     depth: Array
     before: Rock
@@ -82,6 +108,24 @@ def what_if(samples: RockSamples, model: RockModel, scenario: Scenario) -> WhatI
 
     ``model`` gives the minerals and the fluids that are in the well. Its frame matters only to a change of
     porosity, cement or pressure, which scales each sample's dry moduli as it scales the model's.
+
+    Parameters
+    ----------
+    samples : RockSamples
+        Log samples, in SI.
+    model : RockModel
+        The rock model, which gives the minerals and fluids.
+    scenario : Scenario
+        The change.
+
+    Returns
+    -------
+    WhatIf
+        The logs before and after.
+
+    References
+    ----------
+    Gassmann (1951); Avseth, Mukerji and Mavko (2005).
     """
     clay, rock = samples.clay_in(model), samples.rock
     solid = model.solid(clay)

@@ -8,7 +8,9 @@ from typing import ClassVar
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import FRACTION, IMPEDANCE, RATIO, units
 from lithoscope.errors import InputError
+from lithoscope.records import Plottable, described
 from lithoscope.rockphysics.attributes import ATTRIBUTES, check_attribute
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.model import RockModel
@@ -19,7 +21,21 @@ PAY_SATURATION = 0.6
 
 @dataclass(frozen=True)
 class Trend:
-    """A brine-filled rock other than the template's sand, as a line over a range of porosity."""
+    """A brine-filled rock other than the template's sand, as a line over a range of porosity.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    model : RockModel
+        Its rock model.
+    porosity : tuple[float, float]
+        The least and the most, as fractions.
+
+    References
+    ----------
+    Ødegaard and Avseth (2004).
+    """
 
     name: str
     model: RockModel
@@ -32,12 +48,34 @@ class Trend:
             )
 
     def line(self, count: int = 50) -> Rock:
+        """The rock along the line.
+
+        Parameters
+        ----------
+        count : int
+            The number of points.
+
+        Returns
+        -------
+        Rock
+            ``[point]``, in SI.
+        """
         return self.model.rock(np.linspace(*self.porosity, count))
 
 
 @dataclass(frozen=True)
 class Cell:
-    """A part of the mesh, from the first to the second porosity and water saturation."""
+    """A part of the mesh, from the first to the second porosity and water saturation.
+
+    Attributes
+    ----------
+    porosity, saturation : tuple[float, float]
+        The least and the most, as fractions.
+
+    References
+    ----------
+    Ødegaard and Avseth (2004).
+    """
 
     porosity: tuple[float, float] = (0.0, 1.0)
     saturation: tuple[float, float] = (0.0, 1.0)
@@ -49,7 +87,23 @@ class Cell:
 
 @dataclass(frozen=True)
 class TemplateClass:
-    """The samples inside ``polygon``, drawn on ``axes`` in field units, and those in any of ``cells``."""
+    """The samples inside ``polygon``, drawn on ``axes`` in field units, and those in any of ``cells``.
+
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    polygon : tuple[tuple[float, float], ...]
+        Its corners, in field units.
+    axes : tuple[str, str]
+        Two names in ``ATTRIBUTES``.
+    cells : tuple[Cell, ...]
+        Parts of the mesh.
+
+    References
+    ----------
+    Ødegaard and Avseth (2004).
+    """
 
     name: str
     polygon: tuple[tuple[float, float], ...] = ()
@@ -68,12 +122,31 @@ class TemplateClass:
 
 
 @dataclass(frozen=True)
-class Template:
+class Template(Plottable):
     """A mesh of ``sand`` over ``porosity`` and water ``saturation``, with ``trends`` such as the shale line.
 
-    Distance from it is √(Δln AI² + Δln(Vp/Vs)²), so 0.05 is about 5%. A sample farther than ``tolerance``
-    has no porosity or saturation. The first trend, at its middle, is the cap rock of reflectivity axes, and
+    Distance from it is √(Δln AI² + Δln(Vp/Vs)²), so 0.05 is about 5%. A sample farther than ``tolerance`` has
+    no porosity or saturation. The first trend, at its middle, is the cap rock of reflectivity axes, and
     ``angle`` is that of elastic impedance, in degrees.
+
+    Attributes
+    ----------
+    sand : RockModel
+        The sand's rock model.
+    porosity, saturation : tuple[float, ...]
+        The nodes of the mesh, as fractions.
+    trends : tuple[Trend, ...]
+        Other rocks.
+    classes : tuple[TemplateClass, ...]
+        A sample takes the first that holds it.
+    tolerance : float
+        The largest distance from the template.
+    angle : float
+        In degrees.
+
+    References
+    ----------
+    Ødegaard and Avseth (2004).
     """
 
     KIND: ClassVar[str] = "template"
@@ -86,6 +159,9 @@ class Template:
     classes: tuple[TemplateClass, ...] = ()
     tolerance: float = 0.05
     angle: float = 30.0
+
+    def __repr__(self) -> str:
+        return described(self)
 
     def __post_init__(self) -> None:
         for name, nodes in (("porosity", self.porosity), ("saturation", self.saturation)):
@@ -102,8 +178,22 @@ class Template:
         if len(self.trends) > 16 or len(self.classes) > 100:
             raise InputError("A template holds at most 16 trends and 100 classes.")
 
+    @units(porosity=FRACTION, saturation=FRACTION)
     def mesh(self, porosity: ArrayLike | None = None, saturation: ArrayLike | None = None) -> Rock:
-        """The sand ``[porosity, saturation]``, at the template's own nodes unless others are given."""
+        """The sand ``[porosity, saturation]``, at the template's own nodes unless others are given.
+
+        Parameters
+        ----------
+        porosity : array_like, optional
+            Total porosity, as a fraction.
+        saturation : array_like, optional
+            Water saturation, as a fraction.
+
+        Returns
+        -------
+        Rock
+            ``[porosity, saturation]``, in SI.
+        """
         phi = np.asarray(self.porosity if porosity is None else porosity)
         return self.sand.rock(phi[:, None], None, self.saturation if saturation is None else saturation)
 
@@ -123,12 +213,39 @@ class Template:
         return self.trends[0].line(3).select(1) if self.trends else self.sand.rock(np.mean(self.porosity))
 
     def attribute(self, name: str, rock: Rock) -> Array:
-        """One of ``ATTRIBUTES`` of any rock, in its field unit."""
+        """One of ``ATTRIBUTES`` of any rock, in its field unit.
+
+        Parameters
+        ----------
+        name : str
+            Of the attribute.
+        rock : Rock
+            In SI.
+
+        Returns
+        -------
+        ndarray
+            In the rock's shape.
+        """
         with np.errstate(invalid="ignore", divide="ignore"):
             return ATTRIBUTES[check_attribute(name)].formula(rock, self.cap, self.angle)
 
+    @units(ai=IMPEDANCE, vpvs=RATIO)
     def rock_at(self, ai: ArrayLike, vpvs: ArrayLike) -> Rock:
-        """Seismic samples (AI in SI) as rock. Their density is a power of AI, fitted to the template."""
+        """Seismic samples (AI in SI) as rock. Their density is a power of AI, fitted to the template.
+
+        Parameters
+        ----------
+        ai : array_like
+            Acoustic impedance, in kg/(m²·s).
+        vpvs : array_like
+            Vp/Vs.
+
+        Returns
+        -------
+        Rock
+            In m/s and kg/m³. The arguments broadcast.
+        """
         scale, power = self._density_law
         with np.errstate(invalid="ignore", divide="ignore"):
             return Rock.from_impedance(ai, vpvs, scale * np.asarray(ai, dtype=float) ** power)

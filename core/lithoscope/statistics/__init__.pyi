@@ -19,6 +19,8 @@ from .classifiers.validation import bootstrap as bootstrap
 from .classifiers.validation import cross_validate as cross_validate
 from .classifiers.validation import score as score
 from .facies.model import FaciesModel as FaciesModel
+from .facies.validation import FittedFacies as FittedFacies
+from .facies.validation import fit_facies as fit_facies
 from .geostatistics.indicators import hardness as hardness
 from .geostatistics.indicators import krige_indicators as krige_indicators
 from .geostatistics.indicators import simulate_indicators as simulate_indicators

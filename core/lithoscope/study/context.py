@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from lithoscope.data import Structure, Volume, Well
 from lithoscope.data.traces import without_mutes
 from lithoscope.engine.alignment import Aligned
-from lithoscope.engine.pipeline import Pipeline, Step
+from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination
 from lithoscope.operations.declaration import Bound, Output
@@ -35,7 +35,7 @@ class Additions:
     """What one step adds to the pass over the volumes."""
 
     sources: dict[str, Volume] = field(default_factory=dict)
-    operations: list[tuple[Step, Bound]] = field(default_factory=list)
+    operations: list[tuple[OperationCall, Bound]] = field(default_factory=list)
 
 
 def joined(parts: Sequence[Additions]) -> Pipeline:
@@ -162,14 +162,14 @@ class Study:
         self.report.warn(*volume.notes)
         self.additions.sources[name] = self.pipeline.sources[name] = volume
 
-    def add(self, step: Step, *, write: bool = True) -> list[str]:
+    def add(self, step: OperationCall, *, write: bool = True) -> list[str]:
         """Add an operation to the pass over the volumes, and give the names of its results."""
         names = self.pipeline.add(step)
         self.additions.operations.append(self.pipeline.steps[-1])
         self.to_write += names if write else []
         return names
 
-    def branch(self, *steps: Step, without: Iterable[str] = ()) -> Pipeline:
+    def branch(self, *steps: OperationCall, without: Iterable[str] = ()) -> Pipeline:
         """A pipeline to calibrate with: this one, less the operations ``without``, then ``steps``."""
         return self.pipeline.branch(*steps, without=without)
 

@@ -16,6 +16,9 @@ from lithoscope.formats.destination import Destination
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+MOST_PLOTTED = 8
+"""So many wells are drawn in a report. All are in its tables."""
+
 
 @dataclass
 class Chapter:

@@ -2,8 +2,14 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
+from lithoscope.arrays import Array
 from lithoscope.data import Horizon, Structure, Volume, Well
+from lithoscope.data.stacks import AngleStacks
+from lithoscope.engine.pipeline import Pipeline
 from lithoscope.records import record
+from lithoscope.ties.sites import Site
 
 
 @record
@@ -24,3 +30,23 @@ class Horizons:
 
 class Wells(tuple[Well, ...]):
     """The wells, as read or as prepared."""
+
+
+class Sites(tuple[Site, ...]):
+    """The wells that tie, on the seismic's times."""
+
+
+class PipelineStacks(AngleStacks):
+    """The stacks as a pipeline gives them, by angle: on one grid, and conditioned."""
+
+    def __init__(self, pipeline: Pipeline, names: Mapping[float, str]) -> None:
+        super().__init__(dict.fromkeys(names, pipeline.like))
+        self._pipeline, self._names = pipeline, list(names.values())
+
+    def stream(self, rows: Array) -> Array:
+        return np.stack(list(self._pipeline.compute(rows, self._names).values()))
+
+
+def along(site: Site, pipeline: Pipeline, *names: str) -> Array:
+    """Results of a pipeline along a well, ``[name, sample]``: the numbers that its volumes hold."""
+    return site.along(lambda rows: np.stack(list(pipeline.compute(rows, names).values())))

@@ -13,7 +13,7 @@ from lithoscope.engine.execution import Execution, presuming_order, write_volume
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination
 from lithoscope.formats.sources import open_destination
-from lithoscope.records import Plottable, brief
+from lithoscope.records import brief
 from lithoscope.study.context import Written
 from lithoscope.study.machine import StudyState, run_steps
 from lithoscope.study.registry import is_optional
@@ -22,7 +22,7 @@ from lithoscope.study.study_file import StudyFile, parse_study, read_study
 
 
 @dataclass(frozen=True, repr=False)
-class StudyResult(Plottable):
+class StudyResult:
     """What a study made. ``plot`` draws its main volumes on one section.
 
     Attributes
@@ -45,6 +45,31 @@ class StudyResult(Plottable):
     notes: tuple[str, ...] = ()
     volumes: dict[str, Volume] = field(default_factory=dict, compare=False)
     models: dict[str, Any] = field(default_factory=dict, compare=False)
+
+    def plot(self, **where: Any) -> Any:
+        """Draw the impedances, the facies and their probabilities on one section.
+
+        Parameters
+        ----------
+        **where
+            An ``inline``, a ``crossline`` or a ``time`` (s). By default the middle inline.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            In field units.
+        """
+        from lithoscope.plots.results import slices
+
+        main = {
+            n: v
+            for n, v in self.volumes.items()
+            if n in ("ai", "vpvs", "facies") or n.startswith("probability_")
+        }
+        if not self.volumes:
+            raise InputError("The study made no volumes to draw. Its figures are in its report.")
+        names = {int(code): name for code, name in self.report.get("facies", {}).get("names", {}).items()}
+        return slices(main or dict(list(self.volumes.items())[:6]), names, **where)
 
     def __repr__(self) -> str:
         held = f"volumes={brief(self.volumes)}, models={brief(self.models)}"

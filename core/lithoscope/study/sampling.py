@@ -6,7 +6,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.study.context import Study
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Sites
 
 _MOST_TRACES = 400
 _GOLDEN = (5**0.5 - 1) / 2

@@ -9,14 +9,14 @@ import numpy as np
 
 from lithoscope import formats, ties
 from lithoscope.data import Volume, Well
+from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.traces import without_mutes
 from lithoscope.engine.alignment import Aligned
-from lithoscope.engine.pipeline import Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import open_destination
 from lithoscope.formats.spreadsheet import write_csv
-from lithoscope.study.sites import place_in
 from lithoscope.ties.path import inferred_path, lacks_survey
+from lithoscope.ties.sites import place_well
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def tie_one(
             f"{stack.name} has {len(stack.geometry):,} traces ({stack.geometry}). Say where the well is, "
             "with --inline and --crossline, or --x and --y."
         )
-    traces = place_in(Pipeline({"stack": source}), {angle: "stack"}, _surveyed(well, notes), notes).traces
+    traces = place_well(_surveyed(well, notes), AngleStacks({angle: source}), notes).traces
     result = ties.tie_wells([traces.between(*window)], **options)
     (tie,) = result.wells
     if tie.is_poor:

@@ -11,8 +11,8 @@ from lithoscope.plots.properties import Picture, map_row, section_row
 from lithoscope.plots.style import Figure
 from lithoscope.properties import Zone
 from lithoscope.study.context import Study
+from lithoscope.study.results import Sites
 from lithoscope.study.sampling import sample_rows
-from lithoscope.study.sites import Sites
 
 _MAP_SIDE = 150
 _SECTION_TRACES = 800
@@ -27,17 +27,17 @@ def well_positions(study: Study) -> dict[str, tuple[float, float]]:
 class View:
     """Reads a bounded number of traces of written results, to draw them.
 
-    Files do not say what is undefined, so all is blanked where the volumes ``witnesses`` add up to nothing.
+    Files do not say what is undefined, so all is blanked where the volumes ``defining`` add up to nothing.
     """
 
-    def __init__(self, study: Study, zone: Zone, witnesses: Sequence[str]) -> None:
-        self.study, self.zone, self.witnesses = study, zone, witnesses
+    def __init__(self, study: Study, zone: Zone, defining: Sequence[str]) -> None:
+        self.study, self.zone, self.defining = study, zone, defining
         self.inlines, self.crosslines, self._rows = sample_rows(study, _MAP_SIDE)
         self.has_maps = min(self._rows.shape) > 1
 
     def read(self, name: str, rows: Array) -> Array:
         undefined = self.study.undefined
-        traces, *seen = (self.study.volume(each).read(rows) for each in (name, *self.witnesses))
+        traces, *seen = (self.study.volume(each).read(rows) for each in (name, *self.defining))
         defined = np.any([(each != 0) & (each != undefined) & np.isfinite(each) for each in seen], axis=0)
         return np.where(defined & ((traces != undefined) | (undefined == 0)), traces, np.nan)
 

@@ -10,10 +10,10 @@ from lithoscope.properties import Zone
 from lithoscope.properties.avo_calibration import logged_interfaces
 from lithoscope.properties.zone import shifted
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons
+from lithoscope.study.results import Horizons, Sites, along
 from lithoscope.study.sampling import sample_rows
-from lithoscope.study.sites import Site, Sites
 from lithoscope.study.tables.zones import ZoneSettings
+from lithoscope.ties.sites import Site
 
 _BELOW_ONE_HORIZON = 0.1
 
@@ -88,6 +88,6 @@ def avo_at_wells(study: Study, zone: Zone) -> tuple[Array, Array]:
     for site in study.get(Sites) or ():
         well = site.traces
         inside = well.window & zone.holds(well.axis, well.inline, well.crossline)
-        seismic.append(site.along(study.pipeline, "intercept", "gradient").T[inside])
+        seismic.append(along(site, study.pipeline, "intercept", "gradient").T[inside])
         logged.append(logged_interfaces(well.logs, well.axis.times, study.angles)[inside])
     return np.concatenate(seismic), np.concatenate(logged)

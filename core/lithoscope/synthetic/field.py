@@ -29,6 +29,29 @@ class Field:
     """What an interpreter would have, and the truth ``[inline, crossline, sample]`` to judge results by.
 
     ``saturation`` is that of water, and ``fluid_density`` that of all the pore fluid, in kg/m³.
+
+    Attributes
+    ----------
+    stacks : dict[float, ArrayVolume]
+        By angle in degrees.
+    wells : tuple[Well, ...]
+        With logs, facies and checkshots.
+    horizons : tuple[Horizon, ...]
+        The top and the base of the reservoir.
+    names : dict[int, str]
+        Of the facies, by code.
+    facies : ndarray
+        The true codes.
+    rock : Rock
+        The true velocities and density.
+    porosity : ndarray
+        Total porosity, as a fraction.
+    clay : ndarray
+        Clay as a fraction of the solid.
+    saturation : ndarray
+        Water saturation, as a fraction.
+    fluid_density : ndarray
+        Density of the pore fluid, in kg/m³.
     """
 
     stacks: dict[float, ArrayVolume]
@@ -68,16 +91,56 @@ def make_field(
 ) -> Field:
     """Sands in shale, cemented at depth, with hydrocarbons above flat contacts.
 
-    Each stack is exact Zoeppritz reflectivity with its own wavelet, phase and gain, plus noise in the
-    seismic band. All thicknesses and errors are two-way times in seconds.
+    Each stack is exact Zoeppritz reflectivity with its own wavelet, phase and gain, plus noise in the seismic
+    band. All thicknesses and errors are two-way times in seconds.
 
     ``wells`` is their number, or their places as shares of the inlines and crosslines. ``architecture`` is
     ``channels`` that open into lobes, continuous ``sheets``, or irregular ``patches``. ``beds`` adds any of
     ``tuff``, ``marl``, ``limestone`` and ``source_rock``. ``heterogeneity`` scales the variation within each
-    facies. The gas column hangs from the crest and the oil column lies below it. Several values of
-    ``oil_api`` fill equal blocks of crosslines, and lighter oil holds more gas unless ``gas_oil_ratio`` is
-    given. ``checkshot_error`` is the spread of a slow drift in each well, and ``phase_error`` the most
-    that a wavelet is rotated, in degrees.
+    facies. The gas column hangs from the crest and the oil column lies below it. Several values of ``oil_api``
+    fill equal blocks of crosslines, and lighter oil holds more gas unless ``gas_oil_ratio`` is given.
+    ``checkshot_error`` is the spread of a slow drift in each well, and ``phase_error`` the most that a wavelet
+    is rotated, in degrees.
+
+    Parameters
+    ----------
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+    shape : tuple[int, int]
+        The number of inlines and crosslines.
+    wells : int or Sequence[tuple[float, float]]
+        How many, or where.
+    angles : tuple[float, ...]
+        Angles of incidence in degrees, ``[angle]``.
+    signal_to_noise : float
+        An RMS ratio.
+    frequency : float
+        In Hz.
+    interval : float
+        Sample interval, in s.
+    architecture : Architecture
+        The shape of the sands.
+    bed_thickness, gas_column, oil_column, checkshot_error : float
+        In two-way s.
+    beds : Sequence[str]
+        Further rocks.
+    cemented : bool
+        Whether the deepest sands are cemented.
+    sand_porosity, shale_porosity : float
+        Fractions.
+    heterogeneity : float
+        A factor.
+    oil_api : float or Sequence[float]
+        In degrees API.
+    gas_oil_ratio : float, optional
+        Litres of gas dissolved in a litre of oil.
+    phase_error : float
+        In degrees.
+
+    Returns
+    -------
+    Field
+        The data, and the truth.
     """
     for name in set(beds) - geology.BED_LEVELS.keys():
         raise InputError(f"A synthetic field has no bed '{name}'. {suggestion(name, geology.BED_LEVELS)}")

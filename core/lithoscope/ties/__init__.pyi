@@ -1,6 +1,8 @@
 from .balance import balancing_filters as balancing_filters
 from .calibration import Calibration as Calibration
 from .calibration import calibrate as calibrate
+from .survey import TiedWells as TiedWells
+from .survey import tie_to_stacks as tie_to_stacks
 from .tie import Ties as Ties
 from .tie import WellTie as WellTie
 from .tie import tie_wells as tie_wells

@@ -11,7 +11,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.spectra import FREQUENCIES, frequencies, power_spectrum
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.ties.wavelets import constant_phase_wavelet, least_squares_wavelet, scaled_wavelet
 from lithoscope.ties.well_traces import WellTraces
 
@@ -19,10 +19,19 @@ WaveletChoice: TypeAlias = Literal["least-squares", "statistical"] | Sequence[Wa
 
 
 @record
-class Calibration:
-    """A wavelet for each stack, in the stack's own amplitudes, and the noise that the ties leave.
+class Calibration(Plottable):
+    """The wavelet and the noise of each stack, as the wells show them.
 
-    ``noise`` is power ``[stack, frequency]`` from zero to Nyquist; ``noise_correlation`` is between stacks.
+    Attributes
+    ----------
+    angles : tuple[float, ...]
+        Angles of incidence in degrees, ``[angle]``.
+    wavelets : tuple[Wavelet, ...]
+        In each stack's own amplitudes.
+    noise : ndarray
+        Power ``[stack, frequency]``, from zero to Nyquist.
+    noise_correlation : ndarray
+        ``[stack, stack]``.
     """
 
     KIND: ClassVar[str] = "calibration"
@@ -53,19 +62,60 @@ class Calibration:
         return np.array([wavelet.spectrum(frequencies(self.interval)) for wavelet in self.wavelets])
 
     def synthetic(self, series: Array) -> Array:
-        """Traces ``[stack, ..., sample]`` from reflectivity of that shape."""
+        """Traces ``[stack, ..., sample]`` from reflectivity of that shape.
+
+        Parameters
+        ----------
+        series : ndarray
+            Reflectivity, ``[stack, ..., sample]``.
+
+        Returns
+        -------
+        ndarray
+            In the same shape.
+        """
         return _synthetic(series, self.wavelets)
 
     def correlations(self, well: WellTraces) -> Array:
-        """The correlation of each stack with its synthetic at a well."""
+        """The correlation of each stack with its synthetic at a well.
+
+        Parameters
+        ----------
+        well : WellTraces
+            The well, with the stacks along it.
+
+        Returns
+        -------
+        ndarray
+            ``[stack]``.
+        """
         return well.correlations(self.synthetic(well.reflectivity))
 
     def only(self, stack: int) -> "Calibration":
-        """The calibration of one stack."""
+        """The calibration of one stack.
+
+        Parameters
+        ----------
+        stack : int
+            The place of a stack among the angles, from 0.
+
+        Returns
+        -------
+        Calibration
+            A copy.
+        """
         return Calibration((self.angles[stack],), (self.wavelets[stack],), self.noise[[stack]], np.eye(1))
 
     def check(self, angles: Sequence[float], interval: float) -> None:
-        """Refuse stacks other than those calibrated."""
+        """Refuse stacks other than those calibrated.
+
+        Parameters
+        ----------
+        angles : Sequence[float]
+            Angles of incidence in degrees, ``[angle]``.
+        interval : float
+            Sample interval, in s.
+        """
         if len(angles) != len(self.angles) or not np.allclose(angles, self.angles, atol=0.01):
             wanted, given = (", ".join(f"{angle:g}" for angle in each) for each in (self.angles, angles))
             raise InputError(f"The model is for stacks at {wanted} degrees, in that order, but got {given}.")
@@ -79,6 +129,22 @@ def calibrate(wells: Sequence[WellTraces], wavelet: WaveletChoice = "least-squar
     """Estimate wavelets and noise from wells that are already aligned.
 
     ``wavelet`` names the method, or gives a wavelet for each stack, of which only the gain is then fitted.
+
+    Parameters
+    ----------
+    wells : Sequence[WellTraces]
+        The wells, with the stacks along them.
+    wavelet : WaveletChoice
+        ``least-squares``, ``statistical``, or a wavelet for each stack.
+
+    Returns
+    -------
+    Calibration
+        The wavelets and the noise.
+
+    References
+    ----------
+    White (1980).
     """
     angles, interval = wells[0].angles, wells[0].axis.interval
     stacks = range(len(angles))

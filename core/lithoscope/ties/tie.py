@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.plausibility import SHORT_TIME, units
 from lithoscope.data.wavelet import Wavelet
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.ties.alignment import chance_correlation, find_shifts
 from lithoscope.ties.calibration import Calibration, WaveletChoice, calibrate
 from lithoscope.ties.stretch import find_stretch
@@ -22,7 +23,7 @@ _MOST_FOLDS = 6
 _MOST_PARTS = 16
 _PART = 0.035
 _WORTHWHILE = 0.03
-"""What stretch must add to an only well's correlation on unseen parts in order to be kept."""
+"""What stretch must add to an only well's correlation when cross-validated in order to be kept."""
 
 _GUARD = 0.008
 """Seconds beside a part that are hidden with it, since noise is alike over so short a time."""
@@ -30,11 +31,22 @@ _GUARD = 0.008
 
 @record
 class WellTie:
-    """One well on the seismic's times. ``shift`` and the largest ``stretch`` about it are in seconds.
+    """One well on the seismic's times.
 
-    ``correlation`` has each stack's with a synthetic that was not fitted to the samples compared.
-    ``match`` is the correlation from a shift and a phase alone, which on unrelated seismic would pass
-    ``chance`` one time in twenty.
+    Attributes
+    ----------
+    traces : WellTraces
+        The shifted logs, with the stacks along them.
+    shift, stretch : float
+        The bulk shift, and the largest stretch about it, in s.
+    correlation : ndarray
+        Of each stack with a synthetic that was not fitted to the samples compared.
+    fitted_correlation : ndarray
+        The same with the final wavelets.
+    match, chance : float
+        The correlation from a shift and a phase alone, and what unrelated seismic passes one time in twenty.
+    used : bool
+        Whether the well entered the calibration.
     """
 
     traces: WellTraces
@@ -52,10 +64,17 @@ class WellTie:
 
 
 @record
-class Ties:
-    """Each well's tie, and the calibration from the wells used.
+class Ties(Plottable):
+    """The ties of several wells.
 
-    ``blind`` has for each of those a calibration made without it, unless it is the only one.
+    Attributes
+    ----------
+    wells : tuple[WellTie, ...]
+        Each well's tie.
+    calibration : Calibration
+        From the wells used.
+    blind : dict[str, Calibration]
+        For each of those, a calibration made without it, unless it is the only one.
     """
 
     wells: tuple[WellTie, ...]
@@ -63,6 +82,7 @@ class Ties:
     blind: dict[str, Calibration]
 
 
+@units(max_shift=SHORT_TIME, max_stretch=SHORT_TIME)
 def tie_wells(
     wells: Sequence[WellTraces],
     *,
@@ -75,8 +95,30 @@ def tie_wells(
 
     A well that ties far worse than the others is not used, unless ``keep`` names it. Several wells are each
     scored with the others' wavelets. An only well is scored part by part, each with the shift, stretch and
-    wavelet that the rest of it gives, and is stretched only if that raises its score. That score
-    scatters widely on a short well, so a tie that does not beat chance is given at most half the chance level.
+    wavelet that the rest of it gives, and is stretched only if that raises its score. That score scatters
+    widely on a short well, so a tie that does not beat chance is given at most half the chance level.
+
+    Parameters
+    ----------
+    wells : Sequence[WellTraces]
+        The wells, with the stacks along them.
+    max_shift : float
+        The largest bulk shift, in s.
+    max_stretch : float
+        The most that stretch and squeeze may move any sample, in s.
+    wavelet : WaveletChoice
+        ``least-squares``, ``statistical``, or a wavelet for each stack.
+    keep : Collection[str]
+        Names of wells to use even if they tie far worse than the others.
+
+    Returns
+    -------
+    Ties
+        Each well's tie, and the wavelets and noise.
+
+    References
+    ----------
+    White (1980).
     """
     method = _Method(max_shift, max_stretch, wavelet)
     matches = find_shifts(wells, max_shift, method.given)[1]
@@ -94,8 +136,8 @@ def tie_wells(
     for well, match in zip(wells, matches, strict=True):
         traces, shift, stretch = moved.get(well.name, (well, 0.0, 0.0))
         alone = well.name in moved and not blind
-        unseen = predicted if alone else blind.get(well.name, calibration).synthetic(traces.reflectivity)
-        correlation, chance = traces.correlations(unseen), chance_correlation(well, max_shift)
+        validated = predicted if alone else blind.get(well.name, calibration).synthetic(traces.reflectivity)
+        correlation, chance = traces.correlations(validated), chance_correlation(well, max_shift)
         if alone and match < chance:
             correlation = np.minimum(correlation, chance / 2)
         scores = correlation, calibration.correlations(traces)
@@ -175,9 +217,9 @@ def _blind(wells: Sequence[WellTraces], wavelet: WaveletChoice) -> dict[str, Cal
 
 
 def _with_honest_noise(calibration: Calibration, well: WellTraces, predicted: Array) -> Calibration:
-    """An only well's wavelet has fitted some of the noise. Raise that to what the unseen parts leave."""
+    """An only well's wavelet has fitted some of the noise. Raise that to what cross-validation leaves."""
     fitted = calibration.synthetic(well.reflectivity)
-    unseen, seen = (
+    validated, seen = (
         np.mean((well.seismic - each)[:, well.window] ** 2, axis=1) for each in (predicted, fitted)
     )
-    return replace(calibration, noise=calibration.noise * np.maximum(unseen / (seen + 1e-300), 1)[:, None])
+    return replace(calibration, noise=calibration.noise * np.maximum(validated / (seen + 1e-300), 1)[:, None])

@@ -28,9 +28,24 @@ def log_properties(rock: Rock) -> Array:
 
 @record
 class WellTraces:
-    """``seismic`` is ``[stack, sample]`` on ``axis``; ``inline`` and ``crossline`` place each sample.
+    """A well's logs in time, beside the stacks along it.
 
-    Nothing is fitted to the ``hidden`` samples.
+    Attributes
+    ----------
+    name : str
+        The name that reports and messages use.
+    logs : TimeLogs
+        As layers.
+    axis : TimeAxis
+        The two-way times of the samples.
+    angles : tuple[float, ...]
+        Angles of incidence in degrees, ``[angle]``.
+    seismic : ndarray
+        ``[stack, sample]``.
+    inline, crossline : ndarray
+        The position of each sample.
+    hidden : ndarray, optional
+        True at the samples that nothing is fitted to.
     """
 
     name: str
@@ -69,7 +84,18 @@ class WellTraces:
         return self.logs.at(logged, self.axis.times) == 1
 
     def correlations(self, synthetic: Array) -> Array:
-        """The correlation of each stack with its synthetic, within the window. A flat synthetic has none."""
+        """The correlation of each stack with its synthetic, within the window. A flat synthetic has none.
+
+        Parameters
+        ----------
+        synthetic : ndarray
+            ``[stack, sample]``.
+
+        Returns
+        -------
+        ndarray
+            ``[stack]``.
+        """
         first, second = (
             x - x.mean(axis=1, keepdims=True)
             for x in (synthetic[:, self.window], self.seismic[:, self.window])
@@ -79,15 +105,48 @@ class WellTraces:
         )
 
     def only(self, stack: int) -> "WellTraces":
-        """The same with one stack."""
+        """The same with one stack.
+
+        Parameters
+        ----------
+        stack : int
+            The place of a stack among the angles, from 0.
+
+        Returns
+        -------
+        WellTraces
+            A copy.
+        """
         return replace(self, angles=(self.angles[stack],), seismic=self.seismic[[stack]])
 
     def hiding(self, samples: Array) -> "WellTraces":
-        """The same with more samples hidden."""
+        """The same with more samples hidden.
+
+        Parameters
+        ----------
+        samples : ndarray
+            Booleans, ``[sample]``.
+
+        Returns
+        -------
+        WellTraces
+            A copy.
+        """
         return replace(self, hidden=samples if self.hidden is None else samples | self.hidden)
 
     def between(self, top: float | None, base: float | None) -> "WellTraces":
-        """The same, to be tied only from one time to another."""
+        """The same, to be tied only from one time to another.
+
+        Parameters
+        ----------
+        top, base : float, optional
+            Two-way times between which to tie, in s. None is no limit.
+
+        Returns
+        -------
+        WellTraces
+            A copy.
+        """
         times = self.axis.times
         inside = (times >= (-np.inf if top is None else top)) & (times <= (np.inf if base is None else base))
         part = self if inside.all() else self.hiding(~inside)
@@ -100,5 +159,16 @@ class WellTraces:
         return part
 
     def shifted(self, shift: float) -> "WellTraces":
-        """The same with the logs ``shift`` seconds later."""
+        """The same with the logs ``shift`` seconds later.
+
+        Parameters
+        ----------
+        shift : float
+            In s.
+
+        Returns
+        -------
+        WellTraces
+            A copy.
+        """
         return replace(self, logs=self.logs.shifted(shift)) if shift else self

@@ -1,5 +1,6 @@
 """Computes an operation on the window of a trace that the host sends, as the engine would on the whole cube."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -77,7 +78,8 @@ class Windows:
             if len(self._known) >= _MOST_KNOWN:
                 self._known.clear()
             cut = self._cut(traces, z0)
-            muted = np.isnan(self._cleaned((traces[..., cut.given] != 0).astype(np.float32)))
+            marks = zip(self._inputs, (traces[..., cut.given] != 0).astype(np.float32), strict=True)
+            muted = np.isnan([dataclasses.replace(kind, unit="").cleaned(each) for kind, each in marks])
             known = self._known[key] = cut, np.where(muted, np.nan, 1).astype(np.float32)
         cut, live = known
         given = traces[..., cut.given]

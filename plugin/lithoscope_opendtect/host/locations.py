@@ -145,13 +145,30 @@ def data_root(root: str | Path | None = None) -> Path:
 
 
 def surveys(root: str | Path | None = None) -> list[str]:
-    """The names of the surveys' folders under the data root."""
+    """The names of the surveys' folders under the data root.
+
+    Parameters
+    ----------
+    root : str or Path, optional
+        The data root. By default ``DTECT_DATA``, or that of the user's settings.
+
+    Returns
+    -------
+    list[str]
+        In order of name.
+    """
     folders = data_root(root).iterdir()
     return sorted(folder.name for folder in folders if os.path.isfile(folder / ".survey"))  # noqa: PTH113 (never raises)
 
 
 def current_survey() -> str | None:
-    """The survey that is open in OpendTect, or was open last. None if there is none under the data root."""
+    """The survey that is open in OpendTect, or was open last. None if there is none under the data root.
+
+    Returns
+    -------
+    str or None
+        The name of its folder.
+    """
     try:
         name = read_bytes(settings_file("survey")).decode(errors="replace").strip()
         return name if name in surveys() else None

@@ -33,6 +33,13 @@ class Survey:
 
     ``root`` is the data root: by default ``DTECT_DATA``, else that of the user's settings. Listing needs only
     the survey's folder; reading and writing need the host. Nothing is replaced without ``replace``.
+
+    Parameters
+    ----------
+    name : str, optional
+        Of the survey's folder.
+    root : str or Path, optional
+        The data root. By default ``DTECT_DATA``, or that of the user's settings.
     """
 
     def __init__(self, name: str | None = None, root: str | Path | None = None) -> None:
@@ -51,23 +58,69 @@ class Survey:
         return f"Survey({self.name!r})"
 
     def names(self, kind: str) -> list[str]:
-        """The objects of one kind: ``seismic``, ``well``, ``horizon`` or ``wavelet``."""
+        """The objects of one kind: ``seismic``, ``well``, ``horizon`` or ``wavelet``.
+
+        Parameters
+        ----------
+        kind : str
+            Which.
+
+        Returns
+        -------
+        list[str]
+            As OpendTect shows them.
+        """
         if kind not in KINDS:
             raise InputError(f"'{kind}' is not a kind of object. {suggestion(kind, KINDS)}")
         return sorted(name for name, entry in entries(self.path, kind).items() if entry.file.exists())
 
     def address(self, name: str) -> str:
-        """What names an object wherever Lithoscope takes a file."""
+        """What names an object wherever Lithoscope takes a file.
+
+        Parameters
+        ----------
+        name : str
+            Of the object in the survey.
+
+        Returns
+        -------
+        str
+            Such as ``od://SURVEY/NAME``.
+        """
         return f"od://{self.name}/{name}"
 
     def volume(self, name: str, component: str | int | None = None) -> Volume:
-        """Open a cube. One with several components needs the name of one, or its number from 1."""
+        """Open a cube. One with several components needs the name of one, or its number from 1.
+
+        Parameters
+        ----------
+        name : str
+            Of the object in the survey.
+        component : str or int, optional
+            A name, or a number from 1.
+
+        Returns
+        -------
+        Volume
+            Its samples are read only when asked for.
+        """
         address = self.address(name if component is None else f"{name}/{component}")
         chosen = None if component is None else str(component)
         return cubes.Cube(self.path, self._entry("seismic", name), address, chosen)
 
     def horizon(self, name: str) -> Picks:
-        """The defined nodes of a horizon, by inline and crossline."""
+        """The defined nodes of a horizon, by inline and crossline.
+
+        Parameters
+        ----------
+        name : str
+            Of the object in the survey.
+
+        Returns
+        -------
+        Picks
+            In two-way s.
+        """
         inline, crossline, z, unit = self._grid(name)
         live = np.isfinite(z)
         scale = {"ms": 1e-3, "s": 1.0, "ft": 0.3048}.get(unit, 1.0)
@@ -75,18 +128,60 @@ class Survey:
         return Picks(name, z[live].astype(float) * scale, lines, in_depth=unit not in ("ms", "s"))
 
     def wavelet(self, name: str) -> Wavelet:
+        """Read a wavelet.
+
+        Parameters
+        ----------
+        name : str
+            Of the object in the survey.
+
+        Returns
+        -------
+        Wavelet
+            With its times in s.
+        """
         return records.read_wavelet(self._entry("wavelet", name).file)
 
     def well(
         self, name: str, curves: Mapping[str, str] | None = None, units: Mapping[str, str] | None = None
     ) -> Well:
-        """A well with its logs, track, markers and time-depth. The options are those of ``read_logs``."""
+        """A well with its logs, track, markers and time-depth. The options are those of ``read_logs``.
+
+        Parameters
+        ----------
+        name : str
+            Of the object in the survey.
+        curves : Mapping[str, str], optional
+            The mnemonic to take for a kind of log, as ``{"vp": "DT_EDIT"}``, or ``"none"``.
+        units : Mapping[str, str], optional
+            The unit of a kind of log, a mnemonic or ``depth``, as ``{"vp": "us/m"}``.
+
+        Returns
+        -------
+        Well
+            In SI.
+        """
         from lithoscope_opendtect.survey.wells import read_well
 
         return read_well(self.path, self._entry("well", name), self.address(name), curves or {}, units or {})
 
     def write_cube(self, name: str, volume: Volume | Mapping[str, Volume], *, replace: bool = False) -> str:
-        """Store a volume, or several by name as the components of one cube. Gives its address."""
+        """Store a volume, or several by name as the components of one cube. Gives its address.
+
+        Parameters
+        ----------
+        name : str
+            Of the object in the survey.
+        volume : Volume or Mapping[str, Volume]
+            The volume.
+        replace : bool
+            Whether an object of the same name may be replaced.
+
+        Returns
+        -------
+        str
+            Its address.
+        """
         name = object_name(name)
         given = {name: volume} if isinstance(volume, Volume) else volume
         components = {object_name(key): each for key, each in given.items()}
@@ -105,7 +200,19 @@ class Survey:
     def write_horizon_attribute(
         self, horizon: str, name: str, values: Volume | ArrayLike, *, replace: bool = False
     ) -> None:
-        """Store data on a horizon: a volume's values along it, or a value for each of the horizon's picks."""
+        """Store data on a horizon: a volume's values along it, or a value for each of the horizon's picks.
+
+        Parameters
+        ----------
+        horizon : str
+            Its name.
+        name : str
+            Of the object in the survey.
+        values : Volume or array_like
+            A volume, or ``[pick]``.
+        replace : bool
+            Whether an object of the same name may be replaced.
+        """
         name, what = object_name(name), self.address(horizon)
         inline, crossline, z, unit = self._grid(horizon)
         live = np.isfinite(z)
@@ -135,7 +242,24 @@ class Survey:
     def write_logs(
         self, well: str, depth: ArrayLike, logs: Mapping[str, tuple[ArrayLike, str]], *, replace: bool = False
     ) -> list[str]:
-        """Add logs to a well: the values and the unit of each by name, at measured depths in metres."""
+        """Add logs to a well: the values and the unit of each by name, at measured depths in metres.
+
+        Parameters
+        ----------
+        well : str
+            Its name.
+        depth : array_like
+            Measured depths in m, ``[sample]``.
+        logs : Mapping[str, tuple[array_like, str]]
+            Values ``[sample]`` and unit, by name.
+        replace : bool
+            Whether an object of the same name may be replaced.
+
+        Returns
+        -------
+        list[str]
+            The names that they were stored under.
+        """
         what, md = self.address(self._entry("well", well).name), np.asarray(depth, dtype=float)
         names, units = [object_name(name) for name in logs], [unit for _, unit in logs.values()]
         columns = [np.asarray(values, dtype=float) for values, _ in logs.values()]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lithoscope import formats, operations
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination, Label
 from lithoscope.formats.staging import file_name, whole_file
@@ -56,7 +56,7 @@ class LiveSet:
             raise InputError("The stacks are not cubes of this survey.")
         return self._set.text()
 
-    def _add(self, step: Step, interval: float) -> None:
+    def _add(self, step: OperationCall, interval: float) -> None:
         operation = operations.find(step.operation)
         attribute = Attribute(operation, len(step.inputs))
         bound = operation.bind(interval, step.parameters, angles=step.angles, outputs=step.outputs)

@@ -10,9 +10,9 @@ from lithoscope.data import Structure, Volume, Well
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.formats.segy.reader import presumed
 from lithoscope.study.machine import StudyState, as_read, run_steps
-from lithoscope.study.results import Horizons, Stacks, Wells
-from lithoscope.study.sites import Site, Sites
+from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.study_file import parse_study
+from lithoscope.ties.sites import Site
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from lithoscope.arrays import Array
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 from lithoscope.plots.style import facies_colours
-from lithoscope.study.steps.facies.trials import Classified
+from lithoscope.statistics.facies.validation import FittedFacies
 from lithoscope_ui.model.attributes import likeliest_pay
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import ACCENT, INK, rgb
@@ -30,7 +30,7 @@ _LEAST_PRIOR = 0.01
 class FaciesView(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.classified: Classified | None = None
+        self.classified: FittedFacies | None = None
         self.crossplot = Plot(*_AXES)
         plot = self.crossplot.plot
         self._regions, self._samples, self._cursor = Layer(plot, 0), Layer(plot), Layer(plot, 20)
@@ -70,7 +70,7 @@ class FaciesView(View):
     def refresh(self) -> None:
         live = self.session.live
         self.labels.refresh()
-        self.classified = classified = live.get(Classified) if live else None
+        self.classified = classified = live.get(FittedFacies) if live else None
         self._controls.setEnabled(classified is not None)
         if not (live and classified):
             need = "Say at the left where the wells' facies come from."
@@ -95,12 +95,12 @@ class FaciesView(View):
         self._show_priors(classified)
         self._show_scores(classified)
         self.validation.show_scores(
-            classified.scores, classified.trials, names, self._colours, classified.blind
+            classified.scores, classified.wells, names, self._colours, classified.blind
         )
 
-    def _show_samples(self, classified: Classified) -> None:
+    def _show_samples(self, classified: FittedFacies) -> None:
         ai, vpvs, labels = (
-            np.concatenate([getattr(trial, name) for trial in classified.trials.values()])
+            np.concatenate([getattr(well, name) for well in classified.wells.values()])
             for name in ("ai", "vpvs", "labels")
         )
         points = np.array([ai / IMPEDANCE_TO_SI, vpvs])
@@ -125,7 +125,7 @@ class FaciesView(View):
         names = (name.replace("_", " ") for name in classified.model.names)
         self._key.name(dict(zip(names, self._colours, strict=True)))
 
-    def _show_priors(self, classified: Classified) -> None:
+    def _show_priors(self, classified: FittedFacies) -> None:
         model = classified.model
         if tuple(self.priors) != model.names:
             empty(self._sliders)
@@ -181,7 +181,7 @@ class FaciesView(View):
         priors = dict(zip(self.priors, (thousandths / 1000).tolist(), strict=True))
         self.session.edit("Set the priors", {(*place, "below"): self._below, (*place, "priors"): priors})
 
-    def _show_scores(self, classified: Classified) -> None:
+    def _show_scores(self, classified: FittedFacies) -> None:
         both = classified.scores, classified.prior_scores
         rows = [
             ["Accuracy", *(f"{each.accuracy:.0%}" for each in both)],

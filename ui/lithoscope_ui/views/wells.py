@@ -1,5 +1,7 @@
 """A well's logs and facies, its tie, and what it would be with another fluid."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
@@ -8,15 +10,15 @@ from lithoscope.arrays import Array
 from lithoscope.data import Well
 from lithoscope.data.traces import sample_at
 from lithoscope.plots.style import facies_colours
-from lithoscope.study.sites import Site
 from lithoscope.study.steps.rock.settings import CalibrationSettings
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.steps.substitution.settings import CaseSettings
-from lithoscope.study.steps.tie.work import Tied
 from lithoscope.study.tables.labels import Legend
 from lithoscope.ties import Calibration
+from lithoscope.ties.sites import Site
+from lithoscope.ties.survey import TiedWells
+from lithoscope.ties.what_if import changed_synthetic
 from lithoscope_ui.model.live import LiveStudy
-from lithoscope_ui.model.what_if import Substituted, changed_synthetic
 from lithoscope_ui.session import Session
 from lithoscope_ui.tasks import Job
 from lithoscope_ui.theme import ACCENT, BLUE, INK, QUIET, SERIES
@@ -47,6 +49,14 @@ _LOGS = {
     "vpvs": ("Vp/Vs", "ratio", 1),
 }
 _FIRST_SHOWN = ("gamma_ray", "density", "ai", "vpvs")
+
+
+@dataclass(frozen=True, eq=False)
+class Substituted:
+    """``synthetic`` is ``[stack, sample]`` on the site's times, or None for a well that is not tied."""
+
+    logs: rp.WhatIf
+    synthetic: Array | None
 
 
 class WellsView(View):
@@ -86,7 +96,7 @@ class WellsView(View):
             self.lacking("tie", "Add a well in the Data view, to see its logs and its tie.")
             return
         self.explain_absence(None)
-        name, tied, rocks = self.well.key, live.get(Tied), live.get(Rocks)
+        name, tied, rocks = self.well.key, live.get(TiedWells), live.get(Rocks)
         site = next((site for site in live.sites if site.name == name), None)
         well, calibration = site.well if site else wells[name], tied.calibration if tied else None
         self._show_ties(live)
@@ -169,7 +179,7 @@ class WellsView(View):
             room = 0.3 if changed and role not in ("gamma_ray", "clay", "porosity") else 0.12
             self._overlays[role] = tracks.add_log(title, unit, self._positions, values * factor, room)
         lines = {"Logged": INK} | ({self.what_if.title: BLUE} if changed else {})
-        if site and (tied := live.get(Tied)):
+        if site and (tied := live.get(TiedWells)):
             self._add_gathers(site, tied.calibration, changed)
             lines["Seismic, over the synthetic"] = ACCENT
         tracks.add_key(dots, lines)

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 
 from lithoscope.statistics import Scores
-from lithoscope.study.steps.facies.trials import Trial
+from lithoscope.statistics.facies.validation import ValidatedWell
 from lithoscope_ui.theme import BLUE, INK, QUIET, rgb
 from lithoscope_ui.widgets.picture import edges
 from lithoscope_ui.widgets.plot import Layer, Sheet, entitle
@@ -32,7 +32,7 @@ class Validation(Sheet):
     def show_scores(
         self,
         scores: Scores,
-        trials: Mapping[str, Trial],
+        wells: Mapping[str, ValidatedWell],
         names: Sequence[str],
         colours: Sequence[str],
         blind: bool,
@@ -41,7 +41,7 @@ class Validation(Sheet):
             layer.clear()
         self._draw_confusion(scores, [name.replace("_", " ") for name in names])
         self._draw_reliability(scores)
-        self._draw_wells(trials, colours)
+        self._draw_wells(wells, colours)
         entitle(self._wells, "Blind wells" if blind else "The training well: not blind")
 
     def _draw_confusion(self, scores: Scores, names: list[str]) -> None:
@@ -70,22 +70,22 @@ class Validation(Sheet):
         self.frame(self._reliability, (-0.04, 1.06), (-0.04, 1.06))
         entitle(self._reliability, "Reliability")
 
-    def _draw_wells(self, trials: Mapping[str, Trial], colours: Sequence[str]) -> None:
+    def _draw_wells(self, wells: Mapping[str, ValidatedWell], colours: Sequence[str]) -> None:
         table = np.array([*((*rgb(colour), 255) for colour in colours), (0, 0, 0, 0)], dtype=np.uint8)
         pitch, ticks, scored = _LOGGED + _COLUMN + _GAP, [], []
-        for k, (name, trial) in enumerate(trials.items()):
-            stacked = np.cumsum(trial.probabilities, axis=1)
+        for k, (name, well) in enumerate(wells.items()):
+            stacked = np.cumsum(well.probabilities, axis=1)
             shares = (stacked[:, None] < (np.arange(_COLUMN)[:, None] + 0.5) / _COLUMN).sum(axis=-1)
             shares[np.isnan(stacked[:, -1])] = -1
-            logged = np.repeat(trial.labels[:, None], _LOGGED, axis=1)
+            logged = np.repeat(well.labels[:, None], _LOGGED, axis=1)
             logged[:, -2:] = -1
-            top, base = edges(trial.times * 1e3)
+            top, base = edges(well.times * 1e3)
             place = QRectF(k * pitch, top, _LOGGED + _COLUMN, base - top)
             self._layers[2].add(pg.ImageItem(table[np.hstack([logged, shares])], levels=(0, 255), rect=place))
             ticks.append((place.center().x(), name))
-            scored += list(trial.times[trial.target & (trial.labels >= 0)] * 1e3)
+            scored += list(well.times[well.target & (well.labels >= 0)] * 1e3)
         self._wells.getAxis("bottom").setTicks([ticks])
         if scored:
             self.frame(
-                self._wells, (-_GAP / 2, len(trials) * pitch - _GAP / 2), (min(scored) - 8, max(scored) + 8)
+                self._wells, (-_GAP / 2, len(wells) * pitch - _GAP / 2), (min(scored) - 8, max(scored) + 8)
             )

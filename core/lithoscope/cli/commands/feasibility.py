@@ -1,13 +1,12 @@
 """``lithoscope feasibility``."""
 
 import json
-from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import click
 import numpy as np
 
-from lithoscope import avo, formats, modelling, ties
+from lithoscope import formats, modelling, ties
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.cli.numbers import Finite
@@ -19,7 +18,6 @@ from lithoscope.errors import InputError
 if TYPE_CHECKING:
     from lithoscope.data import Wavelet, Well
 
-_VERDICTS = ((0.1, "can be told apart"), (0.25, "marginal"), (1.0, "cannot be told apart"))
 _ROCK_KEYS = ("temperature_c", "pore_pressure_mpa", "salinity_ppm", "oil_api", "gas_oil_ratio", "gas_gravity")
 _FRACTION = Finite(0, 1)
 
@@ -90,6 +88,7 @@ _FRACTION = Finite(0, 1)
 def command(**options: Any) -> None:
     """Show whether brine, oil, gas and residual gas can be told apart at a well, at the data's noise."""
     from lithoscope.data import Well
+    from lithoscope.modelling.fluid_cases import feasibility_cautions, feasibility_summary
 
     logs = formats.read_logs(options["logs"], **log_settings(options))
     path = formats.read_trajectory(options["deviation"]) if options["deviation"] else None
@@ -108,8 +107,8 @@ def command(**options: Any) -> None:
         signal_to_noise=options["signal_to_noise"] or 4.0,
         porosity_scatter=options["porosity_scatter"],
     )
-    summary = _summary(result, wavelets[0])
-    warn([*logs.notes, *samples.notes, *_cautions(result, summary)])
+    summary = feasibility_summary(result, wavelets[0])
+    warn([*logs.notes, *samples.notes, *feasibility_cautions(result, summary)])
     click.echo(json.dumps(summary, indent=2) if options["as_json"] else _text(summary))
     if options["out"]:
         from lithoscope.plots.modelling import feasibility_panels
@@ -124,17 +123,16 @@ command.params += log_options()
 
 
 def _samples(well: "Well", options: dict[str, Any]) -> "rp.RockSamples":
-    from lithoscope.data import Curve
+    from lithoscope.modelling.fluid_cases import with_saturation
 
-    logs = well.logs
-    if options["in_situ_saturation"] is not None:
-        inside = (logs.depth >= options["top_m"]) & (logs.depth <= options["base_m"])
-        sand = rp.RockSamples.from_logs(logs, shale_cutoff=options["shale_cutoff"]).lithology == "sand"
-        logs = logs.with_curves(saturation=Curve(np.where(inside & sand, options["in_situ_saturation"], 1.0)))
+    logs, saturation = well.logs, options["in_situ_saturation"]
+    if saturation is not None:
+        logs = with_saturation(logs, options["top_m"], options["base_m"], saturation, options["shale_cutoff"])
     return rp.RockSamples.from_logs(logs, shale_cutoff=options["shale_cutoff"])
 
 
 def _scenarios(well: "Well", options: dict[str, Any]) -> tuple["rp.RockModel", dict[str, "rp.Scenario"]]:
+    from lithoscope.modelling.fluid_cases import fluid_scenarios
     from lithoscope.study.tables.rocks import RockSettings
 
     given = {key: options[key] for key in _ROCK_KEYS if options[key] is not None}
@@ -145,26 +143,21 @@ def _scenarios(well: "Well", options: dict[str, Any]) -> tuple["rp.RockModel", d
         float(well.vertical_depth(options["top_m"])),
     )
     model = formats.read_model(options["rock"], rp.RockModel) if options["rock"] else settings.model(depth)
-    oil, gas, pay = settings.fluid("oil", depth), settings.fluid("gas", depth), options["pay_saturation"]
-    fills = {
-        "brine": (1.0, oil),
-        "oil": (pay, oil),
-        "gas": (pay, gas),
-        "residual gas": (1 - options["residual_gas"], gas),
-    }
-    shared = {
-        "porosity_change": options["porosity_change"],
-        "top": options["top_m"],
-        "base": options["base_m"],
-    }
-    return model, {
-        name: rp.Scenario(water, fluid, options["mixing"], **shared) for name, (water, fluid) in fills.items()
-    }
+    return model, fluid_scenarios(
+        settings.fluid("oil", depth),
+        settings.fluid("gas", depth),
+        options["pay_saturation"],
+        options["residual_gas"],
+        options["mixing"],
+        porosity_change=options["porosity_change"],
+        top=options["top_m"],
+        base=options["base_m"],
+    )
 
 
 def _seismic(options: dict[str, Any]) -> tuple[tuple[float, ...], list["Wavelet"], Array | None]:
     """Angles, zero-phase wavelets with a peak of 1, and the covariance of the noise if it was measured."""
-    from lithoscope.data import Wavelet
+    from lithoscope.ties.balance import zero_phase_equivalent
 
     if not options["calibration"]:
         angles = options["angle"] or (10.0, 20.0, 30.0)
@@ -174,60 +167,7 @@ def _seismic(options: dict[str, Any]) -> tuple[tuple[float, ...], list["Wavelet"
             "--calibration gives the angles, wavelets and noise. Leave out the options for those."
         )
     calibration = formats.read_model(options["calibration"], ties.Calibration)
-    half = round(0.1 / calibration.interval)
-    pulses = np.fft.irfft(np.abs(calibration.spectra))[:, np.arange(-half, half + 1)]
-    wavelets = [
-        Wavelet(pulse / pulse[half], calibration.interval, -half * calibration.interval) for pulse in pulses
-    ]
-    deviations = np.sqrt(calibration.noise.mean(axis=1)) / pulses[:, half]
-    return calibration.angles, wavelets, calibration.noise_correlation * np.outer(deviations, deviations)
-
-
-def _summary(result: "modelling.Feasibility", wavelet: "Wavelet") -> dict[str, Any]:
-    cases = {}
-    for name, case in result.cases.items():
-        intercept, gradient = map(float, result.terms(name)[0])
-        cases[name] = {
-            "ai": float(case.sand.ai) / 1e3,
-            "vpvs": float(case.sand.vpvs),
-            "intercept": intercept,
-            "gradient": gradient,
-            "avo_class": avo.CLASSES[int(avo.avo_class(intercept, gradient))],
-            "amplitudes": case.amplitudes.tolist(),
-            "flat_spot": case.contact.tolist(),
-        }
-    pairs = [
-        {
-            "fluids": list(pair),
-            "error_from_noise": result.error(*pair, rock_varies=False),
-            "error": result.error(*pair),
-            "verdict": next(words for most, words in _VERDICTS if result.error(*pair) < most),
-        }
-        for pair in combinations(cases, 2)
-    ]
-    return {
-        "angles": list(result.angles),
-        "noise": np.sqrt(np.diag(result.noise)).tolist(),
-        "thickness_ms": result.thickness * 1e3,
-        "tuning_ms": modelling.tuning_curve(wavelet).tuning_thickness * 1e3,
-        "cases": cases,
-        "pairs": pairs,
-    }
-
-
-def _cautions(result: "modelling.Feasibility", summary: dict[str, Any]) -> list[str]:
-    counts = list(next(iter(result.cases.values())).logs.counts.items())
-    cautions = [
-        f"{count} samples of the reservoir kept their own fluid ({cause})."
-        for cause, count in counts
-        if not cause.startswith(("substituted", "kept"))
-    ]
-    if summary["thickness_ms"] < 1.5 * summary["tuning_ms"]:
-        cautions.append(
-            f"The reservoir is {summary['thickness_ms']:.0f} ms thick and tunes at {summary['tuning_ms']:.0f} ms, so "
-            "a change of thickness can mimic one of fluid. The errors below do not allow for that."
-        )
-    return cautions
+    return calibration.angles, *zero_phase_equivalent(calibration)
 
 
 def _text(summary: dict[str, Any]) -> str:

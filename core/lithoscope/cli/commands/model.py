@@ -14,11 +14,11 @@ from lithoscope.cli.reading import log_options, log_settings, seismic_options, s
 from lithoscope.cli.results import Results, results_in
 from lithoscope.cli.running import warn
 from lithoscope.errors import InputError
+from lithoscope.modelling.wavelets import sampled_ricker
 
 if TYPE_CHECKING:
-    from lithoscope.data import TimeAxis, Wavelet, Well
+    from lithoscope.data import TimeAxis, Well
 
-_LAYERS_A_SAMPLE = 4
 _OUT = click.option("--out", required=True, metavar="DIR", help="A folder for the results.")
 _LOGS = click.option(
     "--logs", required=True, multiple=True, metavar="FILE", help="Logs with Vp, Vs and density."
@@ -67,27 +67,12 @@ def _layer(name: str, words: str, required: bool = True) -> Callable[[Any], Any]
     )
 
 
-def _wavelet(frequency: float, interval: float, phase: float = 0.0) -> "Wavelet":
-    if 3 * frequency > 0.5 / interval:
-        raise InputError(
-            f"A {frequency:g} Hz Ricker wavelet needs samples every {1e3 / 6 / frequency:.2g} ms or less."
-        )
-    return modelling.rotate_phase(modelling.ricker(frequency, interval, 8 / frequency), phase)
-
-
 def _well(sources: Any, reading: dict[str, Any], deviation: str | None = None) -> "Well":
     from lithoscope.data import Well
 
     logs = formats.read_logs(sources, **reading)
     warn(logs.notes)
     return Well(logs.name, logs, trajectory=formats.read_trajectory(deviation) if deviation else None)
-
-
-def _axis(first: float, last: float, interval: float) -> "TimeAxis":
-    from lithoscope.data import TimeAxis
-
-    start = np.floor(first * 100) / 100
-    return TimeAxis(float(start), interval, int((last - start) / interval) + 2)
 
 
 def _write_traces(
@@ -117,21 +102,18 @@ def _write_traces(
 @click.option("--out", metavar="DIR", help="A folder for the curves and their figure.")
 def interface(upper: "rp.Rock", lower: "rp.Rock", max_angle: int, out: str | None, **options: Any) -> None:
     """Give the exact and the linear PP and PS coefficients of one interface."""
+    from lithoscope.avo.comparison import compared_coefficients
+
     pair = (upper.vp, upper.vs, upper.density, lower.vp, lower.vs, lower.density)
     angles, terms = np.arange(max_angle + 1.0), avo.shuey_terms(*pair)
-    exact, critical = avo.scattering(*pair, angles), float(avo.critical_angle(upper.vp, lower.vp))
-    curves = {
-        "exact_PP": exact.rpp.real,
-        "three_term_PP": avo.linear_pp(*pair, angles),
-        "two_term_PP": avo.linear_pp(*pair, angles, form="shuey", mean_angle=False),
-        "exact_PS": exact.rps.real,
-        "linear_PS": avo.linear_ps(*pair, angles),
-    }
-    if options["upper_anisotropy"] or options["lower_anisotropy"]:
-        above, below = (avo.Anisotropy(*options[f"{side}_anisotropy"] or ()) for side in ("upper", "lower"))
-        curves["anisotropic_PP"] = avo.anisotropic_pp(
-            *pair, angles, upper=above, lower=below, azimuth=options["azimuth"]
-        )
+    critical, given = (
+        float(avo.critical_angle(upper.vp, lower.vp)),
+        (options["upper_anisotropy"], options["lower_anisotropy"]),
+    )
+    above, below = (avo.Anisotropy(*each or ()) for each in given)
+    curves = compared_coefficients(
+        upper, lower, angles, (above, below) if any(given) else None, options["azimuth"]
+    )
     click.echo(
         f"Intercept {terms.intercept:+.4f}, gradient {terms.gradient:+.4f}, curvature {terms.curvature:+.4f}"
     )
@@ -151,7 +133,10 @@ def interface(upper: "rp.Rock", lower: "rp.Rock", max_angle: int, out: str | Non
         from lithoscope.plots.modelling import reflection_curves
 
         with results_in(out) as results:
-            results.columns("interface", {"angle": angles, **curves, "exact_PP_magnitude": np.abs(exact.rpp)})
+            results.columns(
+                "interface",
+                {"angle": angles, **curves, "exact_PP_magnitude": np.abs(avo.zoeppritz(*pair, angles))},
+            )
             results.figure("interface", reflection_curves(angles, curves, critical))
 
 
@@ -167,7 +152,10 @@ def wedge(cap: "rp.Rock", bed: "rp.Rock", floor: "rp.Rock | None", out: str, **o
     """Model a wedge, and find where it tunes at each angle."""
     from lithoscope.plots.modelling import wedge_panels
 
-    thickness, wavelet = np.linspace(0, options["thickest_m"], 121), _wavelet(options["frequency_hz"], 0.001)
+    thickness, wavelet = (
+        np.linspace(0, options["thickest_m"], 121),
+        sampled_ricker(options["frequency_hz"], 0.001),
+    )
     model = modelling.wedge(cap, bed, floor or cap, thickness, options["angles"], wavelet)
     tuning = modelling.tuning_curve(wavelet).tuning_thickness
     click.echo(
@@ -200,6 +188,7 @@ def gather(out: str, time_depth: str | None, deviation: str | None, **options: A
     """Make a synthetic angle gather from logs, with exact reflectivity and primaries only."""
     from dataclasses import replace
 
+    from lithoscope.modelling.from_logs import gather_of
     from lithoscope.plots.modelling import synthetic_gather
 
     well, interval = _well(options["logs"], log_settings(options), deviation), options["interval_ms"] / 1e3
@@ -207,15 +196,9 @@ def gather(out: str, time_depth: str | None, deviation: str | None, **options: A
     if time_depth:
         well = replace(well, time_depth=(table := formats.read_time_depth(time_depth)))
         warn(table.notes)
-    logs, angles = (
-        modelling.logs_in_time(well, interval / _LAYERS_A_SAMPLE),
-        np.arange(options["max_angle"] + 1),
-    )
-    axis, wavelet = (
-        _axis(logs.axis.start - 0.04, logs.axis.end + 0.04, interval),
-        _wavelet(options["frequency_hz"], interval, options["phase_deg"]),
-    )
-    traces = modelling.synthetic(logs, angles, wavelet, axis, wave=options["wave"])
+    angles = np.arange(options["max_angle"] + 1)
+    wavelet = sampled_ricker(options["frequency_hz"], interval, options["phase_deg"])
+    logs, axis, traces = gather_of(well, angles, wavelet, options["wave"])
     critical = np.fmin.reduce(avo.critical_angle(logs.rock.vp[:-1], logs.rock.vp[1:]))
     if critical <= angles[-1]:
         warn([f"An interface is critical at {critical:.0f}°. The gather holds only real parts beyond that."])
@@ -248,25 +231,14 @@ def section(
     wells: tuple[tuple[str, float, float], ...], angles: tuple[float, ...], out: str, **options: Any
 ) -> None:
     """Make synthetic sections from well to well, flattened on the top, with logs blended along the layers."""
+    from lithoscope.modelling.from_logs import section_through
     from lithoscope.plots.modelling import synthetic_section
 
     reading, interval = log_settings(options), options["interval_ms"] / 1e3
-    opened = [modelling.hung_from(_well(source, reading), top) for source, top, _ in wells]
-    logs = [modelling.logs_in_time(well, interval / _LAYERS_A_SAMPLE) for well in opened]
-    for (source, top, base), each in zip(wells, logs, strict=True):
-        if not top < base <= each.md[-1]:
-            raise InputError(f"{source}: the base must lie below the top, and above {each.md[-1]:.0f} m.")
-    markers = [
-        (0.0, np.interp(base, each.md, each.axis.times)) for (*_, base), each in zip(wells, logs, strict=True)
-    ]
-    axis, wavelet = (
-        _axis(-0.1, np.max(markers) + 0.1, interval),
-        _wavelet(options["frequency_hz"], interval, options["phase_deg"]),
-    )
-    traces = modelling.synthetic(
-        modelling.between_wells(logs, markers, options["traces"]), angles, wavelet, axis
-    )
-    names = [well.name for well in opened]
+    opened = [(_well(source, reading), top, base) for source, top, base in wells]
+    wavelet = sampled_ricker(options["frequency_hz"], interval, options["phase_deg"])
+    axis, traces = section_through(opened, angles, wavelet, options["traces"])
+    names = [well.name for well, *_ in opened]
     with results_in(out, *(source for source, *_ in wells)) as results:
         for angle, stack in dict(zip(angles, np.swapaxes(traces, 0, 1), strict=True)).items():
             _write_traces(
@@ -292,17 +264,13 @@ def section(
 @_OUT
 def chi(target: str, top_m: float, base_m: float, smoothing_m: float, out: str, **options: Any) -> None:
     """Find the angle at which extended elastic impedance best follows a log. Then run `lithoscope eei`."""
-    from lithoscope.data.traces import smooth
+    from lithoscope.avo.chi_scan import averaged_logs
     from lithoscope.plots.modelling import chi_correlations
 
     logs = _well(options["logs"], log_settings(options)).logs.between(top_m, base_m)
-    table = np.array([logs[name] for name in ("vp", "vs", "density", target)])
     if len(logs.depth) < 2:
         raise InputError(f"{logs.name} has no samples from {top_m:g} to {base_m:g} m.")
-    half = round(smoothing_m / 2 / np.median(np.diff(logs.depth)))
-    vp, vs, density, values = smooth(
-        np.where(np.isfinite(table).all(axis=0), table, np.nan), np.ones(2 * half + 1)
-    )
+    vp, vs, density, values = averaged_logs(logs, target, smoothing_m)
     scan = avo.scan_chi(vp, vs, density, values, name=target)
     click.echo(
         f"EEI at χ = {scan.chi:g}° correlates {scan.correlation:+.2f} with {target}; "
@@ -331,6 +299,7 @@ def chi(target: str, top_m: float, base_m: float, smoothing_m: float, out: str, 
 def net_pay(source: str, top: str, base: str, out: str, **options: Any) -> None:
     """Map the net pay of one sand in shale, from its detuned amplitude."""
     from lithoscope.data.traces import without_mutes
+    from lithoscope.modelling.pay import net_pay_between
     from lithoscope.plots.avo import horizon_map
 
     volume = formats.open_volume(source, **seismic_settings(options))
@@ -338,18 +307,18 @@ def net_pay(source: str, top: str, base: str, out: str, **options: Any) -> None:
         avo.extract_map(volume, formats.read_horizon(h).on(volume.geometry), clean=without_mutes)
         for h in (top, base)
     )
-    amplitude, apparent = np.abs(upper.values - lower.values) / 2, lower.top - upper.top
-    curve = modelling.tuning_curve(_wavelet(options["frequency_hz"], 0.001))
-    net = (
-        modelling.net_pay(amplitude / options["thick_amplitude"], apparent, curve)
-        * options["velocity_m_s"]
-        / 2
+    amplitude, apparent, net = net_pay_between(
+        upper,
+        lower,
+        options["thick_amplitude"],
+        options["velocity_m_s"],
+        sampled_ricker(options["frequency_hz"], 0.001),
     )
     warn([*volume.notes, *upper.notes, *lower.notes])
-    if unexplained := int((np.isnan(net) & np.isfinite(amplitude)).sum()):
+    if too_bright := int((np.isnan(net) & np.isfinite(amplitude)).sum()):
         warn(
             [
-                f"At {unexplained:,} traces the horizons cross, or no thickness is so bright. Check --thick-amplitude."
+                f"At {too_bright:,} traces the horizons cross, or no thickness is so bright. Check --thick-amplitude."
             ]
         )
     with results_in(out, source, top, base) as results:

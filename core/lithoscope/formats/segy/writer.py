@@ -124,7 +124,17 @@ class SegyWriter:
 
 
 def write_segy(path: str | Path, volume: Volume, *, undefined: float = 0.0) -> None:
-    """Write a volume as SEG-Y, with line numbers at bytes 189 and 193 unless it has headers of its own."""
+    """Write a volume as SEG-Y, with line numbers at bytes 189 and 193 unless it has headers of its own.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    volume : Volume
+        The volume.
+    undefined : float
+        What SEG-Y holds in place of NaN.
+    """
     refuse_input(Path(path), [volume.path] if volume.path else [])
     count, step = len(volume.geometry), max(1, _BLOCK_SAMPLES // volume.axis.count)
     with whole_file(path) as staged:

@@ -74,7 +74,7 @@ def _kernel(setup: Setup, model: "statistics.FaciesModel", given: int | None) ->
                     volume[rows, columns] = results[name]
         return volumes
 
-    return Kernel(compute, members, Reach(model.reach, model.lateral))
+    return Kernel(compute, members, Reach(model.margin_samples, model.lateral))
 
 
 def _classified(
@@ -85,10 +85,10 @@ def _classified(
 
     ai, vpvs, *prior = (traces[rows, columns] for traces in block.traces)
     inline, crossline, times = block.inline[rows], block.crossline[rows], block.axis.times[columns]
-    logs, structure = log_attributes(ai * IMPEDANCE_TO_SI, vpvs), model.priors.structure
+    ln_values, structure = log_attributes(ai * IMPEDANCE_TO_SI, vpvs), model.priors.structure
     flattened = structure.flatten(inline[:, None], crossline[:, None], times)
     priors = model.priors.at(flattened, times)
-    evidence = model.evidence(logs, flattened, priors)
+    evidence = model.evidence(ln_values, flattened, priors)
     if model.wells:
         priors = model.wells.update(priors, inline[:, None], crossline[:, None], flattened)
     if given is not None:
@@ -97,8 +97,8 @@ def _classified(
         evidence = pool_along_layers(
             evidence, block.neighbours, times[0], block.axis.interval, inline, crossline, structure
         )
-        logs, priors = logs[:, block.centres], priors[:, block.centres]
-    chances, distance = model.posterior(evidence, priors), model.distance(logs)
+        ln_values, priors = ln_values[:, block.centres], priors[:, block.centres]
+    chances, distance = model.posterior(evidence, priors), model.distance(ln_values)
 
     facies, most = np.full(distance.shape, np.nan, np.float32), np.zeros(distance.shape, np.float32)
     for code, chance in zip(model.codes, chances, strict=True):

@@ -39,7 +39,7 @@ def align(setup: Setup, max_shift: float, window: float, radius: int) -> Kernel:
     """Remove time-varying shifts between angle stacks. A reversal of polarity (class IIp) is left as it is."""
     statics = gathers.Statics(max_shift / 1e3, window / 1e3)
     order = np.argsort(setup.angles)
-    samples = statics.reach(setup.interval) + (len(order) - 1) * int(
+    samples = statics.margin_samples(setup.interval) + (len(order) - 1) * int(
         np.ceil(statics.max_shift / setup.interval)
     )
     if samples > (_ALIGNMENT.samples or 0):

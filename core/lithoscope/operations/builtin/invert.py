@@ -196,11 +196,11 @@ def _volumes(
     """The wanted outputs in their volumes' units."""
 
     def values(change: Array) -> dict[str, Array]:
-        logs = model.completed(start, change)
-        np.exp(logs, out=logs)
-        logs /= np.array(list(_PROPERTIES.values()), np.float32)[: len(logs), None, None]
-        logs[1, logs[1] <= _LEAST_VP_VS] = np.nan
-        return dict(zip(_PROPERTIES, logs, strict=False))
+        ln_values = model.completed(start, change)
+        np.exp(ln_values, out=ln_values)
+        ln_values /= np.array(list(_PROPERTIES.values()), np.float32)[: len(ln_values), None, None]
+        ln_values[1, ln_values[1] <= _LEAST_VP_VS] = np.nan
+        return dict(zip(_PROPERTIES, ln_values, strict=False))
 
     volumes = values(update)
     if "si" in wanted:
@@ -209,9 +209,9 @@ def _volumes(
         volumes |= {f"{name}_low": low for name, low in values(np.zeros_like(update[:2])).items()}
     for k, name in enumerate(_PROPERTIES):
         if f"{name}_std" in wanted:
-            volumes[f"{name}_std"] = volumes[name] * model.deviation(k, start.flattened)
+            volumes[f"{name}_std"] = volumes[name] * model.std(k, start.flattened)
     if "residual" in wanted:
-        residuals = start.unexplained - apply_filters(model.forward_taps, update)
+        residuals = start.residual - apply_filters(model.forward_taps, update)
         np.copyto(residuals, np.nan, where=~start.known)
         volumes |= {f"residual_{n}": each for n, each in zip(_numbers(model), residuals, strict=True)}
     return volumes

@@ -29,6 +29,15 @@ class Classifier:
     """Facies, numbered from 0, from any attributes. Samples are ``[..., attribute]``, and NaN gives NaN.
 
     Whatever the method, ``gaussians`` holds each facies' ``means`` and ``covariances``.
+
+    Attributes
+    ----------
+    densities : Densities
+        The fitted model of the method.
+    gaussians : Gaussians
+        Each facies' mean and covariance.
+    priors : ndarray
+        ``[facies]``.
     """
 
     KIND: ClassVar[str] = "sample-classifier"
@@ -60,8 +69,28 @@ class Classifier:
         for all. ``mahalanobis`` takes the least distance, and equal priors. ``kernel`` is kernel densities,
         ``smoothing`` times as wide as Scott's rule. ``mixture`` has up to three Gaussians for each facies.
         ``network`` has one hidden layer, ``neighbours`` votes, ``trees`` is a random forest, and ``kmeans``
-        finds Mahalanobis clusters and names them afterwards. ``count`` is the number of facies, if the last
-        may be missing from the labels.
+        finds Mahalanobis clusters and names them afterwards. ``count`` is the number of facies, if the last may
+        be missing from the labels.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+        labels : array_like
+            The facies of each sample, numbered from 0, ``[sample]``.
+        method : Method
+            One of ``METHODS``.
+        count : int, optional
+            The number of facies.
+        smoothing : float
+            The width of kernels, as a multiple of Scott's rule.
+        seed : int
+            Starts the random numbers. The same seed gives the same result.
+
+        Returns
+        -------
+        Classifier
+            The fitted classifier.
         """
         if method not in METHODS:
             raise InputError(f"There is no classifier '{method}'. {suggestion(method, METHODS)}")
@@ -91,7 +120,22 @@ class Classifier:
     def from_moments(
         cls, means: ArrayLike, covariances: ArrayLike, priors: ArrayLike | None = None
     ) -> "Classifier":
-        """The quadratic discriminant of given Gaussians, with equal priors unless they are given."""
+        """The quadratic discriminant of given Gaussians, with equal priors unless they are given.
+
+        Parameters
+        ----------
+        means : array_like
+            ``[facies, attribute]``.
+        covariances : array_like
+            ``[facies, attribute, attribute]``.
+        priors : array_like, optional
+            ``[facies]``.
+
+        Returns
+        -------
+        Classifier
+            The classifier.
+        """
         gaussians = Gaussians(np.asarray(means, dtype=float), np.asarray(covariances, dtype=float))
         count = gaussians.shape[0]
         return cls(
@@ -99,7 +143,13 @@ class Classifier:
         )
 
     def tabulated(self) -> "Classifier":
-        """Kernel densities of two attributes as a table, within 0.01 of exact. Others are fast as they are."""
+        """Kernel densities of two attributes as a table, within 0.01 of exact. Others are fast as they are.
+
+        Returns
+        -------
+        Classifier
+            A copy, or itself.
+        """
         if isinstance(self.densities, KernelDensities):
             return replace(self, densities=self.densities.tabulated())
         return self
@@ -108,6 +158,16 @@ class Classifier:
         """ln p(sample | facies), ``[..., facies]``.
 
         ``mahalanobis``, ``network``, ``neighbours`` and ``trees`` model no density: theirs are only relative.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+
+        Returns
+        -------
+        ndarray
+            ``[..., facies]``.
         """
         rows, shape = self._rows(samples)
         with np.errstate(invalid="ignore"):
@@ -117,6 +177,18 @@ class Classifier:
         """P(facies | sample), ``[..., facies]``. ``priors`` broadcast, so they may vary by sample.
 
         Many samples of two attributes take a compiled path, in single precision.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+        priors : array_like, optional
+            Prior proportions ``[..., facies]``, in place of those fitted.
+
+        Returns
+        -------
+        ndarray
+            ``[..., facies]``.
         """
         rows, shape = self._rows(samples)
         with np.errstate(divide="ignore"):
@@ -133,7 +205,20 @@ class Classifier:
         return softmax(self.log_likelihood(samples) + log_priors)
 
     def unlike(self, samples: ArrayLike, coverage: float = 0.99) -> Array:
-        """Which samples lie outside every facies' ellipse that holds the share ``coverage`` of its Gaussian."""
+        """Which samples lie outside every facies' ellipse that holds the share ``coverage`` of its Gaussian.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+        coverage : float
+            The share of a facies' Gaussian that its ellipse holds.
+
+        Returns
+        -------
+        ndarray
+            Booleans, one for each sample.
+        """
         require(0 < coverage < 1, "coverage must lie between 0 and 1.")
         rows, shape = self._rows(samples)
         limit = _chi_squared(coverage, rows.shape[1])
@@ -142,7 +227,22 @@ class Classifier:
     def predict(
         self, samples: ArrayLike, priors: ArrayLike | None = None, coverage: float | None = None
     ) -> Array:
-        """The most likely facies. It is -1, no class, for NaN and, given a ``coverage``, where ``unlike``."""
+        """The most likely facies. It is -1, no class, for NaN and, given a ``coverage``, where ``unlike``.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+        priors : array_like, optional
+            Prior proportions ``[..., facies]``, in place of those fitted.
+        coverage : float, optional
+            The share of a facies' Gaussian that its ellipse holds.
+
+        Returns
+        -------
+        ndarray
+            Facies numbers, one for each sample.
+        """
         chances = self.probabilities(samples, priors)
         none = np.isnan(chances[..., 0]) | (coverage is not None and self.unlike(samples, coverage))
         return np.where(none, -1, chances.argmax(axis=-1))

@@ -150,9 +150,29 @@ class Mixtures:
 def mahalanobis_kmeans(samples: Array, count: int, *, seed: int = 0, starts: int = 24) -> Array:
     """The cluster number of each of samples ``[sample, attribute]``; -1 for one with a NaN.
 
-    K-means in which each cluster measures distance by its own covariance (Russell and Lines, 2003), so that
-    the long, thin clouds of a crossplot stay whole. Each covariance is scaled to unit determinant, or the
-    widest cluster would swallow the rest (Gustafson and Kessel, 1979).
+    K-means in which each cluster measures distance by its own covariance (Russell and Lines, 2003), so that the
+    long, thin clouds of a crossplot stay whole. Each covariance is scaled to unit determinant, or the widest
+    cluster would swallow the rest (Gustafson and Kessel, 1979).
+
+    Parameters
+    ----------
+    samples : ndarray
+        ``[sample, attribute]``, in any units.
+    count : int
+        The number of clusters.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+    starts : int
+        How many random starts to try.
+
+    Returns
+    -------
+    ndarray
+        ``[sample]``.
+
+    References
+    ----------
+    Russell and Lines (2003); Gustafson and Kessel (1979).
     """
     live = np.isfinite(samples).all(axis=1)
     points = samples[live].astype(float)

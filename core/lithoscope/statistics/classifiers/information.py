@@ -17,9 +17,22 @@ from lithoscope.statistics.classifiers.validation import cross_validate
 class Separation:
     """How well a set of attributes separates facies.
 
-    ``information`` is H(facies) − H(facies | attributes) in bits, and ``share`` is that over H(facies).
-    ``error`` is the share of wrong calls. For each facies, ``false_negative`` is P(called another | it is
-    this) and ``false_positive`` is P(called this | it is another).
+    Attributes
+    ----------
+    attributes : tuple[str, ...]
+        Their names.
+    information : float
+        H(facies) − H(facies given the attributes), in bits.
+    share : float
+        That over H(facies).
+    error : float
+        The share of wrong calls.
+    false_negative, false_positive : ndarray
+        For each facies, the chance that it is called another, and that another is called it.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
 
     attributes: tuple[str, ...]
@@ -33,7 +46,28 @@ class Separation:
 def bayes_error(
     classifier: Classifier, priors: ArrayLike | None = None, *, draws: int = 50_000, seed: int = 0
 ) -> Separation:
-    """How a classifier does if each facies is truly its Gaussian. For ``quadratic`` none can do better."""
+    """How a classifier does if each facies is truly its Gaussian. For ``quadratic`` none can do better.
+
+    Parameters
+    ----------
+    classifier : Classifier
+        A fitted classifier.
+    priors : array_like, optional
+        Prior proportions ``[..., facies]``, in place of those fitted.
+    draws : int
+        The number of Monte Carlo draws.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Separation
+        Its errors.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
+    """
     gaussians = classifier.gaussians
     count, size = gaussians.shape
     white = np.random.default_rng(seed).standard_normal((count, draws, size))
@@ -56,6 +90,30 @@ def rank_attributes(
 
     The figures come from held-out ``groups``, such as wells, so a useless attribute earns nothing and the
     information is a lower bound. Without groups, every fifth sample is held out in turn.
+
+    Parameters
+    ----------
+    attributes : Mapping[str, array_like]
+        Each ``[sample]`` by name, in any unit.
+    labels : array_like
+        The facies of each sample, numbered from 0, ``[sample]``.
+    sets : Sequence[Sequence[str]], optional
+        The names in each set.
+    groups : array_like, optional
+        The well or interval of each sample.
+    method : Method
+        One of ``METHODS``.
+    priors : array_like, optional
+        Prior proportions ``[..., facies]``, in place of those fitted.
+
+    Returns
+    -------
+    list[Separation]
+        The most informative first.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     names = list(attributes)
     chosen = sets or [each for size in (1, 2) for each in itertools.combinations(names, size)]
@@ -86,9 +144,23 @@ def _separation(attributes: tuple[str, ...], chances: Array, labels: Array, prio
 
 @record
 class PrincipalComponents:
-    """``axes`` ``[component, attribute]`` of standardised attributes, and the variance share each ``explained``.
+    """``axes`` ``[component, attribute]`` of standardised attributes, and the variance share each
+    ``explained``.
 
     The direction that separates facies may be one that explains little: rank components before dropping any.
+
+    Attributes
+    ----------
+    mean, scale : ndarray
+        Of each attribute, in its unit.
+    axes : ndarray
+        ``[component, attribute]``.
+    explained : ndarray
+        Fractions, ``[component]``.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
 
     mean: Array
@@ -98,7 +170,18 @@ class PrincipalComponents:
 
     @classmethod
     def fit(cls, samples: ArrayLike) -> "PrincipalComponents":
-        """The eigenvectors of the correlation matrix of samples ``[sample, attribute]``."""
+        """The eigenvectors of the correlation matrix of samples ``[sample, attribute]``.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+
+        Returns
+        -------
+        PrincipalComponents
+            The largest component first.
+        """
         x = labelled(samples, np.zeros(len(np.asarray(samples)), dtype=np.intp))[0]
         require(np.ptp(x, axis=0).all(), "An attribute is constant. Leave it out.")
         mean, scale = x.mean(axis=0), x.std(axis=0, ddof=1)
@@ -107,5 +190,16 @@ class PrincipalComponents:
         return cls(mean, scale, axes * signs[:, None], singular**2 / (singular**2).sum())
 
     def transform(self, samples: ArrayLike) -> Array:
-        """The components ``[..., component]`` of samples."""
+        """The components ``[..., component]`` of samples.
+
+        Parameters
+        ----------
+        samples : array_like
+            ``[sample, attribute]``, in any units.
+
+        Returns
+        -------
+        ndarray
+            ``[..., component]``.
+        """
         return (np.asarray(samples) - self.mean) / self.scale @ self.axes.T

@@ -25,6 +25,26 @@ def draw(samples: ArrayLike, count: int, *, dependence: Dependence = "conditiona
     The first log comes from its inverse cumulative distribution, and the others from their regression on it
     plus a residual. ``regression`` draws Gaussian residuals. ``conditional`` takes the residuals of a sample
     with much the same first log, which keeps curved trends and uneven scatter.
+
+    Parameters
+    ----------
+    samples : array_like
+        ``[sample, attribute]``, in any units.
+    count : int
+        The number of draws.
+    dependence : Dependence
+        ``conditional`` or ``regression``.
+    seed : Seed
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    ndarray
+        ``[count, log]``, in the units of the samples.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     if dependence not in ("conditional", "regression"):
         raise InputError(
@@ -50,7 +70,28 @@ def draw(samples: ArrayLike, count: int, *, dependence: Dependence = "conditiona
 
 
 def draw_rocks(rock: Rock, count: int, *, dependence: Dependence = "conditional", seed: Seed = 0) -> Rock:
-    """Correlated Vp, Vs and density like those of one facies' log samples."""
+    """Correlated Vp, Vs and density like those of one facies' log samples.
+
+    Parameters
+    ----------
+    rock : Rock
+        Log samples, in SI.
+    count : int
+        The number of draws.
+    dependence : Dependence
+        ``conditional`` or ``regression``.
+    seed : Seed
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Rock
+        ``[count]``.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
+    """
     logs = np.column_stack([rock.vp, rock.vs, rock.density])
     return Rock(*draw(logs, count, dependence=dependence, seed=seed).T)
 
@@ -60,8 +101,30 @@ def draw_layered(
 ) -> Rock:
     """Stochastic Backus averages of thin beds: ``layers`` draws from each of ``rocks``, in their ``fractions``.
 
-    One rock with a fraction of 1 upscales its distribution: let ``layers`` be the number of independent
-    beds in a tenth of a wavelength.
+    One rock with a fraction of 1 upscales its distribution: let ``layers`` be the number of independent beds in
+    a tenth of a wavelength.
+
+    Parameters
+    ----------
+    rocks : Sequence[Rock]
+        Log samples of each facies, in SI.
+    fractions : Sequence[float]
+        The share of each. They add to 1.
+    count : int
+        The number of draws.
+    layers : int
+        The number of beds in an average.
+    seed : Seed
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Rock
+        ``[count]``.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     weights = np.asarray(fractions, dtype=float)
     require(
@@ -77,7 +140,26 @@ def draw_layered(
 
 
 def with_error(samples: ArrayLike, covariance: ArrayLike, *, seed: Seed = 0) -> Array:
-    """Samples ``[..., attribute]`` plus Gaussian errors, which convolves their density with the errors'."""
+    """Samples ``[..., attribute]`` plus Gaussian errors, which convolves their density with the errors'.
+
+    Parameters
+    ----------
+    samples : array_like
+        ``[sample, attribute]``, in any units.
+    covariance : array_like
+        Of the errors, ``[attribute, attribute]``.
+    seed : Seed
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    ndarray
+        In the shape of the samples.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
+    """
     values, matrix = np.asarray(samples, dtype=float), np.asarray(covariance, dtype=float)
     require(matrix.shape == values.shape[-1:] * 2, "covariance must be [attribute, attribute].")
     variances, axes = np.linalg.eigh(matrix)

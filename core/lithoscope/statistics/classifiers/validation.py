@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
-from lithoscope.records import record
+from lithoscope.records import Plottable, record
 from lithoscope.statistics.checks import require
 from lithoscope.statistics.classifiers.classifier import Classifier, Method
 
@@ -14,7 +14,13 @@ _BINS = 10
 
 @record
 class Reliability:
-    """In each tenth of probability: the mean ``stated``, the share ``observed``, and the ``counts``."""
+    """In each tenth of probability: the mean ``stated``, the share ``observed``, and the ``counts``.
+
+    Attributes
+    ----------
+    stated, observed, counts : ndarray
+        Each ``[10]``.
+    """
 
     stated: Array
     observed: Array
@@ -22,6 +28,20 @@ class Reliability:
 
     @classmethod
     def of(cls, stated: Array, happened: Array) -> "Reliability":
+        """The reliability of forecasts.
+
+        Parameters
+        ----------
+        stated : ndarray
+            Probabilities, ``[sample]``.
+        happened : ndarray
+            Whether each came true.
+
+        Returns
+        -------
+        Reliability
+            In ten bins.
+        """
         bins = np.minimum((stated * _BINS).astype(np.intp), _BINS - 1)
         counts = np.bincount(bins, minlength=_BINS)
         with np.errstate(invalid="ignore"):
@@ -36,10 +56,19 @@ class Reliability:
 
 
 @record
-class Scores:
-    """``confusion`` counts ``[true, predicted]``. ``brier`` is the squared error, summed over facies.
+class Scores(Plottable):
+    """How well probabilities match known facies.
 
-    ``reliability`` is that of the most likely facies, and ``by_facies`` that of each facies' probability.
+    Attributes
+    ----------
+    accuracy : float
+        The share of samples whose most likely facies is right.
+    brier : float
+        The squared error of the probabilities, summed over facies.
+    confusion : ndarray
+        Counts, ``[true, predicted]``.
+    reliability, by_facies : Reliability
+        That of the most likely facies, and of each facies' probability.
     """
 
     accuracy: float
@@ -67,7 +96,31 @@ class Scores:
 
 
 def score(probabilities: ArrayLike, labels: ArrayLike) -> Scores:
-    """Score probabilities ``[sample, facies]`` against the true facies' column numbers. NaN rows are left out."""
+    """Score probabilities ``[sample, facies]`` against the true facies' column numbers. NaN rows are left out.
+
+    Parameters
+    ----------
+    probabilities : array_like
+        ``[..., facies]``, adding to 1.
+    labels : array_like
+        The facies of each sample, numbered from 0, ``[sample]``.
+
+    Returns
+    -------
+    Scores
+        Accuracy, Brier score and reliability.
+
+    References
+    ----------
+    Brier (1950).
+
+    Examples
+    --------
+    >>> from lithoscope import statistics
+    >>> scores = statistics.score([[1.0, 0.0], [0.5, 0.5]], [0, 0])
+    >>> scores.brier
+    0.25
+    """
     chances, truth = np.asarray(probabilities, dtype=float), np.asarray(labels)
     require(
         chances.ndim == 2 and truth.shape == chances.shape[:1],
@@ -101,8 +154,32 @@ def cross_validate(
 ) -> Array:
     """The probabilities of each sample from a classifier that never saw its group.
 
-    Make the groups whole wells or intervals. One for each sample is leave-one-out, which flatters logs,
-    because a sample's neighbours are nearly copies of it.
+    Make the groups whole wells or intervals. One for each sample is leave-one-out, which flatters logs, because
+    a sample's neighbours are nearly copies of it.
+
+    Parameters
+    ----------
+    samples : array_like
+        ``[sample, attribute]``, in any units.
+    labels : array_like
+        The facies of each sample, numbered from 0, ``[sample]``.
+    groups : array_like
+        The well or interval of each sample.
+    method : Method
+        One of ``METHODS``.
+    priors : array_like, optional
+        Prior proportions ``[..., facies]``, in place of those fitted.
+    smoothing : float
+        The width of kernels, as a multiple of Scott's rule.
+
+    Returns
+    -------
+    ndarray
+        ``[sample, facies]``.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005).
     """
     x, y, held = np.asarray(samples, dtype=float), np.asarray(labels), np.asarray(groups)
     require(held.shape == y.shape and len(np.unique(held)) > 1, "Put the samples in at least two groups.")
@@ -122,6 +199,26 @@ def bootstrap(
 
     ``blocks`` names the block of each sample. Whole blocks are drawn, so that the likeness of neighbouring
     samples does not narrow the spread (Künsch, 1989).
+
+    Parameters
+    ----------
+    statistic : callable
+        A function of sample numbers.
+    blocks : array_like
+        ``[sample]``.
+    replicates : int
+        How many.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    ndarray
+        ``[replicate, ...]``.
+
+    References
+    ----------
+    Efron (1979); Künsch (1989).
     """
     numbers = np.unique(np.asarray(blocks), return_inverse=True)[1]
     members = np.split(np.argsort(numbers, kind="stable"), np.cumsum(np.bincount(numbers))[:-1])

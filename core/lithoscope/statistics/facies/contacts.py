@@ -70,8 +70,8 @@ class Column:
         contacts = [_contact(times, np.isin(beds, found[: n + 1])) for n in range(len(found))]
         if not found or None in contacts:
             return None
-        witnesses = sum(bool(mask.any()) for mask in inside)
-        return cls(zone, (*found, family[-1]), np.array(contacts), 0.25 / (witnesses + 1))
+        penetrations = sum(bool(mask.any()) for mask in inside)
+        return cls(zone, (*found, family[-1]), np.array(contacts), 0.25 / (penetrations + 1))
 
     def shares(self, times: Array) -> Array:
         """The share of each of the facies, ``[facies, ...]``. Any time between a contact's limits is as likely."""

@@ -1,4 +1,4 @@
-"""Learns a facies model from wells and their inversion."""
+"""Fits a facies model from wells and their inversion."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import field
@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.geometry import Geometry
 from lithoscope.inversion.bayesian import BayesianInversion
 from lithoscope.records import record
 from lithoscope.statistics.classifiers.bayes import log_sum, softmax
@@ -45,7 +46,7 @@ class Undrilled:
 
 
 @record
-class Recipe:
+class Assumptions:
     """All that a model is made from, other than wells. Facies are numbered by their place in ``names``.
 
     ``given`` holds proportions that the user sets, each with the flattened times of its top and base.
@@ -69,45 +70,45 @@ class Example:
     """A well with ln AI and ln Vp/Vs along it, from an ``inversion`` whose low frequencies are not its own."""
 
     well: LabelledWell
-    logs: Array
+    ln_values: Array
     inversion: BayesianInversion
 
 
-def learn(
-    recipe: Recipe,
+def fit_model(
+    assumed: Assumptions,
     examples: Sequence[Example],
     inversion: BayesianInversion,
-    effort: int,
+    pseudo_well_count: int,
     start: FaciesModel | None = None,
 ) -> FaciesModel:
-    """A model for volumes from ``inversion``. ``effort`` is the number of pseudo-wells, and of training steps.
+    """A model for volumes from ``inversion``. It takes a training step for each of the pseudo-wells.
 
     The network continues from that of ``start``, if there is one.
     """
-    wells, count = [each.well for each in examples], len(recipe.names)
-    random, interval = np.random.default_rng(recipe.seed), inversion.calibration.interval
-    priors = Priors.fit(wells, count, recipe.families)
-    chain = MarkovChain.fit(wells, priors, recipe.families)
-    for each in recipe.undrilled:
+    wells, count = [each.well for each in examples], len(assumed.names)
+    random, interval = np.random.default_rng(assumed.seed), inversion.calibration.interval
+    priors = Priors.fit(wells, count, assumed.families)
+    chain = MarkovChain.fit(wells, priors, assumed.families)
+    for each in assumed.undrilled:
         priors = priors.with_undrilled(each.facies, each.source, each.chance)
-    for proportions, top, base in recipe.given:
+    for proportions, top, base in assumed.given:
         priors = priors.with_given(proportions, top, base)
 
     samples, labels = _crossplot(examples, count)
-    window, weights = None, (0.0, _CHAINED_WEIGHT if recipe.markov else 1.0)
+    window, weights = None, (0.0, _CHAINED_WEIGHT if assumed.markov else 1.0)
     # A facies may be missing from the wells, or be too rare in them to have a spread of its own.
     lacking = np.flatnonzero(np.bincount(labels, minlength=count) < 4)
-    if recipe.method == "pseudo_wells" or len(lacking):
+    if assumed.method == "pseudo_wells" or len(lacking):
         rocks = FaciesRocks.fit(wells, priors.axis, count)
-        for each in recipe.undrilled:
+        for each in assumed.undrilled:
             rocks = rocks.with_undrilled(each.facies, each.source, each.changes)
         noise = pseudo_wells.inversion_noise(
-            wells, [e.logs for e in examples], [e.inversion for e in examples]
+            wells, [e.ln_values for e in examples], [e.inversion for e in examples]
         )
         frequency = max(wavelet.frequency for wavelet in inversion.calibration.wavelets)
         stride = int(np.clip(1 / (_SAMPLES_A_PERIOD * frequency * interval), 1, LARGEST_STRIDE))
         simulated = pseudo_wells.simulate(
-            effort, priors, chain, rocks, inversion, noise, recipe.places, stride, random
+            pseudo_well_count, priors, chain, rocks, inversion, noise, assumed.places, stride, random
         )
         for facies in lacking:
             drawn = random.permutation(
@@ -115,23 +116,30 @@ def learn(
             )
             samples = np.vstack([samples, drawn[:_UNDRILLED_SAMPLES]])
             labels = np.pad(labels, (0, len(samples) - len(labels)), constant_values=facies)
-        if recipe.method == "pseudo_wells":
+        if assumed.method == "pseudo_wells":
             earlier = start.window.network if start and start.window else None
-            window = WindowClassifier.fit(simulated, rocks, stride, effort, random, earlier)
+            window = WindowClassifier.fit(simulated, rocks, stride, pseudo_well_count, random, earlier)
             weights = tuple(_USUAL_WEIGHTS.tolist())
 
-    method = "quadratic" if recipe.method == "pseudo_wells" else recipe.method
+    method = "quadratic" if assumed.method == "pseudo_wells" else assumed.method
     return FaciesModel(
-        tuple(recipe.names),
-        tuple(recipe.names.values()),
+        tuple(assumed.names),
+        tuple(assumed.names.values()),
         interval,
         priors,
-        Classifier.fit(samples, labels, method, count=count, smoothing=recipe.smoothing, seed=recipe.seed),
+        Classifier.fit(samples, labels, method, count=count, smoothing=assumed.smoothing, seed=assumed.seed),
         window,
         weights,
-        chain if recipe.markov else None,
-        recipe.well_ranges and KrigedWells.fit(wells, priors, recipe.families, recipe.well_ranges),
+        chain if assumed.markov else None,
+        assumed.well_ranges and KrigedWells.fit(wells, priors, assumed.families, assumed.well_ranges),
     )
+
+
+def pseudo_well_places(geometry: Geometry) -> Array:
+    """Inlines and crosslines ``[place, 2]`` on an even grid over the survey."""
+    rows = geometry.rows(*(n[:: -(-len(n) // 45)] for n in (geometry.inlines[:, None], geometry.crosslines)))
+    rows = rows[rows >= 0] if (rows >= 0).any() else np.arange(min(len(geometry), 45**2))
+    return np.column_stack([geometry.inline[rows], geometry.crossline[rows]])
 
 
 def target_zones(wells: Sequence[LabelledWell], count: int) -> Array:
@@ -144,18 +152,20 @@ def target_zones(wells: Sequence[LabelledWell], count: int) -> Array:
     return mixed | ~mixed.any()
 
 
-def support_for_weights(model: FaciesModel, well: LabelledWell, logs: Array) -> Array:
+def support_for_weights(model: FaciesModel, well: LabelledWell, ln_values: Array) -> Array:
     """The log likelihood of a blind well's facies under each pair of weights that ``weigh`` considers."""
     priors = model.priors.at(well.flattened[None], well.traces.axis.times)
-    live = (well.labels >= 0) & np.isfinite(logs[0])
-    witnesses = np.array(model.witnesses(logs[:, None], well.flattened[None], priors))[:, :, 0, live]
-    odds = np.tensordot(_WEIGHTS, witnesses, 1) + np.log(priors[:, 0, live] + 1e-12)
+    live = (well.labels >= 0) & np.isfinite(ln_values[0])
+    terms = np.array(model.log_likelihood_terms(ln_values[:, None], well.flattened[None], priors))[
+        :, :, 0, live
+    ]
+    odds = np.tensordot(_WEIGHTS, terms, 1) + np.log(priors[:, 0, live] + 1e-12)
     chances = np.exp(odds[:, well.labels[live], np.arange(live.sum())] - log_sum(odds, axis=1))
     return np.log(chances + 1e-3).sum(axis=1) * model.interval / _INDEPENDENT
 
 
 def weigh(supports: Sequence[Array]) -> tuple[float, float]:
-    """The posterior mean of the weights of a model's two witnesses.
+    """The posterior mean of the weights of a model's two log-likelihood terms.
 
     If the pseudo-wells misrepresent the field, blind wells move the weight to the plain classifier, and if
     the seismic says nothing they take it from both, which leaves the priors.
@@ -168,8 +178,11 @@ def weigh(supports: Sequence[Array]) -> tuple[float, float]:
 def _crossplot(examples: Sequence[Example], count: int) -> tuple[Array, Array]:
     """The labelled samples of the target zones, and all those of a facies that is rare in them."""
     wells = [each.well for each in examples]
-    samples, labels = np.hstack([each.logs for each in examples]).T, np.concatenate([w.labels for w in wells])
+    samples, labels = (
+        np.hstack([each.ln_values for each in examples]).T,
+        np.concatenate([w.labels for w in wells]),
+    )
     target = target_zones(wells, count)[np.concatenate([w.structure.zone(w.flattened) for w in wells])]
     live = (labels >= 0) & np.isfinite(samples).all(axis=1)
-    taught = live & (target | (np.bincount(labels[live & target], minlength=count) < 10)[labels])
-    return samples[taught].astype(float), labels[taught]
+    fitted = live & (target | (np.bincount(labels[live & target], minlength=count) < 10)[labels])
+    return samples[fitted].astype(float), labels[fitted]

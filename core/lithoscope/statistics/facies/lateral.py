@@ -5,7 +5,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data.structure import Structure, warp
 
-LARGEST_REACH = 2
+LARGEST_STEPOUT = 2
 """Traces to each side."""
 MARGIN = 8
 """Samples by which a layer may differ between a trace and a neighbour. More is taken for a fault."""
@@ -25,8 +25,8 @@ def pool_along_layers(
     The neighbours' errors are much the same, so their evidence is averaged and not added up. ``neighbours``
     is as a ``Block`` gives it, and the samples lie ``interval`` seconds apart from ``start``.
     """
-    reach = neighbours.shape[1] // 2
-    centres, samples = neighbours[:, reach, reach], np.arange(evidence.shape[-1])
+    stepout = neighbours.shape[1] // 2
+    centres, samples = neighbours[:, stepout, stepout], np.arange(evidence.shape[-1])
     surfaces = (structure.surfaces(inline, crossline) - start) / interval
     live: Array = np.isfinite(evidence.sum(axis=0))
     # The last channel carries the weight, so that what is undefined counts for nothing.
@@ -41,7 +41,7 @@ def pool_along_layers(
         others = neighbours[:, i, j]
         shift = warp(samples, surfaces[centres, None], surfaces[others, None]) - samples
         usable = (others >= 0)[:, None] & (np.abs(shift) < MARGIN)
-        weight = usable * np.exp(-((i - reach) ** 2 + (j - reach) ** 2) / reach)
+        weight = usable * np.exp(-((i - stepout) ** 2 + (j - stepout) ** 2) / stepout)
         position = samples + MARGIN + shift * usable
         below = position.astype(np.intp) + np.maximum(others, 0)[:, None] * padded.shape[-1]
         for step, share in ((0, 1 - position % 1), (1, position % 1)):

@@ -15,7 +15,7 @@ from lithoscope.statistics.facies.contacts import Families
 from lithoscope.statistics.facies.priors import Priors, same_rock
 from lithoscope.statistics.facies.wells import LabelledWell
 
-REACH = 12
+MARGIN_SAMPLES = 12
 """Samples above and below that smoothing draws on."""
 
 _FLUID_LENGTH = 0.15
@@ -68,7 +68,7 @@ class MarkovChain:
         return beds
 
     def smooth(self, likelihoods: Array, priors: Array, interval: float) -> Array:
-        """Likelihoods ``[facies, ..., sample]`` times what the ``REACH`` samples to each side say of each.
+        """Likelihoods ``[facies, ..., sample]`` times what the ``MARGIN_SAMPLES`` samples to each side say of each.
 
         These are the messages of the forward-backward recursion (Baum et al., 1970), cut off so that a window
         of a trace gives what the whole does. A heavier fluid seldom lies straight on a lighter one.
@@ -84,7 +84,7 @@ class MarkovChain:
             own, prior = evidence[..., flip], priors[..., flip]
             stay = 1 - np.tensordot(affinity, prior, 1)
             message = np.ones_like(own)
-            for _ in range(REACH):
+            for _ in range(MARGIN_SAMPLES):
                 belief = (own * message)[..., :-1]
                 passed = (
                     belief * stay[..., :-1] + np.tensordot(affinity.T, belief * prior[..., :-1], 1) + 1e-30

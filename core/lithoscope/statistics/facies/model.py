@@ -7,6 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.plausibility import IMPEDANCE, RATIO, TIME, units
+from lithoscope.errors import InputError
 from lithoscope.records import record
 from lithoscope.statistics.checks import require
 from lithoscope.statistics.classifiers.bayes import softmax
@@ -23,12 +25,38 @@ _STRONGEST = 8.0
 
 @record
 class FaciesModel:
-    """ln P(facies) = ln prior + a · the window's evidence + b · the sample's own, with ``weights`` (a, b).
+    """Facies probabilities from inverted AI and Vp/Vs. ``fit_facies`` makes one.
 
-    ``classifier`` judges each sample's ln AI and ln Vp/Vs alone, and ``window`` the trace around it. A
-    ``chain`` passes evidence up and down the trace, and ``lateral`` traces to each side pool it. ``wells``
-    draw the priors towards their own facies. A sample more than ``no_class`` standard deviations from every
-    facies has no class. ``groups`` name sums of facies, by their numbers.
+    ln P(facies) = ln prior + a · the window's log-likelihood + b · the sample's own.
+
+    Attributes
+    ----------
+    codes, names : tuple[int, ...]
+        Of the facies.
+    interval : float
+        Sample interval, in s.
+    priors : Priors
+        Their proportions along the layers, and the fluid contacts.
+    classifier : Classifier
+        Judges each sample's ln AI and ln Vp/Vs alone.
+    window : WindowClassifier, optional
+        Judges the trace around it.
+    weights : tuple[float, float]
+        a and b.
+    chain : MarkovChain, optional
+        Passes evidence up and down the trace.
+    wells : KrigedWells, optional
+        Draws the priors towards the wells' own facies.
+    lateral : int
+        Traces to each side that pool their evidence.
+    no_class : float
+        A sample so many standard deviations from every facies has no class.
+    groups : Mapping[str, tuple[int, ...]]
+        Named sums of facies, by their numbers.
+
+    References
+    ----------
+    Avseth, Mukerji and Mavko (2005); Connolly and Hughes (2016).
     """
 
     KIND: ClassVar[str] = "classifier"
@@ -68,16 +96,16 @@ class FaciesModel:
             self.interval > 0
             and self.no_class > 0
             and all(0 <= w < 10 for w in self.weights)
-            and 0 <= self.lateral <= lateral.LARGEST_REACH,
+            and 0 <= self.lateral <= lateral.LARGEST_STEPOUT,
             "A setting of the classifier is out of range.",
         )
 
     @property
-    def reach(self) -> int:
+    def margin_samples(self) -> int:
         """Samples above and below that a result depends on."""
         return (
-            (self.window.reach if self.window else 0)
-            + markov.REACH * bool(self.chain)
+            (self.window.margin_samples if self.window else 0)
+            + markov.MARGIN_SAMPLES * bool(self.chain)
             + lateral.MARGIN * bool(self.lateral)
         )
 
@@ -89,12 +117,52 @@ class FaciesModel:
         totals = zones @ self.priors.proportions.T + 1e-12
         return totals / totals.sum(axis=1, keepdims=True)
 
+    @units(ai=IMPEDANCE, vpvs=RATIO)
     def pointwise(self, ai: ArrayLike, vpvs: ArrayLike, priors: ArrayLike | None = None) -> Array:
-        """Probabilities ``[..., facies]`` from single values, with AI in SI: what a crossplot can show."""
+        """Probabilities ``[..., facies]`` from single values, with AI in SI: what a crossplot can show.
+
+        Parameters
+        ----------
+        ai : array_like
+            Acoustic impedance, in kg/(m²·s).
+        vpvs : array_like
+            Vp/Vs.
+        priors : array_like, optional
+            Prior proportions ``[..., facies]``, in place of those fitted.
+
+        Returns
+        -------
+        ndarray
+            ``[..., facies]``.
+        """
         return self.classifier.probabilities(np.log(np.stack(np.broadcast_arrays(ai, vpvs), axis=-1)), priors)
 
+    @units(ai=IMPEDANCE, vpvs=RATIO, times=TIME)
     def probabilities(self, ai: Array, vpvs: Array, inline: Array, crossline: Array, times: Array) -> Array:
-        """Probabilities ``[trace, sample, facies]`` of traces, each taken alone, with AI in SI."""
+        """Probabilities ``[trace, sample, facies]`` of traces, each taken alone, with AI in SI.
+
+        Parameters
+        ----------
+        ai : ndarray
+            ``[trace, sample]``, in kg/(m²·s). Volumes hold a thousandth of that.
+        vpvs : ndarray
+            ``[trace, sample]``.
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+        times : ndarray
+            Two-way times in s, ``[sample]``.
+
+        Returns
+        -------
+        ndarray
+            ``[trace, sample, facies]``.
+        """
+        shape = np.shape(ai)
+        if len(shape) != 2 or np.shape(vpvs) != shape or np.shape(times)[-1:] != shape[1:]:
+            raise InputError(
+                f"ai and vpvs must be [trace, sample] with one of times for each sample, but their shapes are "
+                f"{shape}, {np.shape(vpvs)} and {np.shape(times)}."
+            )
         inline, crossline = np.reshape(inline, (len(ai), -1)), np.reshape(crossline, (len(ai), -1))
         flattened = self.priors.structure.flatten(inline, crossline, times)
         priors = self.priors.at(flattened, times)
@@ -103,30 +171,106 @@ class FaciesModel:
             priors = self.wells.update(priors, inline, crossline, flattened)
         return np.moveaxis(self.posterior(evidence, priors), 0, -1)
 
-    def witnesses(self, logs: Array, flattened: Array, priors: Array) -> tuple[Array, Array]:
-        """The log evidence ``[facies, trace, sample]`` of the window, and of the sample alone."""
-        alone = np.moveaxis(self.classifier.log_likelihood(np.moveaxis(logs, 0, -1)), -1, 0)
+    def log_likelihood_terms(self, ln_values: Array, flattened: Array, priors: Array) -> tuple[Array, Array]:
+        """The log evidence ``[facies, trace, sample]`` of the window, and of the sample alone.
+
+        Parameters
+        ----------
+        ln_values : ndarray
+            ln AI in SI and ln Vp/Vs, ``[2, trace, sample]``.
+        flattened : ndarray
+            Flattened times in s, as ``Structure.flatten`` gives them.
+        priors : ndarray
+            ``[facies, trace, sample]``.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            Each ``[facies, trace, sample]``.
+        """
+        alone = np.moveaxis(self.classifier.log_likelihood(np.moveaxis(ln_values, 0, -1)), -1, 0)
         alone = np.ascontiguousarray(alone, np.float32)
         if self.window is None:
             return np.zeros_like(alone), alone
-        return self.window.evidence(logs, flattened, priors), np.maximum(
+        return self.window.evidence(ln_values, flattened, priors), np.maximum(
             alone - alone.max(axis=0), -_STRONGEST
         )
 
+    def witnesses(self, logs: Array, flattened: Array, priors: Array) -> tuple[Array, Array]:
+        """The same as ``log_likelihood_terms``.
+
+        Parameters
+        ----------
+        logs : ndarray
+            ln AI in SI and ln Vp/Vs, ``[2, trace, sample]``.
+        flattened : ndarray
+            Flattened times in s, as ``Structure.flatten`` gives them.
+        priors : ndarray
+            ``[facies, trace, sample]``.
+
+        Returns
+        -------
+        tuple[ndarray, ndarray]
+            Each ``[facies, trace, sample]``.
+        """
+        return self.log_likelihood_terms(logs, flattened, priors)
+
+    @property
+    def reach(self) -> int:
+        """The same as ``margin_samples``."""
+        return self.margin_samples
+
     def evidence(self, logs: Array, flattened: Array, priors: Array) -> Array:
-        """The two ``witnesses``, weighed. NaN where the logs are."""
-        window, alone = self.witnesses(logs, flattened, priors)
+        """The two ``log_likelihood_terms``, weighed. NaN where the logs are.
+
+        Parameters
+        ----------
+        logs : ndarray
+            ln AI in SI and ln Vp/Vs, ``[2, trace, sample]``.
+        flattened : ndarray
+            Flattened times in s, as ``Structure.flatten`` gives them.
+        priors : ndarray
+            ``[facies, trace, sample]``.
+
+        Returns
+        -------
+        ndarray
+            ``[facies, trace, sample]``.
+        """
+        window, alone = self.log_likelihood_terms(logs, flattened, priors)
         return self.weights[0] * window + self.weights[1] * alone
 
     def posterior(self, evidence: Array, priors: Array) -> Array:
-        """Probabilities ``[facies, trace, sample]``."""
+        """Probabilities ``[facies, trace, sample]``.
+
+        Parameters
+        ----------
+        evidence, priors : ndarray
+            Each ``[facies, trace, sample]``.
+
+        Returns
+        -------
+        ndarray
+            In the same shape.
+        """
         with np.errstate(divide="ignore"):
             if self.chain:
                 evidence = np.log(self.chain.smooth(softmax(evidence, axis=0) + 1e-12, priors, self.interval))
             return softmax(evidence + np.log(priors), axis=0)
 
     def distance(self, logs: Array) -> Array:
-        """The Mahalanobis distance ``[trace, sample]`` to the nearest facies."""
+        """The Mahalanobis distance ``[trace, sample]`` to the nearest facies.
+
+        Parameters
+        ----------
+        logs : ndarray
+            ln AI in SI and ln Vp/Vs, ``[2, trace, sample]``.
+
+        Returns
+        -------
+        ndarray
+            In standard deviations.
+        """
         squares = self.classifier.gaussians.squared_distances(logs.reshape(2, -1).T)
         return np.sqrt(squares.min(axis=1)).reshape(logs.shape[1:])
 

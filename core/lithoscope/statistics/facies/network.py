@@ -1,6 +1,6 @@
 """A small residual network of dilated convolutions along a series, and its training, in NumPy.
 
-Series are ``[channel, sample]`` in single precision. Each layer trims its own reach from both ends. The
+Series are ``[channel, sample]`` in single precision. Each layer trims its own margin from both ends. The
 activation is smooth and the descent damped, so that rounding in the training data stays small in the result.
 """
 
@@ -35,7 +35,7 @@ class ConvolutionalNetwork:
         require(
             len(self.layers) == len(self.dilations) > 0
             and min(self.dilations) > 0
-            and self.reach <= sum(DILATIONS),
+            and self.margin_samples <= sum(DILATIONS),
             "Each layer of the network needs a dilation.",
         )
         for number, layer in enumerate(self.layers):
@@ -55,12 +55,12 @@ class ConvolutionalNetwork:
         return self.layers[0].shape[-1] // 3
 
     @property
-    def reach(self) -> int:
+    def margin_samples(self) -> int:
         return sum(self.dilations)
 
     def apply(self, series: Array, stride: int = 1) -> Array:
-        """The outputs, ``stride`` times ``reach`` shorter at each end. ``stride`` stretches every dilation."""
-        trimmed = 2 * stride * self.reach
+        """The outputs, ``stride`` times ``margin_samples`` shorter at each end. ``stride`` stretches every dilation."""
+        trimmed = 2 * stride * self.margin_samples
         result = np.empty((len(self.output), series.shape[1] - trimmed), np.float32)
         scratch = self._scratch(_RUN + trimmed)
         for start in range(0, result.shape[1], _RUN):

@@ -109,16 +109,16 @@ def _invert(inversion: BayesianInversion, series: Array, background: Array) -> A
     """ln AI and ln Vp/Vs from reflectivity without noise. ``background`` has the filters' margins."""
     half, level = inversion.half_length, inversion.background.level[:, None, None]
     explained = apply_filters(inversion.forward_taps, (background - level).astype(np.float32), trim=True)
-    unexplained = (inversion.calibration.synthetic(series) - explained).astype(np.float32)
+    residual = (inversion.calibration.synthetic(series) - explained).astype(np.float32)
     excess = None
     if inversion.continuity:
         # The share of a trace's signal that its neighbours lack.
         low, high, _ = inversion.continuity.covariance
         kept = np.minimum(low + high * np.linspace(0, 1, FREQUENCIES) ** 2, 1)
-        excess = apply_filters(centred_taps(kept, half)[None, None], unexplained[None])[0]
+        excess = apply_filters(centred_taps(kept, half)[None, None], residual[None])[0]
     unused = np.empty(0)
     return background[:2, :, half:-half] + inversion.update(
-        Start(unused, unexplained, unused, unused), excess, 2
+        Start(unused, residual, unused, unused), excess, 2
     )
 
 

@@ -65,26 +65,32 @@ class WindowClassifier:
             features = clean[:, chosen]
             features[:2] += noise[:, noisy]
             labels = _joined(wells.labels[chosen] + 1, _GAP, 0) - 1
-            return _joined(features, _GAP, network.reach), _joined(log_priors[:, chosen], _GAP, 0), labels
+            return (
+                _joined(features, _GAP, network.margin_samples),
+                _joined(log_priors[:, chosen], _GAP, 0),
+                labels,
+            )
 
         return cls(network.trained(batch, steps), rocks.axis, trend, whitener, stride)
 
     @property
-    def reach(self) -> int:
+    def margin_samples(self) -> int:
         """Samples above and below that a result depends on."""
-        return self.stride * self.network.reach
+        return self.stride * self.network.margin_samples
 
-    def evidence(self, logs: Array, flattened: Array, priors: Array) -> Array:
-        """ln(posterior / prior), up to a constant, ``[facies, trace, sample]``, for ``logs`` ``[2, trace, sample]``."""
+    def evidence(self, ln_values: Array, flattened: Array, priors: Array) -> Array:
+        """ln(posterior / prior) plus a constant, ``[facies, trace, sample]``, from ``[2, trace, sample]``."""
         traces, samples = flattened.shape
-        series = _joined(self._features(logs, flattened, priors), self.reach, self.reach)
+        series = _joined(
+            self._features(ln_values, flattened, priors), self.margin_samples, self.margin_samples
+        )
         return self.network.apply(series, self.stride).reshape(len(priors), traces, -1)[..., :samples]
 
-    def _features(self, logs: Array, flattened: Array, priors: Array) -> Array:
-        """All are zero where the logs are undefined, as they are beyond the ends of a trace."""
+    def _features(self, ln_values: Array, flattened: Array, priors: Array) -> Array:
+        """All are zero where the values are undefined, as they are beyond the ends of a trace."""
         layers = layer_numbers(self.axis, flattened)
         features = np.empty((self.network.inputs, *flattened.shape), np.float32)
-        features[:2] = np.tensordot(self.whitener, logs - self.trend.take(layers, axis=1), 1)
+        features[:2] = np.tensordot(self.whitener, ln_values - self.trend.take(layers, axis=1), 1)
         features[2] = layers * np.float32(2 / self.axis.count) - 1
         np.sqrt(priors, out=features[3:])
         np.copyto(features, 0, where=~np.isfinite(features[1]))

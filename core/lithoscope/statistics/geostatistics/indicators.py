@@ -21,7 +21,25 @@ _FARTHEST = 24
 
 
 def hardness(probabilities: ArrayLike, labels: ArrayLike) -> Array:
-    """Each facies' B, from probabilities ``[sample, facies]`` at blind wells: 1 is as good as a well, 0 useless."""
+    """Each facies' B, from probabilities ``[sample, facies]`` at blind wells: 1 is as good as a well, 0
+    useless.
+
+    Parameters
+    ----------
+    probabilities : array_like
+        ``[..., facies]``, adding to 1.
+    labels : array_like
+        The facies of each sample, numbered from 0, ``[sample]``.
+
+    Returns
+    -------
+    ndarray
+        ``[facies]``.
+
+    References
+    ----------
+    Zhu and Journel (1993).
+    """
     chances = np.asarray(probabilities, dtype=float)
     occurs = np.asarray(labels)[:, None] == np.arange(chances.shape[1])
     with np.errstate(invalid="ignore"):
@@ -36,6 +54,26 @@ def krige_indicators(
 
     With a ``hardness`` this is Markov-Bayes cokriging. Without, ``soft`` is taken as the local mean of simple
     kriging, which suits a prior, or probabilities that are calibrated.
+
+    Parameters
+    ----------
+    soft : array_like
+        Probabilities, ``[*grid, facies]``.
+    known : array_like
+        The facies in wells, ``[*grid]``, with -1 elsewhere.
+    variogram : Variogram
+        With its ranges in cells.
+    hardness : array_like, optional
+        That of each facies, ``[facies]``.
+
+    Returns
+    -------
+    ndarray
+        ``[*grid, facies]``.
+
+    References
+    ----------
+    Zhu and Journel (1993).
     """
     problem = _Problem(soft, known, variogram, hardness)
     cells = np.flatnonzero(problem.open)
@@ -55,6 +93,30 @@ def simulate_indicators(
 
     The arguments are those of ``krige_indicators``. Cells are visited at random, and each is drawn from its
     kriged probabilities and then counts as known (Deutsch and Journel, 1998).
+
+    Parameters
+    ----------
+    soft : array_like
+        Probabilities, ``[*grid, facies]``.
+    variogram : Variogram
+        With its ranges in cells.
+    known : array_like, optional
+        The facies in wells, ``[*grid]``, with -1 elsewhere.
+    hardness : array_like, optional
+        That of each facies, ``[facies]``.
+    realisations : int
+        How many.
+    seed : int
+        Starts the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    Iterator[ndarray]
+        Facies numbers ``[*grid]``, one grid at a time.
+
+    References
+    ----------
+    Deutsch and Journel (1998).
     """
     problem, random = _Problem(soft, known, variogram, hardness), np.random.default_rng(seed)
     cells = np.flatnonzero(problem.open)

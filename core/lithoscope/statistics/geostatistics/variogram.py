@@ -22,6 +22,24 @@ def semivariance(values: ArrayLike, axis: int = -1, lags: int | None = None) -> 
     """γ(h) = ½ mean (z(x + h) − z(x))² along one axis of a grid, for h from 1 to ``lags`` cells.
 
     NaN is left out. ``lags`` is half the axis unless given.
+
+    Parameters
+    ----------
+    values : array_like
+        A grid in any unit, with NaN for gaps.
+    axis : int
+        The one to measure along.
+    lags : int, optional
+        How many, in cells.
+
+    Returns
+    -------
+    ndarray
+        ``[lag]``, in the square of the values' unit.
+
+    References
+    ----------
+    Deutsch and Journel (1998).
     """
     z = np.moveaxis(np.asarray(values, dtype=float), axis, 0)
     result = np.full(min(len(z) // 2 if lags is None else lags, len(z) - 1), np.nan)
@@ -36,8 +54,25 @@ def semivariance(values: ArrayLike, axis: int = -1, lags: int | None = None) -> 
 class Variogram:
     """γ = sill · (1 − (1 − nugget) ρ(h)), where h is the lag measured in the ``ranges`` along each axis.
 
-    The spherical ρ is 1 − 1.5h + 0.5h³ up to h = 1. The other shapes fall to 5% there. ``nugget`` is a share
-    of the sill. ``reached`` is false where a fitted range lies beyond the lags measured, so is a guess.
+    The spherical ρ is 1 − 1.5h + 0.5h³ up to h = 1. The other shapes fall to 5% there. ``nugget`` is a share of
+    the sill. ``reached`` is false where a fitted range lies beyond the lags measured, so is a guess.
+
+    Attributes
+    ----------
+    ranges : tuple[float, ...]
+        One for each axis, in cells or any unit.
+    sill : float
+        The variance.
+    nugget : float
+        From 0 to 1.
+    shape : Shape
+        Of the curve.
+    reached : bool
+        Whether the data reach the ranges.
+
+    References
+    ----------
+    Deutsch and Journel (1998).
     """
 
     ranges: tuple[float, ...]
@@ -62,6 +97,20 @@ class Variogram:
 
         Ranges are in cells, or in the units of ``spacing``. Flatten a cube along its layers first. For a
         facies, give its indicator: 1 where it is, 0 where it is not.
+
+        Parameters
+        ----------
+        values : array_like
+            A grid in any unit, with NaN for gaps.
+        spacing : Sequence[float], optional
+            The size of a cell along each axis.
+        shape : Shape
+            Of the curve.
+
+        Returns
+        -------
+        Variogram
+            The fitted model.
         """
         from scipy.optimize import least_squares
 
@@ -91,7 +140,18 @@ class Variogram:
         )
 
     def correlation(self, lags: ArrayLike) -> Array:
-        """The correlation at lags ``[..., axis]``."""
+        """The correlation at lags ``[..., axis]``.
+
+        Parameters
+        ----------
+        lags : array_like
+            ``[..., axis]``, in the unit of the ranges.
+
+        Returns
+        -------
+        ndarray
+            From 0 to 1.
+        """
         h = np.linalg.norm(np.asarray(lags, dtype=float) / self.ranges, axis=-1)
         return np.where(h > 0, (1 - self.nugget) * _CORRELATIONS[self.shape](h), 1.0)
 

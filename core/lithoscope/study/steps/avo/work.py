@@ -7,7 +7,7 @@ import numpy as np
 
 from lithoscope import avo
 from lithoscope.arrays import Array
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.formats.segy.layout import TEXT
 from lithoscope.formats.segy.writer import Headed
@@ -15,13 +15,12 @@ from lithoscope.operations import find
 from lithoscope.plots.avo import intercept_gradient
 from lithoscope.records import record
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.sampling import sample_stacks, target_window
-from lithoscope.study.sites import Sites
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.settings import AvoSettings
 from lithoscope.study.steps.conditioning.settings import ConditioningSettings
-from lithoscope.study.steps.tie.work import Tied
+from lithoscope.ties.survey import TiedWells
 
 _MUDROCK_SLOPE, _CLASS_THRESHOLD = 1.16, 0.02
 _GAIN_CONTROL = re.compile(r"(?<!NO )(?<!WITHOUT )\b(AGC|AUTOMATIC GAIN)\b(?!\W*(NO|NONE|OFF)\b)")
@@ -46,7 +45,7 @@ class AvoFit:
     "avo",
     AvoSettings,
     tables={"wells": None, "conditioning": ConditioningSettings},
-    reads=(Stacks, Horizons, Sites, Tied),
+    reads=(Stacks, Horizons, Sites, TiedWells),
     gives=(AvoFit,),
 )
 def fit(study: Study, settings: AvoSettings) -> None:
@@ -63,7 +62,7 @@ def fit(study: Study, settings: AvoSettings) -> None:
     window, words = target_window(study, inline, crossline)
     sample, times = avo.fit_two_term(np.moveaxis(traces, 0, -1), study.angles), study.like.axis.times
     background, parameters = _background(study, settings, sample, window, vp_vs)
-    study.add(Step("avo", stacks, parameters, study.angles))
+    study.add(OperationCall("avo", stacks, parameters, study.angles))
 
     target = window & np.isfinite(sample.intercept)
     residuals = sample.noise[target & np.isfinite(sample.noise)]
@@ -115,8 +114,8 @@ def _balanced(study: Study) -> tuple[list[str], float, bool]:
         study.report.warn(
             f"Two terms hold to about 30°, so the stack at {max(study.angles):g}° biases the gradient."
         )
-    if (tied := study.get(Tied)) and (sites := study.get(Sites)):
-        step = Step("balance", study.stacks.names, {"model": tied.calibration}, study.angles)
+    if (tied := study.get(TiedWells)) and (sites := study.get(Sites)):
+        step = OperationCall("balance", study.stacks.names, {"model": tied.calibration}, study.angles)
         vp_vs = np.nanmedian(np.hstack([site.traces.logs.rock.vpvs for site in sites]))
         return study.add(step, write=False), float(np.clip(vp_vs, 1.2, 6)), True
     shared = "scale and polarity" if study.table("conditioning") else "scale, phase and polarity"
@@ -154,8 +153,10 @@ def _measured(
             window=length and length / 1e3,
         )
     except InputError as error:
-        mend = "" if study.get(Tied) else " To mend unequal gains, give the conditioning a background slope."
-        study.report.warn(f"{error} The fluid factor follows the mudrock line instead.{mend}")
+        fix = (
+            "" if study.get(TiedWells) else " To fix unequal gains, give the conditioning a background slope."
+        )
+        study.report.warn(f"{error} The fluid factor follows the mudrock line instead.{fix}")
         return None
 
 
@@ -163,11 +164,11 @@ def _add_attributes(study: Study, settings: AvoSettings, fitted: AvoFit, noise: 
     terms, order = ["intercept", "gradient"], np.argsort(study.angles)
     classes = {"vp_vs": fitted.background.vp_vs, "chi": settings.chi, "threshold": fitted.threshold}
     steps = [
-        Step("avo-attributes", terms, classes),
-        Step("near-far", [fitted.stacks[order[0]], fitted.stacks[order[-1]]]),
-        Step("polarization", terms, {"background": fitted.background}),
-        Step("avo-fit", fitted.stacks, {"noise": noise or 0.0}, study.angles),
+        OperationCall("avo-attributes", terms, classes),
+        OperationCall("near-far", [fitted.stacks[order[0]], fitted.stacks[order[-1]]]),
+        OperationCall("polarization", terms, {"background": fitted.background}),
+        OperationCall("avo-fit", fitted.stacks, {"noise": noise or 0.0}, study.angles),
     ]
     for step in steps:
         if wanted := [o.key for o in find(step.operation).outputs if o.key in settings.attributes]:
-            study.add(Step(step.operation, step.inputs, step.parameters, step.angles, wanted))
+            study.add(OperationCall(step.operation, step.inputs, step.parameters, step.angles, wanted))

@@ -16,12 +16,13 @@ from lithoscope.properties import Interface, InterfaceClassifier, Zone
 from lithoscope.study.context import Study
 from lithoscope.study.maps import write_map
 from lithoscope.study.report import Chapter
+from lithoscope.study.results import Sites, along
 from lithoscope.study.sampling import sample_rows
-from lithoscope.study.sites import Site, Sites
 from lithoscope.study.steps.avo_classification.settings import InterfaceSettings
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.views import View
 from lithoscope.study.zones import avo_on
+from lithoscope.ties.sites import Site
 
 KEY = "avo_classification"
 AVO = ["intercept", "gradient"]
@@ -69,7 +70,7 @@ def report_wells(
             continue
         times, facies = _logged(site, rocks.wells[site.name].facies, settings, horizon)
         axis = site.traces.axis
-        seismic = sample_at(site.along(study.pipeline, *AVO), (times - axis.start) / axis.interval)
+        seismic = sample_at(along(site, study.pipeline, *AVO), (times - axis.start) / axis.interval)
         for time, name, chances in zip(times, facies, model.classify(*seismic)[1], strict=True):
             if name and np.isfinite(chances[0]):
                 rows.append((site.name, time, settings.group_of(name), chances))

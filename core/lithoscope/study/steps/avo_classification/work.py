@@ -8,14 +8,13 @@ import numpy as np
 
 from lithoscope import properties, statistics
 from lithoscope.arrays import Array
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.properties import Interface, InterfaceClassifier, Zone
 from lithoscope.properties.avo_calibration import match_wells, stack_noise
 from lithoscope.properties.zone import shifted
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
 from lithoscope.study.steps.avo_classification.report import (
@@ -78,7 +77,7 @@ def avo_classification(study: Study, settings: InterfaceSettings) -> None:
     model = replace(model, zone=zone.compact())
     study.publish(model)
     study.save("interfaces", model)
-    study.add(Step("classify-avo", AVO, {"model": model}))
+    study.add(OperationCall("classify-avo", AVO, {"model": model}))
 
     chapter = study.report.chapter("AVO classification", 62)
     study.report.results[KEY] = {

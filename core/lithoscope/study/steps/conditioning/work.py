@@ -8,7 +8,7 @@ import numpy as np
 from lithoscope import gathers
 from lithoscope.arrays import Array
 from lithoscope.data.spectra import frequencies, power_spectrum
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.plots.gathers import spectra_panels
 from lithoscope.study.context import Study
@@ -50,7 +50,7 @@ def conditioning(study: Study, settings: ConditioningSettings) -> None:
     names = list(study.stacks.names)
     if model:
         study.save("matching", model)
-        step = Step("match", study.stacks.names, {"model": model}, study.angles)
+        step = OperationCall("match", study.stacks.names, {"model": model}, study.angles)
         names = study.add(step, write=not settings.max_shift_ms)
     if settings.max_shift_ms:
         names = _align(study, settings, names, chapter)
@@ -101,7 +101,7 @@ def _match(study: Study, settings: ConditioningSettings, chapter: Chapter) -> ga
 
 def _align(study: Study, settings: ConditioningSettings, stacks: list[str], chapter: Chapter) -> list[str]:
     parameters = {"max_shift": settings.max_shift_ms, "window": settings.window_ms, "radius": settings.radius}
-    step = Step("align", stacks, parameters, study.angles, outputs=["aligned", "shift"])
+    step = OperationCall("align", stacks, parameters, study.angles, outputs=["aligned", "shift"])
     names, count = study.add(step, write=False), len(study.angles)
     study.to_write += names[:count]
     shifts = np.ma.masked_invalid(sample_stacks(study, names[count:])[0]).reshape(count, -1)

@@ -9,7 +9,7 @@ from lithoscope.arrays import Array
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
 from lithoscope.statistics.facies.contacts import Families, families_by_name
-from lithoscope.statistics.facies.fitting import Recipe, Undrilled
+from lithoscope.statistics.facies.fitting import Assumptions, Undrilled, pseudo_well_places
 from lithoscope.study.context import Study
 from lithoscope.study.steps.facies.settings import (
     FaciesSettings,
@@ -22,7 +22,6 @@ from lithoscope.study.tables.labels import Legend
 from lithoscope.study.tables.rocks import FluidSettings
 from lithoscope.ties.well_traces import log_properties
 
-_PLACES = 2000
 _FEWEST_SUBSTITUTED = 10
 
 
@@ -46,10 +45,8 @@ def numbers(legend: Legend, names: Iterable[str], key: str) -> tuple[int, ...]:
     return tuple(dict.fromkeys(known.index(name) for name in names))
 
 
-def facies_assumptions(study: Study, settings: FaciesSettings, legend: Legend) -> Recipe:
+def facies_assumptions(study: Study, settings: FaciesSettings, legend: Legend) -> Assumptions:
     geometry = study.like.geometry
-    rows = geometry.rows(*(n[:: -(-len(n) // 45)] for n in (geometry.inlines[:, None], geometry.crosslines)))
-    rows = rows[rows >= 0] if (rows >= 0).any() else np.arange(min(len(geometry), _PLACES))
     undrilled = [_undrilled(study, legend, name, each) for name, each in settings.undrilled.items()]
     given = [(settings.priors, -np.inf, np.inf)] if settings.priors else []
     given += [(zone.priors, *_window(study, zone)) for zone in settings.zones]
@@ -58,10 +55,10 @@ def facies_assumptions(study: Study, settings: FaciesSettings, legend: Legend) -
             raise InputError(
                 f"[facies] priors name every facies, but add to {sum(priors.values()):g}, not 1."
             )
-    reach, (across, along) = settings.well_range_m, geometry.line_spacing
-    return Recipe(
+    well_range, (across, along) = settings.well_range_m, geometry.line_spacing
+    return Assumptions(
         legend.names,
-        np.column_stack([geometry.inline[rows], geometry.crossline[rows]]),
+        pseudo_well_places(geometry),
         settings.method,
         settings.smoothing,
         _families(settings, legend, undrilled) if settings.contacts else (),
@@ -71,7 +68,7 @@ def facies_assumptions(study: Study, settings: FaciesSettings, legend: Legend) -
             for p, top, base in given
         ],
         settings.markov,
-        (reach / across, reach / along) if reach else None,
+        (well_range / across, well_range / along) if well_range else None,
         settings.seed,
     )
 

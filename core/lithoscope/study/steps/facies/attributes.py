@@ -31,9 +31,9 @@ def report_attributes(study: Study, legend: Legend) -> None:
     vp, vs, density, codes, depth = table[:, np.isfinite(table).all(axis=0) & (table[:3] > 0).all(axis=0)]
     attributes = {"AI": vp * density, "Vp/Vs": vp / vs, "SI": vs * density, "density": density}
     labels, folds = np.unique(codes, return_inverse=True)[1], depth // _INTERVAL % _FOLDS
-    taught = [folds != fold for fold in range(_FOLDS)]
-    if any((np.bincount(labels[each]) >= _FEWEST).sum() < 2 for each in taught) or any(
-        np.std(values[each]) < 1e-6 * np.mean(values) for values in attributes.values() for each in taught
+    fitted = [folds != fold for fold in range(_FOLDS)]
+    if any((np.bincount(labels[each]) >= _FEWEST).sum() < 2 for each in fitted) or any(
+        np.std(values[each]) < 1e-6 * np.mean(values) for values in attributes.values() for each in fitted
     ):
         return
     logarithms = {name: np.log(values) for name, values in attributes.items()}

@@ -9,11 +9,12 @@ from lithoscope import statistics
 from lithoscope.arrays import Array
 from lithoscope.plots import validation as plots
 from lithoscope.records import record
+from lithoscope.statistics.facies.validation import FittedFacies, pooled
 from lithoscope.study.context import Study
 from lithoscope.study.report import Chapter
 from lithoscope.study.sampling import sample_rows
 from lithoscope.study.steps.facies.settings import FaciesSettings
-from lithoscope.study.steps.facies.trials import FOLDS, Classified
+from lithoscope.ties.survey import MOST_FOLDS
 
 _BLOCK = 0.04
 """Seconds of well that the bootstrap keeps together."""
@@ -32,15 +33,17 @@ class _Spread:
     precision: Array
 
 
-def report_facies(study: Study, settings: FaciesSettings, classified: Classified) -> Chapter:
+def report_facies(study: Study, settings: FaciesSettings, classified: FittedFacies) -> Chapter:
     model, scores, prior = classified.model, classified.scores, classified.prior_scores
     spread = _spread(classified)
     wells = {
-        name: statistics.score(trial.probabilities[scored], trial.labels[scored])
-        for name, trial in classified.trials.items()
-        if (scored := trial.known & trial.target).any()
+        name: statistics.score(well.probabilities[scored], well.labels[scored])
+        for name, well in classified.wells.items()
+        if (scored := well.known & well.target).any()
     }
-    whole = statistics.score(*(classified.pooled(name, target=False) for name in ("probabilities", "labels")))
+    whole = statistics.score(
+        *(pooled(classified, name, target=False) for name in ("probabilities", "labels"))
+    )
     helps = bool(spread.skill[0] > 0)
     study.report.results["facies"] = {
         "names": dict(zip(model.codes, model.names, strict=True)),
@@ -91,7 +94,7 @@ def report_facies(study: Study, settings: FaciesSettings, classified: Classified
     return chapter
 
 
-def report_volumes(study: Study, classified: Classified, chapter: Chapter) -> None:
+def report_volumes(study: Study, classified: FittedFacies, chapter: Chapter) -> None:
     """How much of the survey has no class, from an even grid of its traces."""
     model, rows = classified.model, sample_rows(study, 30)[2]
     if not np.isfinite(model.no_class) or not (rows >= 0).any():
@@ -115,9 +118,11 @@ def _figures(scores: statistics.Scores) -> dict[str, float]:
     return {"accuracy": scores.accuracy, "brier": scores.brier, "calibration_error": scores.calibration_error}
 
 
-def _spread(classified: Classified) -> _Spread:
-    chances, priors, labels, times = map(classified.pooled, ("probabilities", "priors", "labels", "times"))
-    sizes = [(trial.known & trial.target).sum() for trial in classified.trials.values()]
+def _spread(classified: FittedFacies) -> _Spread:
+    chances, priors, labels, times = map(
+        partial(pooled, classified), ("probabilities", "priors", "labels", "times")
+    )
+    sizes = [(well.known & well.target).sum() for well in classified.wells.values()]
     blocks = np.repeat(np.arange(len(sizes)), sizes) * 10**6 + np.floor(times / _BLOCK + 1e-6)
     occurs, called = (np.eye(chances.shape[1])[each] for each in (labels, chances.argmax(axis=1)))
     errors = [((each - occurs) ** 2).sum(axis=1) for each in (chances, priors)]
@@ -133,7 +138,7 @@ def _spread(classified: Classified) -> _Spread:
     return _Spread(accuracy, brier, skill, np.array(precision))
 
 
-def _warn(study: Study, settings: FaciesSettings, classified: Classified, helps: bool) -> None:
+def _warn(study: Study, settings: FaciesSettings, classified: FittedFacies, helps: bool) -> None:
     warn, scores = study.report.warn, classified.scores
     if not classified.blind:
         warn(
@@ -160,7 +165,7 @@ def _warn(study: Study, settings: FaciesSettings, classified: Classified, helps:
         )
 
 
-def _method(settings: FaciesSettings, classified: Classified) -> str:
+def _method(settings: FaciesSettings, classified: FittedFacies) -> str:
     window, alone = classified.model.weights
     words = f"Each sample's AI and Vp/Vs were classified by the method '{settings.method}'."
     if classified.model.window:
@@ -169,18 +174,18 @@ def _method(settings: FaciesSettings, classified: Classified) -> str:
             f"the weight {window:.2f}, and that of the sample's own AI and Vp/Vs {alone:.2f}"
             + (", as the blind wells bear out." if classified.blind else ".")
         )
-    if len(classified.trials) > FOLDS:
-        words += f" The wells were left out in {FOLDS} groups."
+    if len(classified.wells) > MOST_FOLDS:
+        words += f" The wells were left out in {MOST_FOLDS} groups."
     if settings.lateral_traces or settings.prior_volume:
         words += " The scores leave out the pooling between traces and any prior volume."
     return words
 
 
-def _figures_and_risks(chapter: Chapter, classified: Classified, spread: _Spread, where: str) -> None:
+def _figures_and_risks(chapter: Chapter, classified: FittedFacies, spread: _Spread, where: str) -> None:
     names, scores = classified.model.names, classified.scores
     shown = {
         n: (t.times[t.known], t.labels[t.known], t.probabilities[t.known])
-        for n, t in list(classified.trials.items())[:_SHOWN_WELLS]
+        for n, t in list(classified.wells.items())[:_SHOWN_WELLS]
     }
     chapter.figure(
         partial(plots.well_probabilities, shown, names),
@@ -202,17 +207,17 @@ def _figures_and_risks(chapter: Chapter, classified: Classified, spread: _Spread
             for k, name in enumerate(names)
         ],
     )
-    points = np.column_stack([classified.pooled("ai"), classified.pooled("vpvs")])
+    points = np.column_stack([pooled(classified, "ai"), pooled(classified, "vpvs")])
     chapter.figure(
         partial(
-            plots.crossplot_and_reliability, points, classified.pooled("labels"), classified.model, scores
+            plots.crossplot_and_reliability, points, pooled(classified, "labels"), classified.model, scores
         ),
         "Left: the inversion at the wells, with ellipses that hold 39% and 86% of each facies. Right: how often "
         "a facies occurs where it was given a probability. Larger dots hold more samples.",
     )
 
 
-def _assumptions(chapter: Chapter, classified: Classified) -> None:
+def _assumptions(chapter: Chapter, classified: FittedFacies) -> None:
     model = classified.model
     chapter.table(
         ["Mean prior", *model.names],
@@ -227,7 +232,7 @@ def _assumptions(chapter: Chapter, classified: Classified) -> None:
         )
 
 
-def _contacts(classified: Classified) -> list[dict[str, Any]]:
+def _contacts(classified: FittedFacies) -> list[dict[str, Any]]:
     model = classified.model
     return [
         {

@@ -1,33 +1,33 @@
 """Learns the facies at seismic resolution, writes their probabilities, and validates them by whole wells."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from lithoscope import statistics
-from lithoscope.data.logs import nearest_samples
 from lithoscope.engine.alignment import Aligned
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
-from lithoscope.statistics.facies.wells import LabelledWell
+from lithoscope.inversion.fitting import FittedInversion
+from lithoscope.statistics.facies.validation import (
+    FittedFacies,
+    fit_and_validate,
+    labelled_wells,
+    sample_counts,
+)
 from lithoscope.study.context import Study
 from lithoscope.study.inputs import load_volume
-from lithoscope.study.results import Horizons, Stacks, Wells
-from lithoscope.study.sites import Site, Sites
+from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.facies.assumptions import facies_assumptions, numbers, with_undrilled
 from lithoscope.study.steps.facies.attributes import report_attributes
 from lithoscope.study.steps.facies.report import report_facies, report_volumes
 from lithoscope.study.steps.facies.settings import FaciesSettings
-from lithoscope.study.steps.facies.trials import Classified, learn_and_try
-from lithoscope.study.steps.inversion.work import Inverted
 from lithoscope.study.steps.rock.settings import CalibrationSettings
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.tables.labels import Legend, label_wells
 
-_FEWEST_SAMPLES, _FEW_SAMPLES = 3, 20
+_FEW_SAMPLES = 20
 _CHECKED_TRACES = 200
 
 
@@ -35,12 +35,12 @@ _CHECKED_TRACES = 200
     "facies",
     FaciesSettings,
     tables={"rock": CalibrationSettings, "undefined": None},
-    reads=(Stacks, Horizons, Wells, Sites, Inverted, Rocks),
-    gives=(Legend, Classified),
+    reads=(Stacks, Horizons, Wells, Sites, FittedInversion, Rocks),
+    gives=(Legend, FittedFacies),
     optional=True,
 )
 def facies(study: Study, settings: FaciesSettings) -> None:
-    sites, inverted = study.get(Sites), study.get(Inverted)
+    sites, inverted = study.get(Sites), study.get(FittedInversion)
     if not study.wells:
         raise InputError(f"{study.path}: [facies] needs wells to learn from. Add a [[wells]] table.")
     notes: list[str] = []
@@ -56,17 +56,17 @@ def facies(study: Study, settings: FaciesSettings) -> None:
             "Set undefined = -999.25 at the top of the study file."
         )
     groups = {name: numbers(legend, members, "groups") for name, members in settings.groups.items()}
-    recipe = facies_assumptions(study, settings, legend)
-    wells = [(site, _labelled(study, site, legend)) for site in sites]
-    wells = [(site, well) for site, well in wells if (well.labels[site.traces.window] >= 0).any()]
-    _check_counts(study, [well for _, well in wells], legend, settings)
-
-    # The matrices are too small to share out, and one thread gives the same sums on any machine.
-    with threadpool_limits(1, "blas"):
-        classified = learn_and_try(study, recipe, wells, inverted)
+    classified = fit_and_validate(inverted, legend.codes, facies_assumptions(study, settings, legend))
+    counts = sample_counts(
+        labelled_wells(sites, legend.codes, legend.names, study.structure), len(legend.names)
+    )
+    for name, count in zip(legend.names.values(), counts, strict=True):
+        if count < _FEW_SAMPLES and name not in settings.undrilled:
+            study.report.warn(
+                f"The facies '{name}' has only {count} samples, so its probabilities are rough."
+            )
     model = replace(
         classified.model,
-        classifier=classified.model.classifier.tabulated(),
         lateral=settings.lateral_traces,
         no_class=settings.no_class_distance if settings.no_class else np.inf,
         groups=groups,
@@ -79,37 +79,11 @@ def facies(study: Study, settings: FaciesSettings) -> None:
     study.afterwards(lambda: report_volumes(study, classified, chapter))
 
 
-def _labelled(study: Study, site: Site, legend: Legend) -> LabelledWell:
-    logs = site.traces.logs
-    depth = next(well.logs.depth for well in study.wells if well.name == site.name)
-    index, found = nearest_samples(depth, logs.md)
-    codes = np.where(found, legend.codes[site.name][index], np.nan)
-    beds = np.select([codes == code for code in legend.names], range(len(legend.names)), -1)
-    return LabelledWell(site.traces, beds, study.structure)
-
-
-def _check_counts(
-    study: Study, wells: Sequence[LabelledWell], legend: Legend, settings: FaciesSettings
-) -> None:
-    for number, name in enumerate(legend.names.values()):
-        count = sum(int((well.labels[well.traces.window] == number).sum()) for well in wells)
-        if name in settings.undrilled:
-            continue
-        if count < _FEWEST_SAMPLES:
-            raise InputError(
-                f"The facies '{name}' has too few samples to learn: {count} at seismic sampling in the wells that "
-                f"tie, where {_FEWEST_SAMPLES} are needed. "
-                "Merge it with another, remove it, or derive it from another facies as undrilled."
-            )
-        if count < _FEW_SAMPLES:
-            study.report.warn(
-                f"The facies '{name}' has only {count} samples, so its probabilities are rough."
-            )
-
-
-def _step(study: Study, settings: FaciesSettings, legend: Legend, model: statistics.FaciesModel) -> Step:
+def _step(
+    study: Study, settings: FaciesSettings, legend: Legend, model: statistics.FaciesModel
+) -> OperationCall:
     if settings.prior_volume is None:
-        return Step("classify", ["ai", "vpvs"], {"model": model})
+        return OperationCall("classify", ["ai", "vpvs"], {"model": model})
     (number,) = numbers(legend, [settings.prior_volume.facies], "prior_volume")
     source = Aligned(load_volume(settings.prior_volume), study.like, np.asarray)
     values = source.read(np.unique(np.linspace(0, len(study.like.geometry) - 1, _CHECKED_TRACES).astype(int)))
@@ -119,6 +93,6 @@ def _step(study: Study, settings: FaciesSettings, legend: Legend, model: statist
             "prior is a probability from 0 to 1. Scale it, or name another as prior_volume."
         )
     study.add_source("facies_prior", source)
-    return Step(
+    return OperationCall(
         "classify-with-prior", ["ai", "vpvs", "facies_prior"], {"model": model, "code": model.codes[number]}
     )

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.operations.builtin.inverse_rock_physics import by_output
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.plots.prediction import constraint_clouds, solution_cloud, solved_logs
@@ -18,7 +19,6 @@ from lithoscope.study.maps import write_map
 from lithoscope.study.report import Chapter
 from lithoscope.study.sampling import sample_rows
 from lithoscope.study.steps.inverse_rock_physics.settings import KEY, OBSERVABLES
-from lithoscope.study.steps.inversion.work import Inverted
 from lithoscope.study.views import View
 from lithoscope.study.zones import avo_on, describe
 
@@ -44,7 +44,7 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
                     "log_deviation": float(log[live].std()),
                 }
     study.report.results[KEY]["validation"] = scores
-    inverted = study.get(Inverted)
+    inverted = study.get(FittedInversion)
     how = (
         "each well left out of the inversion"
         if inverted and inverted.blind

@@ -6,14 +6,14 @@ import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, floats
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
+from lithoscope.inversion.fitting import FittedInversion, inverted_along
 from lithoscope.properties import Constraints, InverseModel, Zone
 from lithoscope.properties.avo_calibration import match_wells
 from lithoscope.properties.constraints import PROPERTIES, sand_to_shale
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
 from lithoscope.study.steps.inverse_rock_physics.report import (
@@ -23,7 +23,6 @@ from lithoscope.study.steps.inverse_rock_physics.report import (
     report_validation,
 )
 from lithoscope.study.steps.inverse_rock_physics.settings import KEY, OBSERVABLES, InverseSettings
-from lithoscope.study.steps.inversion.work import Inverted, inverted_along
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.views import View
 from lithoscope.study.zones import avo_at_wells, zone_log, zone_of
@@ -39,7 +38,7 @@ _TRIMMED_VARIANCE = 0.84
     KEY,
     InverseSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, AvoFit, Inverted, Rocks),
+    reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion, Rocks),
     gives=(InverseModel,),
     optional=True,
 )
@@ -68,7 +67,7 @@ def inverse_rock_physics(study: Study, settings: InverseSettings) -> None:
     study.publish(model)
     study.save(KEY, model)
     operation = "inverse-rock-physics" + ("-avo" if settings.data == "avo" else "")
-    names = study.add(Step(operation, observables, {"model": model}))
+    names = study.add(OperationCall(operation, observables, {"model": model}))
 
     chapter = study.report.chapter("Inverse rock physics", 65)
     deviations = dict(zip(observables, np.sqrt(np.diag(error)), strict=True))
@@ -125,7 +124,7 @@ def _cap(settings: InverseSettings, rocks: Rocks) -> rp.Rock:
 
 
 def _at_wells(study: Study, rocks: Rocks, zone: Zone) -> AtWells:
-    inverted, wells = study.get(Inverted), {}
+    inverted, wells = study.get(FittedInversion), {}
     for site in study.get(Sites) or ():
         samples = rocks.wells.get(site.name)
         if inverted and samples:
@@ -133,7 +132,7 @@ def _at_wells(study: Study, rocks: Rocks, zone: Zone) -> AtWells:
             modelled = np.where(np.isin(samples.lithology, ("other", "")), np.nan, 1.0)
             logs = (samples.rock.ai, samples.rock.vpvs, *(modelled * getattr(samples, p) for p in PROPERTIES))
             elastic, known = np.split(np.array([zone_log(site, zone, log) for log in logs]), [2])
-            blind = inverted_along(study, site, inverted.blind.get(site.name, inverted.model))
+            blind = np.exp(inverted_along(inverted.tied, site, inverted.blind.get(site.name, inverted.model)))
             blind = np.where(np.isfinite(elastic[0]), blind, np.nan)
             if np.isfinite(blind).any():
                 wells[site.name] = (site.traces.axis.times, blind, elastic, known)

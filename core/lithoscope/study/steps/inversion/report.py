@@ -8,36 +8,26 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.traces import low_pass
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.inversion import BayesianInversion
+from lithoscope.inversion.fitting import FittedInversion, well_curves
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.plots.inversion import compared_methods, inverted_logs
 from lithoscope.study.context import Study
-from lithoscope.study.report import Chapter
-from lithoscope.study.sites import MOST_PLOTTED, Site, Sites
+from lithoscope.study.report import MOST_PLOTTED, Chapter
+from lithoscope.study.results import Sites, along
 from lithoscope.ties import WellTraces
+from lithoscope.ties.sites import Site
 
 _WORDS = {"ai": "AI", "vpvs": "Vp/Vs"}
-_NINETY_PERCENT = 1.645
 _FEWEST_SAMPLES = 5
 
 
-def report_inversion(
-    study: Study,
-    sites: Sites,
-    model: BayesianInversion,
-    scored: Mapping[str, BayesianInversion],
-    along: Mapping[str, Array],
-) -> Chapter:
-    """``scored`` has the model by which each well is scored, and ``along`` that model's AI and Vp/Vs there."""
-    names, blind = list(_WORDS)[: len(study.angles)], len(sites) > 1
+def report_inversion(study: Study, sites: Sites, inverted: FittedInversion) -> Chapter:
+    model, names, blind = inverted.model, list(_WORDS)[: len(study.angles)], bool(inverted.blind)
     curves, scores = {}, {}
     for site in sites:
-        well, own = site.traces, scored[site.name]
-        flattened = study.structure.flatten(well.inline, well.crossline, well.axis.times)
-        spread = _NINETY_PERCENT * np.array([own.deviation(k, flattened) for k in (0, 1)])
-        log = np.exp(np.where([well.window, well.window & well.has_shear], well.properties[:2], np.nan))
-        each = np.array([log, along[site.name], np.exp(own.background.along(well)[:2]), spread])
+        well, each = site.traces, well_curves(inverted, site)
         curves[site.name] = (well.axis.times, each[:, : len(names)])
         scores[site.name] = {name: found for k, name in enumerate(names) if (found := _scores(*each[:, k]))}
     study.report.results["inversion"] = {
@@ -46,7 +36,7 @@ def report_inversion(
         "residual_shares": (shares := _residual_shares(study, sites, model)),
         "kriging_range_m": None if study.like.geometry.transform is None else model.background.length,
         "density_resolution": model.density_resolution,
-        "relative_std": {name: model.deviations[:, k] for k, name in enumerate(names)},
+        "relative_std": {name: model.std_by_zone[:, k] for k, name in enumerate(names)},
     }
     how = "each left out of the wavelets and the model" if blind else "which the model was also built from"
     if ai := [each["ai"] for each in scores.values() if "ai" in each]:
@@ -88,10 +78,10 @@ def report_inversion(
 
 def _residual_shares(study: Study, sites: Sites, model: BayesianInversion) -> Array:
     """The RMS of what the inversion leaves of each stack along the wells, over the RMS of the stack."""
-    step = Step("invert", study.stacks.names, {"model": model}, study.angles, ["residual"])
-    trial = study.branch(step, without=["invert"])
+    step = OperationCall("invert", study.stacks.names, {"model": model}, study.angles, ["residual"])
+    branch = study.branch(step, without=["invert"])
     names = [f"residual_{number}" for number in range(1, len(study.angles) + 1)]
-    residuals = np.hstack([site.along(trial, *names)[:, site.traces.window] for site in sites])
+    residuals = np.hstack([along(site, branch, *names)[:, site.traces.window] for site in sites])
     stacks = np.hstack([site.traces.seismic[:, site.traces.window] for site in sites])
     return np.sqrt(np.nanmean(residuals.astype(float) ** 2, axis=1) / np.mean(stacks**2, axis=1))
 
@@ -103,7 +93,9 @@ def _which(sites: Sites) -> str:
 def _resolution(model: BayesianInversion, prestack: bool) -> str:
     words = f"Frequencies below {model.background.cutoff:g} Hz come from the wells, not from the seismic. "
     if model.continuity is not None:
-        before, after = (model.prior.target @ each.deviations[:, 0] for each in (model.trace_by_trace, model))
+        before, after = (
+            model.prior.target @ each.std_by_zone[:, 0] for each in (model.trace_by_trace, model)
+        )
         words += f"Neighbouring traces take the expected error of AI from {before:.1%} to {after:.1%}. "
     if not prestack:
         return words + "One stack tells nothing of Vp/Vs or density."
@@ -131,16 +123,18 @@ def report_methods(
     chapter: Chapter,
     sites: Sites,
     scored: Mapping[str, BayesianInversion],
-    trials: Mapping[str, Sequence[Step]],
+    calls: Mapping[str, Sequence[OperationCall]],
 ) -> None:
     """Compare methods by AI above the low frequencies, which is all that relative ones give.
 
-    ``trials`` has each method's step for each well.
+    ``calls`` has each method's step for each well.
     """
-    bayesian = [Step("invert", study.stacks.names, {"model": scored[s.name]}, study.angles) for s in sites]
+    bayesian = [
+        OperationCall("invert", study.stacks.names, {"model": scored[s.name]}, study.angles) for s in sites
+    ]
     curves: dict[str, dict[str, Array]] = {site.name: {} for site in sites}
     scores: dict[str, dict[str, dict[str, float]]] = {}
-    for method, steps in {"bayesian": bayesian, **trials}.items():
+    for method, steps in {"bayesian": bayesian, **calls}.items():
         for site, step in zip(sites, steps, strict=True):
             well, cutoff = site.traces, scored[site.name].background.cutoff
             result, absolute = _log_impedance(study, site, step)
@@ -173,12 +167,12 @@ def report_methods(
     )
 
 
-def _log_impedance(study: Study, site: Site, step: Step) -> tuple[Array, bool]:
+def _log_impedance(study: Study, site: Site, step: OperationCall) -> tuple[Array, bool]:
     """ln AI along a well, and whether it is absolute."""
-    trial = study.branch(replace(step, prefix="trial_"))
-    if "trial_ai" in trial.outputs:
-        return np.log(site.along(trial, "trial_ai")[0] * IMPEDANCE_TO_SI), True
-    return site.along(trial, list(trial.outputs)[-1])[0], False
+    branch = study.branch(replace(step, prefix="compared_"))
+    if "compared_ai" in branch.outputs:
+        return np.log(along(site, branch, "compared_ai")[0] * IMPEDANCE_TO_SI), True
+    return along(site, branch, list(branch.outputs)[-1])[0], False
 
 
 def _relative(values: Array, well: WellTraces, cutoff: float) -> Array:

@@ -9,8 +9,8 @@ from lithoscope.arrays import Array
 from lithoscope.plots.sections import Panel, WellMark, maps, sections
 from lithoscope.plots.style import Figure
 from lithoscope.study.context import Study
+from lithoscope.study.results import Sites
 from lithoscope.study.sampling import logged_times, sample_rows, target_window
-from lithoscope.study.sites import Sites
 from lithoscope.study.tables.labels import Legend
 
 _SHOWN = ("fluid_factor", "ai", "vpvs", "facies")

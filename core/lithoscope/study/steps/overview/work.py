@@ -1,8 +1,7 @@
 """Shows the results, once all steps have asked for theirs and they are written."""
 
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.overview.report import report_overview
 from lithoscope.study.tables.labels import Legend

@@ -8,13 +8,13 @@ import numpy as np
 from lithoscope import properties
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import BlindWell, OilGravity, Zone
 from lithoscope.study.context import Study
 from lithoscope.study.report import Chapter
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Sites
 from lithoscope.study.steps.prediction.settings import FLUID_DENSITY, OilGravitySettings
 from lithoscope.study.views import View
 from lithoscope.study.zones import describe, zone_log
@@ -63,7 +63,7 @@ def add_oil_gravity(
         )
     model = _calibrated(settings, pay)
     study.save("oil_gravity", model)
-    names = study.add(Step("oil-gravity", [f"predicted_{FLUID_DENSITY}"], {"model": model}))
+    names = study.add(OperationCall("oil-gravity", [f"predicted_{FLUID_DENSITY}"], {"model": model}))
     chapter = study.report.chapter("Oil gravity", 72)
     _report(study, chapter, settings, model, pay)
     study.afterwards(partial(_show, View(study, zone, ["api_p50"]), chapter, names))

@@ -11,7 +11,7 @@ from lithoscope.plots.properties import Picture
 from lithoscope.properties import BlindWell
 from lithoscope.study.context import Study
 from lithoscope.study.report import Chapter
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Sites
 from lithoscope.study.views import View
 from lithoscope.study.zones import describe
 

@@ -8,24 +8,24 @@ import numpy as np
 
 from lithoscope import properties
 from lithoscope.arrays import Array
-from lithoscope.engine.pipeline import Pipeline, Step
+from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats.staging import file_name
 from lithoscope.inversion import BayesianInversion
+from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.operations.builtin.predict import INPUTS, with_shear_impedance
 from lithoscope.plots.prediction import stepwise_errors
 from lithoscope.properties import BlindWell, Training, TrainingWell, Zone
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
-from lithoscope.study.sites import Site, Sites
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
-from lithoscope.study.steps.inversion.work import Inverted
 from lithoscope.study.steps.prediction.oil_gravity import add_oil_gravity, fluid_density_logs
 from lithoscope.study.steps.prediction.report import NETWORKS, report_prediction, report_validation
 from lithoscope.study.steps.prediction.settings import FLUID_DENSITY, PredictionSettings
 from lithoscope.study.views import View
 from lithoscope.study.zones import zone_log, zone_of
+from lithoscope.ties.sites import Site
 
 _VOLUMES = [kind.name for kind in INPUTS]
 
@@ -34,11 +34,11 @@ _VOLUMES = [kind.name for kind in INPUTS]
     "prediction",
     PredictionSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, AvoFit, Inverted),
+    reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion),
     optional=True,
 )
 def prediction(study: Study, settings: PredictionSettings) -> None:
-    sites, inverted = study.get(Sites), study.get(Inverted)
+    sites, inverted = study.get(Sites), study.get(FittedInversion)
     if not sites or not inverted or not study.pipeline.outputs.keys() >= set(_VOLUMES):
         raise InputError(f"{study.path}: [prediction] needs wells, and at least two stacks.")
     zone = zone_of(study, settings)
@@ -81,7 +81,7 @@ def _inputs(study: Study, site: Site, model: BayesianInversion) -> TrainingWell:
     return TrainingWell(site.name, np.empty(0), traces, (place, site.samples))
 
 
-def _leading_to(pipeline: Pipeline, names: Sequence[str]) -> list[Step]:
+def _leading_to(pipeline: Pipeline, names: Sequence[str]) -> list[OperationCall]:
     needed, steps = set(names), []
     for step, bound in reversed(pipeline.steps):
         if any(step.prefix + output.name in needed for output in bound.outputs):
@@ -121,7 +121,7 @@ def _predict(
     model = replace(training.predictor, zone=zone.compact())
     study.save(f"predictor_{file_name(name)}", model)
     outputs = ["predicted", "extrapolated", *(["linear"] if model.network else [])]
-    study.add(Step("predict", _VOLUMES, {"model": model}, outputs=outputs))
+    study.add(OperationCall("predict", _VOLUMES, {"model": model}, outputs=outputs))
 
     chapter = study.report.chapter(f"Prediction of {name.replace('_', ' ')}", 70)
     results = study.report.results["prediction"][name] = {

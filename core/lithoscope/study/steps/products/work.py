@@ -12,13 +12,12 @@ from lithoscope.plots.properties import Picture
 from lithoscope.properties import ErrorCorrelation, Zone
 from lithoscope.properties.bodies import area_of_bins
 from lithoscope.properties.probability import SummedProbability
+from lithoscope.statistics.facies.validation import FittedFacies
 from lithoscope.study.context import Study
 from lithoscope.study.maps import CONVENTION, write_bodies, write_thickness
 from lithoscope.study.report import Chapter
-from lithoscope.study.results import Horizons, Stacks
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
-from lithoscope.study.steps.facies.trials import Classified
 from lithoscope.study.steps.products.report import FaciesGroup, report_bodies, report_wells
 from lithoscope.study.steps.products.settings import ProductSettings
 from lithoscope.study.views import View
@@ -32,11 +31,11 @@ _BODIES_SHOWN = 8
     "products",
     ProductSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, Classified),
+    reads=(Stacks, Horizons, Sites, FittedFacies),
     optional=True,
 )
 def products(study: Study, settings: ProductSettings) -> None:
-    classified = study.get(Classified)
+    classified = study.get(FittedFacies)
     if not classified:
         raise InputError(f"{study.path}: [products] are made from probabilities, so they need [facies].")
     names, zone = list(classified.model.names), zone_of(study, settings)
@@ -87,18 +86,20 @@ def _groups(settings: ProductSettings, names: list[str]) -> dict[str, list[str]]
     return {group: list(dict.fromkeys(members)) for group, members in groups.items()}
 
 
-def _at_wells(study: Study, classified: Classified, zone: Zone, numbers: list[int]) -> dict[str, Array]:
+def _at_wells(study: Study, classified: FittedFacies, zone: Zone, numbers: list[int]) -> dict[str, Array]:
     """Each well's blind probability of a group, whether it is there, and Vp. They are NaN outside the zone."""
     wells = {}
     for site in study.get(Sites) or ():
-        if trial := classified.trials.get(site.name):
-            well, chance = site.traces, trial.probabilities[:, numbers].sum(axis=1)
+        if judged := classified.wells.get(site.name):
+            well, chance = site.traces, judged.probabilities[:, numbers].sum(axis=1)
             known = (
-                zone.holds(well.axis, well.inline, well.crossline) & (trial.labels >= 0) & np.isfinite(chance)
+                zone.holds(well.axis, well.inline, well.crossline)
+                & (judged.labels >= 0)
+                & np.isfinite(chance)
             )
             vp = well.logs.at(well.logs.rock.vp, well.axis.times)
             if known.any():
-                wells[site.name] = np.where(known, [chance, np.isin(trial.labels, numbers), vp], np.nan)
+                wells[site.name] = np.where(known, [chance, np.isin(judged.labels, numbers), vp], np.nan)
     return wells
 
 

@@ -13,9 +13,8 @@ from lithoscope.errors import InputError
 from lithoscope.formats.spreadsheet import write_csv
 from lithoscope.plots.avo import horizon_map
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.sampling import sample_rows, target_window
-from lithoscope.study.sites import Sites
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
 from lithoscope.study.steps.reconnaissance.settings import ReconnaissanceSettings

@@ -10,8 +10,7 @@ from lithoscope.errors import InputError
 from lithoscope.records import record
 from lithoscope.rockphysics.samples import PAY, SANDS
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Wells
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Horizons, Sites, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.rock.report import report_calibration
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_keys

@@ -1,13 +1,12 @@
 """Makes the template of the study's rock model, and reads the volumes off it."""
 
 from lithoscope import rockphysics as rp
-from lithoscope.engine.pipeline import Step
+from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
+from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Stacks
-from lithoscope.study.sites import Sites
+from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
-from lithoscope.study.steps.inversion.work import Inverted
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_settings
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.steps.template.report import report_template
@@ -18,7 +17,7 @@ from lithoscope.study.steps.template.settings import TemplateSettings
     "template",
     TemplateSettings,
     tables={"rock": CalibrationSettings, "undefined": None},
-    reads=(Stacks, Horizons, Sites, Inverted, Rocks),
+    reads=(Stacks, Horizons, Sites, FittedInversion, Rocks),
     gives=(rp.Template,),
 )
 def template(study: Study, settings: TemplateSettings) -> None:
@@ -33,7 +32,7 @@ def template(study: Study, settings: TemplateSettings) -> None:
     study.publish(made)
     study.save("template", made)
     study.report.results["template"] = {"classes": made.class_names, "fitted": bool(reservoir.fits)}
-    inverted = study.get(Inverted) is not None and len(study.angles) > 1
+    inverted = study.get(FittedInversion) is not None and len(study.angles) > 1
     if inverted and settings.writes_volumes:
-        study.add(Step("template", ["ai", "vpvs"], {"model": made}, prefix="template_"))
+        study.add(OperationCall("template", ["ai", "vpvs"], {"model": made}, prefix="template_"))
     study.afterwards(lambda: report_template(study, settings, made, reservoir, inverted))

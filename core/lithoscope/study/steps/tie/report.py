@@ -8,11 +8,11 @@ import numpy as np
 from lithoscope import ties
 from lithoscope.plots.ties import tie_panels, wavelet_panels
 from lithoscope.study.context import Study
-from lithoscope.study.sites import MOST_PLOTTED
+from lithoscope.study.report import MOST_PLOTTED
 from lithoscope.study.steps.tie.settings import TieSettings
 
 
-def stack_records(result: ties.Ties) -> list[dict[str, Any]]:
+def _stack_records(result: ties.Ties) -> list[dict[str, Any]]:
     calibration = result.calibration
     wells = [each.traces for each in result.wells if each.used]
     signal = np.hstack([calibration.synthetic(w.reflectivity)[:, w.window] for w in wells]).std(axis=1)
@@ -31,9 +31,7 @@ def stack_records(result: ties.Ties) -> list[dict[str, Any]]:
     ]
 
 
-def warn_of_ties(
-    study: Study, settings: TieSettings, result: ties.Ties, stacks: list[dict[str, Any]]
-) -> None:
+def _warn(study: Study, settings: TieSettings, result: ties.Ties, stacks: list[dict[str, Any]]) -> None:
     for each in result.wells:
         name, score = each.traces.name, each.correlation.mean()
         if not each.used:
@@ -57,7 +55,23 @@ def warn_of_ties(
         )
 
 
-def report_ties(study: Study, result: ties.Ties, stacks: list[dict[str, Any]]) -> None:
+def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
+    stacks = _stack_records(result)
+    study.report.results["tie"] = {
+        "stacks": stacks,
+        "wells": {
+            each.traces.name: {
+                "shift_ms": each.shift * 1e3,
+                "stretch_ms": each.stretch * 1e3,
+                "correlation": each.correlation,
+                "fitted_correlation": each.fitted_correlation,
+                "chance_correlation": each.chance,
+                "used": each.used,
+            }
+            for each in result.wells
+        },
+    }
+    _warn(study, settings, result, stacks)
     how = (
         "with wavelets from the other wells"
         if result.blind

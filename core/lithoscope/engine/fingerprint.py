@@ -22,7 +22,7 @@ class _Opaque(Exception):
     """There is no telling whether this value is what it was in another process."""
 
 
-def recipe(pipeline: Pipeline, names: Sequence[str], undefined: float) -> dict[str, str]:
+def fingerprint(pipeline: Pipeline, names: Sequence[str], undefined: float) -> dict[str, str]:
     """A digest by the name of each part. A part that cannot be digested equals that of no other run."""
     steps = pipeline.loaded_steps()
     code = [Path(inspect.getfile(find(step.operation).prepare)) for step in steps]

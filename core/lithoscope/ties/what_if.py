@@ -1,27 +1,21 @@
-"""A well with another fluid, and its synthetic."""
+"""The synthetic of a tied well after a substitution."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from lithoscope import modelling, ties
+from lithoscope import modelling
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
-from lithoscope.data import Curve, TimeDepth
-from lithoscope.study.sites import Site
+from lithoscope.data.logs import Curve
+from lithoscope.data.well import TimeDepth
+from lithoscope.ties.calibration import Calibration
+from lithoscope.ties.sites import Site
 
 _ROLES = ("vp", "vs", "density")
 
 
-@dataclass(frozen=True, eq=False)
-class Substituted:
-    """``synthetic`` is ``[stack, sample]`` on the site's times, or None for a well that is not tied."""
-
-    logs: rp.WhatIf
-    synthetic: Array | None
-
-
-def changed_synthetic(result: rp.WhatIf, site: Site, calibration: ties.Calibration) -> Array:
+def changed_synthetic(result: rp.WhatIf, site: Site, calibration: Calibration) -> Array:
     """The beds keep their tied times, and a sample that could not be substituted keeps its logs.
 
     So this differs from the tie's synthetic by the substitution alone.

@@ -1,6 +1,6 @@
-"""Wells placed in the seismic."""
+"""A well placed in a survey, with the seismic along it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,16 +8,11 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data import Geometry, TimeAxis, Well
 from lithoscope.data.logs import nearest_samples
-from lithoscope.engine.pipeline import Pipeline
+from lithoscope.data.stacks import AngleStacks
 from lithoscope.errors import InputError
 from lithoscope.records import record
-from lithoscope.study.context import Study
-from lithoscope.ties import WellTraces
 from lithoscope.ties.logs import tie_logs
-from lithoscope.ties.well_traces import SHORTEST_TIE
-
-MOST_PLOTTED = 8
-"""So many wells are drawn in a report. All are in its tables."""
+from lithoscope.ties.well_traces import SHORTEST_TIE, WellTraces
 
 _MARGIN = 0.1
 _LAYERS_A_SAMPLE = 4
@@ -37,9 +32,9 @@ class Site:
     def name(self) -> str:
         return self.well.name
 
-    def along(self, pipeline: Pipeline, *names: str) -> Array:
-        """Results of a pipeline along the well, ``[name, sample]``: the numbers that its volumes hold."""
-        return _along(pipeline, names, self.rows, self.samples)
+    def along(self, read: Callable[[Array], Array]) -> Array:
+        """Values ``[..., sample]`` along the well, given what reads traces ``[..., trace, sample]`` by their rows."""
+        return _along(read, self.rows, self.samples)
 
     def log(self, values: Array) -> Array:
         """Values on the well's depths, at the time of each seismic sample: the nearest, with no averaging."""
@@ -48,26 +43,12 @@ class Site:
         return np.where(found, values[index], np.nan)
 
 
-class Sites(tuple[Site, ...]):
-    """The wells of a study that tie, on the seismic's times."""
-
-
-def place(study: Study, well: Well) -> Site:
-    """Put one of a study's wells in time, and read the stacks along its path."""
-    notes: list[str] = []
-    site = place_in(
-        study.pipeline, dict(zip(study.angles, study.stacks.names, strict=True)), well, notes, study.wells
+def place_well(well: Well, stacks: AngleStacks, notes: list[str], field: Sequence[Well] = ()) -> Site:
+    """Put a well in time, and read the stacks along its path. Missing logs are predicted from ``field``."""
+    geometry, cube = stacks.geometry, stacks.axis
+    logs = tie_logs(
+        well, cube.interval / _LAYERS_A_SAMPLE, notes, field=field, shear_matters=any(stacks.angles)
     )
-    study.report.warn(*notes)
-    return site
-
-
-def place_in(
-    pipeline: Pipeline, stacks: Mapping[float, str], well: Well, notes: list[str], field: Sequence[Well] = ()
-) -> Site:
-    """As ``place``, among the volumes that ``stacks`` names by angle. Missing logs are predicted from ``field``."""
-    geometry, cube = pipeline.like.geometry, pipeline.like.axis
-    logs = tie_logs(well, cube.interval / _LAYERS_A_SAMPLE, notes, field=field, shear_matters=any(stacks))
     if min(logs.axis.end, cube.end) - max(logs.axis.start, cube.start) < 1.5 * SHORTEST_TIE:
         raise InputError(
             f"The logs of well '{well.name}' span {logs.axis.start * 1e3:.0f} to {logs.axis.end * 1e3:.0f} ms, "
@@ -84,8 +65,8 @@ def place_in(
             f"Well '{well.name}', at inline {inline.mean():.0f} and crossline {crossline.mean():.0f}, is outside "
             f"the seismic ({geometry}). Correct its position, or leave the well out."
         )
-    seismic = _along(pipeline, tuple(stacks.values()), rows, samples)
-    traces = WellTraces(well.name, logs, axis, tuple(stacks), seismic.astype(float), inline, crossline)
+    seismic = _along(stacks.read, rows, samples)
+    traces = WellTraces(well.name, logs, axis, stacks.angles, seismic.astype(float), inline, crossline)
     if (
         traces.window.sum() * cube.interval < SHORTEST_TIE
         or not np.ptp(seismic[:, traces.window], axis=1).all()
@@ -120,9 +101,6 @@ def _path(well: Well, md: Array, geometry: Geometry, notes: list[str]) -> tuple[
     return well.lines_at(md, geometry)
 
 
-def _along(pipeline: Pipeline, names: tuple[str, ...], rows: Array, samples: Array) -> Array:
+def _along(read: Callable[[Array], Array], rows: Array, samples: Array) -> Array:
     distinct = np.unique(rows[rows >= 0])
-    results = pipeline.compute(distinct, names)
-    return np.where(
-        rows >= 0, [results[name][np.searchsorted(distinct, rows), samples] for name in names], np.nan
-    )
+    return np.where(rows >= 0, read(distinct)[..., np.searchsorted(distinct, rows), samples], np.nan)
