@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lithoscope.errors import InputError
-from lithoscope.synthetic import make_field
+from lithoscope.synthetic import Flaws, make_field
 
 
 def where(field, name):
@@ -59,3 +59,23 @@ def test_a_seed_gives_one_field_and_wells_never_coincide():
 def test_an_unknown_bed_is_refused():
     with pytest.raises(InputError, match="Did you mean 'tuff'"):
         make_field(beds=["tuf"])
+
+
+def flawed(**flaws):
+    return make_field(2, shape=(12, 16), wells=2, signal_to_noise=1e3, flaws=Flaws(**flaws))
+
+
+def test_a_flaw_of_the_stacks_leaves_the_earth_and_has_its_stated_size():
+    clean, shaded = flawed(), flawed(shadows=0.2)
+    np.testing.assert_array_equal(clean.facies, shaded.facies)
+    gain = np.log(shaded.stacks[22].traces.std(axis=1) / clean.stacks[22].traces.std(axis=1))
+    assert 0.08 < gain.std() < 0.3
+
+
+def test_no_well_and_no_oil_lies_beyond_a_dry_fault_and_washouts_lighten_the_density():
+    field = flawed(fault_throw=0.02, best_spots=True, washouts=4, missing_shear=0.5)
+    assert field.beyond_fault.any() and (field.saturation[field.beyond_fault] == 1).all()
+    assert not any(field.beyond_fault[well.lines[0] - 100, well.lines[1] - 300] for well in field.wells)
+    assert sum("vs" in well.logs for well in field.wells) == 1
+    logs = field.wells[0].logs
+    assert logs["density"][logs["caliper"].argmax()] < np.median(logs["density"]) - 100

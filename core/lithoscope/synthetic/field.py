@@ -3,25 +3,24 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import ndimage
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.horizon import Horizon
-from lithoscope.data.logs import Curve, Logs
 from lithoscope.data.volume import ArrayVolume
-from lithoscope.data.well import TimeDepth, Well
+from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
-from lithoscope.modelling.synthetics import convolve, reflectivity
-from lithoscope.modelling.wavelets import ricker, rotate_phase
 from lithoscope.records import record
 from lithoscope.synthetic import geology
-from lithoscope.synthetic.geology import Architecture, texture
-from lithoscope.synthetic.rocks import PORE_PRESSURE, TEMPERATURE, Filling, fill
+from lithoscope.synthetic.drilling import log_well, spoiled, well_traces
+from lithoscope.synthetic.flaws import Flaws
+from lithoscope.synthetic.geology import LAYERS, Architecture, texture
+from lithoscope.synthetic.recording import record_stacks, seismic_velocity
+from lithoscope.synthetic.rocks import PORE_PRESSURE, TEMPERATURE, fill, with_trends
 
-_LAYERS = TimeAxis(1.7, 0.001, 601)
-_TOP_DEPTH = 1900.0
-_WELL_SITES = ((0.5, 0.47), (0.25, 0.3), (0.7, 0.72), (0.33, 0.66), (0.8, 0.25), (0.6, 0.15), (0.12, 0.85))
+_FLAWLESS = Flaws()
 
 
 @record
@@ -52,6 +51,10 @@ class Field:
         Water saturation, as a fraction.
     fluid_density : ndarray
         Density of the pore fluid, in kg/m³.
+    velocity : ArrayVolume
+        Interval velocities in m/s, as smooth and as biased as those from processing.
+    beyond_fault : ndarray
+        True in the block that no well drilled, ``[inline, crossline]``.
     """
 
     stacks: dict[float, ArrayVolume]
@@ -64,6 +67,8 @@ class Field:
     clay: Array
     saturation: Array
     fluid_density: Array
+    velocity: ArrayVolume | None = None
+    beyond_fault: Array | None = None
 
 
 def make_field(
@@ -88,6 +93,7 @@ def make_field(
     gas_oil_ratio: float | None = None,
     checkshot_error: float = 0.0,
     phase_error: float = 30.0,
+    flaws: Flaws = _FLAWLESS,
 ) -> Field:
     """Sands in shale, cemented at depth, with hydrocarbons above flat contacts.
 
@@ -136,6 +142,9 @@ def make_field(
         Litres of gas dissolved in a litre of oil.
     phase_error : float
         In degrees.
+    flaws : Flaws
+        What is wrong with the logs and the stacks, and what makes the wells untypical. The same seed gives the
+        same sands with and without them.
 
     Returns
     -------
@@ -144,23 +153,29 @@ def make_field(
     """
     for name in set(beds) - geology.BED_LEVELS.keys():
         raise InputError(f"A synthetic field has no bed '{name}'. {suggestion(name, geology.BED_LEVELS)}")
-    step = round(interval / _LAYERS.interval)
-    if step < 1 or abs(step * _LAYERS.interval - interval) > 1e-9:
+    step = round(interval / LAYERS.interval)
+    if step < 1 or abs(step * LAYERS.interval - interval) > 1e-9:
         raise InputError(
             "The interval of a synthetic field must be a whole number of milliseconds, in seconds."
         )
     random = np.random.default_rng(seed)
+    earth, recording, logging = (np.random.default_rng([seed, k]) for k in (1, 2, 3))
     u, v = np.meshgrid(*(np.linspace(0, 1, n) for n in shape), indexing="ij")
     dome = np.exp(-(((u - 0.5) ** 2 / 0.16 + (v - 0.48) ** 2 / 0.14) ** 1.5))
     top = 1.94 - 0.085 * dome + 0.008 * v + 0.002 * texture(random, shape, (7, 7))
+    beyond = (v > earth.uniform(0.56, 0.64) + earth.uniform(-0.3, 0.3) * (u - 0.5)) & bool(flaws.fault_throw)
+    top = top + flaws.fault_throw * beyond
     base = top + 0.2 + 0.03 * (u - 0.5)
-    level = (_LAYERS.times - top[..., None]) / (base - top)[..., None]
+    level = (LAYERS.times - top[..., None]) / (base - top)[..., None]
     facies = geology.lithology(random, u, v, level, bed_thickness / 0.2, architecture)
     if not cemented:
         facies[facies == geology.CEMENTED_SAND] = geology.BRINE_SAND
     for name in beds:
         geology.add_bed(random, facies, level, name, bed_thickness / 0.2)
-    below_crest = _LAYERS.times - top.min()
+    crest = np.where(
+        beyond, top[beyond].min(initial=np.inf) if flaws.charged_block else -np.inf, top[~beyond].min()
+    )
+    below_crest = LAYERS.times - crest[..., None]
     facies[(facies == geology.BRINE_SAND) & (below_crest < gas_column)] = geology.GAS_SAND
     facies[(facies == geology.BRINE_SAND) & (below_crest < gas_column + oil_column)] = geology.OIL_SAND
     blocks = np.atleast_1d(np.asarray(oil_api, dtype=float))
@@ -168,25 +183,29 @@ def make_field(
     dissolved = np.clip(3.75 * (api - 10), 0, 130) if gas_oil_ratio is None else gas_oil_ratio
     oil = rp.oil(TEMPERATURE, PORE_PRESSURE, api, dissolved, 0.7)
     filling = fill(random, facies, level, (sand_porosity, shale_porosity), oil, heterogeneity)
+    if flaws.layering or flaws.velocity_trend:
+        filling = with_trends(earth, filling, level, flaws.layering, flaws.velocity_trend)
 
     inlines, crosslines = 100 + np.arange(shape[0]), 300 + np.arange(shape[1])
     lines = np.meshgrid(inlines, crosslines, indexing="ij")
     transform = np.array([[-8.55, 23.49], [23.49, 8.55], [450_000.0, 6_500_000.0]])
     geometry = Geometry(lines[0].ravel(), lines[1].ravel(), transform)
-    axis = TimeAxis(_LAYERS.start, interval, len(_LAYERS.times[::step]))
+    axis = TimeAxis(LAYERS.start, interval, len(LAYERS.times[::step]))
+    recorded = record_stacks(
+        random, filling.rock, axis, angles, frequency, signal_to_noise, phase_error, flaws, recording
+    )
     stacks = {
         angle: ArrayVolume(traces, axis, geometry, f"stack_{angle:g}")
-        for angle, traces in zip(
-            angles,
-            _record(random, filling.rock, axis, angles, frequency, signal_to_noise, phase_error),
-            strict=True,
-        )
+        for angle, traces in zip(angles, recorded, strict=True)
     }
-    drilled = []
-    for number, site in enumerate(_sites(wells), 1):
-        i, j = (round(share * (n - 1)) for share, n in zip(site, shape, strict=True))
-        logs, table = _log(random, f"W{number}", filling, facies, (i, j), checkshot_error)
-        drilled.append(Well(logs.name, logs, table, lines=(int(inlines[i]), int(crosslines[j]))))
+    pay = np.isin(facies, (geology.OIL_SAND, geology.GAS_SAND)).sum(axis=-1)
+    clear = ~ndimage.binary_dilation(beyond, iterations=2)
+    places, drilled = well_traces(wells, pay, clear, flaws.best_spots), []
+    shearless = logging.permutation(len(places))[: min(round(flaws.missing_shear * len(places)), len(places))]
+    for number, (i, j) in enumerate(places):
+        logs, table = log_well(random, f"W{number + 1}", filling, facies, (i, j), checkshot_error)
+        well = Well(logs.name, logs, table, lines=(int(inlines[i]), int(crosslines[j])))
+        drilled.append(spoiled(logging, well, flaws, number not in shearless))
     rock = filling.rock
     return Field(
         stacks,
@@ -195,70 +214,10 @@ def make_field(
         {code: name for code, name in geology.FACIES.items() if (facies == code).any()},
         facies[..., ::step],
         rp.Rock(rock.vp[..., ::step], rock.vs[..., ::step], rock.density[..., ::step]),
-        *(
-            x[..., ::step]
-            for x in (filling.porosity, filling.clay, filling.saturation, filling.fluid_density)
-        ),
-    )
-
-
-def _sites(wells: int | Sequence[tuple[float, float]]) -> Sequence[tuple[float, float]]:
-    if not isinstance(wells, int):
-        return wells
-    # Steps of the plastic number's powers spread any number of further wells evenly.
-    more = [(0.05 + 0.9 * (0.75488 * k % 1), 0.05 + 0.9 * (0.56984 * k % 1)) for k in range(1, wells)]
-    return [*_WELL_SITES, *more][:wells]
-
-
-def _record(
-    random: np.random.Generator,
-    rock: rp.Rock,
-    axis: TimeAxis,
-    angles: tuple[float, ...],
-    frequency: float,
-    signal_to_noise: float,
-    phase_error: float,
-) -> list[Array]:
-    rows = zip(rock.vp, rock.vs, rock.density, strict=True)
-    series = np.array([reflectivity(rp.Rock(*row), _LAYERS, angles, axis) for row in rows])
-    stacks = []
-    for k, angle in enumerate(angles):
-        wavelet = rotate_phase(
-            ricker(frequency * (1 - 0.007 * angle), axis.interval), random.uniform(-phase_error, phase_error)
-        )
-        signal = convolve(series[:, :, k], wavelet, axis.interval)
-        noise = convolve(
-            texture(random, signal.shape, (0.6, 0.6, 0)),
-            ricker(1.2 * frequency, axis.interval),
-            axis.interval,
-        )
-        traces = signal + noise * signal.std() / noise.std() / signal_to_noise
-        stacks.append(traces * random.uniform(6e3, 12e3))
-    return stacks
-
-
-def _log(
-    random: np.random.Generator, name: str, filling: Filling, facies: Array, at: tuple[int, int], drift: float
-) -> tuple[Logs, TimeDepth]:
-    rock = filling.rock
-    bases = _TOP_DEPTH + np.cumsum(rock.vp[at]) * _LAYERS.interval / 2
-    depth = np.arange(_TOP_DEPTH, bases[-1], 0.25)
-    layer = np.searchsorted(bases, depth)
-
-    def measured(values: Array, error: float) -> Array:
-        return values[layer] * (1 + error * texture(random, depth.shape, (1.5,)))
-
-    curves = {
-        "vp": Curve(measured(rock.vp[at], 0.008), "m/s"),
-        "vs": Curve(measured(rock.vs[at], 0.015), "m/s"),
-        "density": Curve(measured(rock.density[at], 0.005), "kg/m3"),
-        "gamma_ray": Curve(measured(25 + 120 * filling.clay[at], 0.04), "gAPI"),
-        "porosity": Curve(measured(filling.porosity[at], 0.02), "v/v"),
-        "clay": Curve(np.minimum(measured(filling.clay[at], 0.03), 1), "v/v"),
-        "saturation": Curve(filling.saturation[at][layer], "v/v"),
-        "FACIES": Curve(facies[at][layer].astype(float)),
-    }
-    times = _LAYERS.times[::20] + _LAYERS.interval / 2
-    return Logs(name, depth, curves), TimeDepth(
-        bases[::20], times + drift * texture(random, times.shape, (5,))
+        filling.porosity[..., ::step],
+        filling.clay[..., ::step],
+        filling.saturation[..., ::step],
+        filling.fluid_density[..., ::step],
+        ArrayVolume(seismic_velocity(recording, rock.vp, step), axis, geometry, "interval_velocity", "m/s"),
+        beyond,
     )

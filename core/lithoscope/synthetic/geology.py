@@ -10,6 +10,7 @@ import numpy as np
 from scipy import ndimage
 
 from lithoscope.arrays import Array
+from lithoscope.data.geometry import TimeAxis
 
 SHALE, BRINE_SAND, OIL_SAND, CEMENTED_SAND, GAS_SAND, TUFF, MARL, LIMESTONE, SOURCE_ROCK = range(1, 10)
 FACIES = {
@@ -30,6 +31,9 @@ BED_LEVELS = {
     "limestone": (LIMESTONE, 0.9),
 }
 """The code of each bed that can be added, and the level of its top."""
+
+LAYERS = TimeAxis(1.7, 0.001, 601)
+"""The thin layers in which a field is built."""
 
 Architecture = Literal["channels", "sheets", "patches"]
 

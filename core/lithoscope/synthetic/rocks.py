@@ -1,5 +1,7 @@
 """The elastic properties of a synthetic field's facies."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lithoscope import rockphysics as rp
@@ -65,3 +67,19 @@ def fill(
         rock.vs[bed] = vs * (1 - 0.035 * first[bed] - 0.02 * second[bed])
         rock.density[bed] = density * (1 - 0.01 * first[bed])
     return Filling(rock, porosity, clay, 1 - oil - gas, np.asarray(fluid.density))
+
+
+def with_trends(
+    random: np.random.Generator, filling: Filling, level: Array, layering: float, trend: float
+) -> Filling:
+    """Rocks with shale beds that span the field, and that stiffen with burial and towards one side of it."""
+    beds = g.layered(random, level, 0.6, 0.015) * layering * (filling.clay > 0.4)
+    u, v = np.meshgrid(*(np.linspace(-0.5, 0.5, n) for n in level.shape[:2]), indexing="ij")
+    turn = random.uniform(0, 2 * np.pi)
+    lateral = (u * np.cos(turn) + v * np.sin(turn))[..., None]
+    change = beds + trend * (lateral + (g.LAYERS.times - g.LAYERS.times.mean()) / 0.5)
+    rock = filling.rock
+    stiffer = rp.Rock(
+        rock.vp * np.exp(change), rock.vs * np.exp(1.5 * change), rock.density * np.exp(0.25 * change)
+    )
+    return replace(filling, rock=stiffer)
