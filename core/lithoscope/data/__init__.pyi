@@ -1,3 +1,4 @@
+from .facies import Facies as Facies
 from .geometry import Geometry as Geometry
 from .geometry import TimeAxis as TimeAxis
 from .horizon import Horizon as Horizon

@@ -56,7 +56,7 @@ class Trajectory:
     md, tvd, east, north : ndarray
         In m, ``[station]``.
     head : tuple[float, float], optional
-        X and Y of the wellhead, in m.
+        X and Y of the wellhead, in the survey's map unit.
     datum_elevation : float, optional
         Height of the well's depth reference above sea level, in m.
     """
@@ -103,7 +103,7 @@ class Well(Plottable):
     trajectory : Trajectory, optional
         Its path.
     lines, head : tuple[float, float], optional
-        The wellhead, as inline and crossline or as X and Y in m.
+        The wellhead, as inline and crossline or as X and Y in the survey's map unit.
     datum_elevation : float, optional
         Height of the well's depth reference above sea level, in m.
     markers : Mapping[str, float]
@@ -198,7 +198,9 @@ class Well(Plottable):
         if not head:
             raise InputError(f"Well '{self.name}' has no position. Give inline and crossline, or x and y.")
         east, north = (0 * depth, 0 * depth) if self.trajectory is None else self.trajectory.at(depth)[1:]
-        return geometry.lines_at(head[0] + east, head[1] + north)
+        return geometry.lines_at(
+            head[0] + east / geometry.unit_length, head[1] + north / geometry.unit_length
+        )
 
     def _datum(self) -> float:
         for source in (self, self.time_depth, self.trajectory, self.logs):

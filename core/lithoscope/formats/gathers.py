@@ -75,7 +75,7 @@ class Gathers:
         starts = np.flatnonzero(np.append(True, (np.diff(inline) != 0) | (np.diff(crossline) != 0)))
         as_filed = np.argsort(np.minimum.reduceat(self._order, starts))
         self._starts, self.folds = starts[as_filed], np.diff(starts, append=len(traces))[as_filed]
-        self.geometry = Geometry(inline[self._starts], crossline[self._starts], traces.transform)
+        self.geometry = traces.with_traces(inline[self._starts], crossline[self._starts])
         if velocity:
             self._check_velocity(velocity)
 
@@ -335,9 +335,7 @@ class _AngleGathers(_Derived):
             raise InputError("The angles of a gather must increase, from 0 to below 90 degrees.")
         positions = gathers.geometry
         lines = (np.repeat(numbers, len(angles)) for numbers in (positions.inline, positions.crossline))
-        super().__init__(
-            gathers, Geometry(next(lines), next(lines), positions.transform), "angles", len(angles)
-        )
+        super().__init__(gathers, positions.with_traces(next(lines), next(lines)), "angles", len(angles))
         self._angles = angles
 
     def headers(self, rows: Array) -> Array:

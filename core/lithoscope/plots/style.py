@@ -8,6 +8,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Figure
 from matplotlib.text import Text
 
+from lithoscope.data.facies import Facies
+
 WIDTH = 11.0
 INK, ACCENT, QUIET = "#1d2733", "#d55e00", "#8a96a3"
 COLOUR_MAPS = {
@@ -31,14 +33,15 @@ _PALETTE = (
     "#332288",
     "#882255",
 )
-_CUSTOMARY = {"shale": 0, "brine": 1, "water": 1, "oil": 2, "cement": 3, "gas": 4}
+_CUSTOMARY = {"shale": 0, "brine": 1, "oil": 2, "hydrocarbon": 2, "cemented_sand": 3, "gas": 4}
 
 
 def facies_colours(names: Sequence[str]) -> list[str]:
-    """A colour for each facies: grey shale, blue brine, green oil and red gas where the names say so."""
+    """A colour for each facies: grey shale, blue brine, green oil and red gas."""
     chosen: dict[int, int] = {}
-    for k, name in enumerate(names):
-        fitting = [n for word, n in _CUSTOMARY.items() if word in name.lower() and n not in chosen.values()]
+    for k, facies in enumerate(map(Facies, names)):
+        meaning = (facies.lithology, facies.fluid)
+        fitting = [n for word, n in _CUSTOMARY.items() if word in meaning and n not in chosen.values()]
         chosen |= {k: fitting[0]} if fitting else {}
     spare = [n for n in (3, 5, 6, 7, 8, 9, 1, 4, 2, 0) if n not in chosen.values()] or [0]
     others = (spare[k % len(spare)] for k in range(len(names)))

@@ -79,7 +79,7 @@ def scatter_groups(plot: Any, x: Array, y: Array, groups: Array) -> None:
     """Samples coloured by name, the commonest underneath."""
     live = np.isfinite(x + y) & (groups != "")
     names, counts = np.unique(groups[live], return_counts=True)
-    colours = facies_colours([name.replace("hydrocarbon", "oil") for name in names])
+    colours = facies_colours(list(names))
     for k in np.argsort(-counts):
         chosen = live & (groups == names[k])
         label = names[k].replace("_", " ").strip()

@@ -1,6 +1,5 @@
 """Log samples with what is known of their rock: lithology, porosity, clay and saturation."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any
@@ -8,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.facies import CARBONATES, Facies
+from lithoscope.data.facies import SANDS as SANDS
 from lithoscope.data.logs import Logs, log_or_gap
 from lithoscope.errors import InputError
 from lithoscope.records import record
@@ -18,19 +19,11 @@ from lithoscope.rockphysics.petrophysics import clay_from_gamma_ray
 PAY = 0.7
 """A sample with less water than this holds hydrocarbon beyond doubt."""
 
-SANDS = ("sand", "cemented_sand", "shaly_sand")
-
 PREDICTED_SHEAR = "VS_PREDICTED"
 """The curve that is 1 where Vs comes from Vp."""
 
-_LITHOLOGIES = (
-    ("other", r"lime|chalk|dolo|carbonate|marl|coal|salt|halite|anhydr|tuff|volcan|basement"),
-    ("shale", r"(shale|clay|mud)(?!e?y|dy)|\bnon.?(reservoir|net|sand)"),
-    ("cemented_sand", r"cement|tight"),
-    ("shaly_sand", r"shale?y|clayey|silt|muddy|hetero|interbed"),
-    ("sand", r"sand|clean|reservoir|channel|oil|gas|pay|brine|water|\bwet"),
-)
-_HYDROCARBON = r"(?<!non.)(oil|gas|pay|hydrocarbon|co2)"
+_MODELLED_AS = {None: "", "silt": "shaly_sand"} | dict.fromkeys(CARBONATES, "other")
+"""The lithologies of facies that have no rock model of their own."""
 
 
 @record
@@ -92,7 +85,7 @@ class RockSamples:
         logs : Logs
             A well's logs, in SI.
         facies : ndarray, optional
-            The name of the facies at each depth, such as ``oil_sand``.
+            The name of the facies at each depth, such as ``oil_sand``, or a ``Facies`` that states its meaning.
         shale_cutoff : float
             Clay above which rock is shale, as a fraction.
         pay_saturation : float
@@ -111,16 +104,14 @@ class RockSamples:
                 )
 
         rock = Rock(log_or_gap(logs, "vp"), log_or_gap(logs, "vs"), log_or_gap(logs, "density"))
-        names = np.full(len(logs.depth), "") if facies is None else np.asarray(facies, dtype=str)
+        names = np.full(len(logs.depth), "") if facies is None else _names(facies)
         clay, water, flushed = (
             np.clip(log_or_gap(logs, r), 0, 1) for r in ("clay", "saturation", "flushed_saturation")
         )
         notes: list[str] = []
         if "porosity" in logs.curves and logs.curves["porosity"].mnemonic.upper().startswith("PHIE"):
             notes.append("An effective porosity log was taken as total porosity, which errs in shaly sand.")
-        named_pay = np.isin(names, [n for n in np.unique(names) if re.search(_HYDROCARBON, n.lower())])
-        lithology = _named_lithology(names)
-        named_pay &= lithology != "shale"
+        lithology, named_pay = _meanings(names)
         if (named_pay & np.isnan(water)).any():
             notes.append(f"Pay with no saturation log was taken to hold {pay_saturation:.0%} water.")
         elif np.isnan(water).all() and (names == "").all():
@@ -240,10 +231,18 @@ class RockSamples:
 _COLUMNS = [field.name for field in fields(RockSamples) if field.name not in ("rock", "notes")]
 
 
-def _named_lithology(names: Array) -> Array:
+def _names(facies: Array) -> Array:
+    """The names as an array. One of objects keeps what was stated of each ``Facies``."""
+    stated = any(isinstance(name, Facies) for name in facies)
+    return np.array(facies, dtype=object if stated else str)
+
+
+def _meanings(names: Array) -> tuple[Array, Array]:
+    """The lithology of each sample's facies, and whether that facies is pay."""
     distinct, index = np.unique(names, return_inverse=True)
-    kinds = [next((k for k, words in _LITHOLOGIES if re.search(words, n.lower())), "") for n in distinct]
-    return np.array(kinds, dtype=str)[index]
+    facies = [Facies(name) for name in distinct]
+    kinds = np.array([_MODELLED_AS.get(each.lithology, each.lithology) for each in facies], dtype=str)
+    return kinds[index], np.array([each.is_pay for each in facies], dtype=bool)[index]
 
 
 def _shaliness(clay: Array, gamma_ray: Array, rock: Rock, notes: list[str]) -> Array:

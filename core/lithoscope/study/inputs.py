@@ -1,5 +1,6 @@
 """Opens the data that a study names. These first steps have no table and no chapter of their own."""
 
+import copy
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -32,10 +33,13 @@ _LARGE_DRIFT, _WRONG_DRIFT = 1.15, 1.7
 T = TypeVar("T")
 
 
-@study_step("stacks", gives=(Stacks,))
+SURVEY_KEYS = {"map_unit": None, "seismic_datum_m": None}
+
+
+@study_step("stacks", tables=SURVEY_KEYS, gives=(Stacks,))
 def read_stacks(study: Study, _: None) -> None:
     if stacks := study.table("stacks"):
-        study.start_from({stack.angle: study.opened(load_volume(stack)) for stack in stacks})
+        study.start_from({each.angle: in_survey(study, study.opened(load_volume(each))) for each in stacks})
 
 
 @study_step("horizons", reads=(Stacks,), gives=(Horizons,))
@@ -55,6 +59,16 @@ def read_wells(study: Study, _: None) -> None:
     notes: list[str] = []
     study.publish(Wells(load_well(settings, notes) for settings in study.table("wells")))
     study.report.warn(*notes)
+
+
+def in_survey(study: Study, volume: Volume) -> Volume:
+    """The volume with the map unit and the datum that the study states. The step declares ``SURVEY_KEYS``."""
+    unit, datum = study.table("map_unit"), study.table("seismic_datum_m")
+    if unit is None and datum is None:
+        return volume
+    twin = copy.copy(volume)
+    twin.geometry = volume.geometry.restated(unit, datum)
+    return twin
 
 
 def in_memory(source: str, kind: type[T]) -> T | None:

@@ -132,6 +132,10 @@ class StudySettings(Section):
     """Folder for the results, or `od://SURVEY`."""
     undefined: float = 0.0
     """What SEG-Y results hold where they are undefined."""
+    map_unit: Literal["m", "ft"] | None = None
+    """The unit of X and Y in the seismic, wells and horizons. By default the one that the seismic states."""
+    seismic_datum_m: float | None = Field(None, ge=-12_000, le=9000)
+    """Height above sea level of the seismic datum, where time is zero. By default the seismic's own, or sea level."""
     stacks: list[StackSettings] = []
     """The angle stacks. Results have the traces and times of the first."""
     wells: list[WellSettings] = []

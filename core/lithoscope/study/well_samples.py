@@ -29,8 +29,9 @@ def facies_names(study: Study, wells: Sequence[Well]) -> dict[str, Array]:
     if not isinstance(labels, LabelSettings):
         return {}
     legend = label_wells(list(wells), labels, [])
+    names = np.array(["", *legend.names.values()], dtype=object)
     return {
-        well: np.select([codes == code for code in legend.names], list(legend.names.values()), "")
+        well: names[np.select([codes == code for code in legend.names], range(1, len(names)), 0)]
         for well, codes in legend.codes.items()
     }
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from lithoscope import avo
 from lithoscope import rockphysics as rp
+from lithoscope.data import Facies
 from lithoscope.plots.style import facies_colours
 from lithoscope.study.tables.labels import Legend
 from lithoscope_ui.model.live import LiveStudy
@@ -83,7 +84,12 @@ def legend_colours(known: Mapping[str, Attribute]) -> dict[str, str]:
 
 
 def likeliest_pay(known: Mapping[str, Attribute]) -> list[str]:
-    """The probability volumes, with those first whose names suggest that they are what is sought."""
-    hints = ("oil", "gas", "pay", "porous", "sand", "")
-    names = [name for name in known if name.startswith("probability_")]
-    return sorted(names, key=lambda name: next(k for k, hint in enumerate(hints) if hint in name.lower()))
+    """The probability volumes: those of pay first, then those of sand."""
+    classes = known["facies"].classes.values() if "facies" in known else ()
+    meanings = {f"probability_{name}": name for name in classes}
+
+    def rank(volume: str) -> tuple[bool, bool, bool]:
+        facies = Facies(meanings.get(volume, volume.removeprefix("probability_")))
+        return not facies.is_pay, facies.fluid != "oil", not facies.is_sand
+
+    return sorted((name for name in known if name.startswith("probability_")), key=rank)

@@ -50,6 +50,10 @@ class Layout:
         return TRACE_HEADER + self.axis.count * self.sample_type.itemsize
 
     @property
+    def in_feet(self) -> bool:
+        return _field(self.file_header, self.order, 3255, "h") == 2
+
+    @property
     def sample_format(self) -> str:
         return "IBM float" if self.code == IBM else self.sample_type.name
 

@@ -18,8 +18,8 @@ class Lines(Geometry):
     Run k has the rows from ``edges[k]`` to before ``edges[k + 1]``, and starts at the position ``starts[:, k]``.
     """
 
-    def __init__(self, edges: Array, starts: Array, stride: Array, transform: Array | None) -> None:
-        object.__setattr__(self, "transform", transform)
+    def __init__(self, edges: Array, starts: Array, stride: Array, survey: Geometry) -> None:
+        vars(self).update({key: getattr(survey, key) for key in ("transform", "map_unit", "datum", "bends")})
         self._edges, self._starts, self._stride = edges, starts, stride
         self._along = int(stride[0] == 0)
         self._step = int(stride[self._along])
@@ -94,7 +94,7 @@ def positions(geometry: Geometry, rows: Array) -> tuple[Array, Array]:
     return geometry.inline[rows], geometry.crossline[rows]
 
 
-def find_lines(read: Callable[[Array], Array], rows: Array, transform: Array | None) -> Lines | None:
+def find_lines(read: Callable[[Array], Array], rows: Array, survey: Geometry | None) -> Lines | None:
     """Find where each run ends by bisection, starting from ``rows``, which hold the first and the last.
 
     ``read`` gives the positions ``[2, row]`` of rows. Between two traces that are as many strides apart as
@@ -117,6 +117,11 @@ def find_lines(read: Callable[[Array], Array], rows: Array, transform: Array | N
         rows, known = np.insert(rows, gaps + 1, middles), np.insert(known, gaps + 1, read(middles), axis=1)
     first = np.flatnonzero(np.r_[True, broken])
     along = int(stride[0] == 0)
-    lines = Lines(np.r_[rows[first], rows[-1] + 1], known[:, first], stride, transform)
+    lines = Lines(
+        np.r_[rows[first], rows[-1] + 1],
+        known[:, first],
+        stride,
+        survey if survey is not None else Geometry(*known),
+    )
     on_one_grid = not ((known[along] - known[along, 0]) % stride[along]).any()
     return lines if on_one_grid and not lines.has_gathers else None

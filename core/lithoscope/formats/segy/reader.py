@@ -60,7 +60,9 @@ class SegyVolume(Volume):
         self.line_bytes = found = find_line_bytes(
             headers, layout.order, self.name, inline_byte, crossline_byte
         )
-        self._transform = find_transform(headers, layout.order, *self._positions(headers, probes))
+        inline, crossline = self._positions(headers, probes)
+        self._survey = Geometry(inline, crossline, find_transform(headers, layout.order, inline, crossline))
+        self._survey = self._survey.restated("ft" if layout.in_feet else "m")
         self.notes = (*layout.notes, found.note) if found.note else layout.notes
 
     @cached_property
@@ -68,7 +70,7 @@ class SegyVolume(Volume):
         numbers = np.empty((2, self.layout.traces), dtype=np.int32)
         for rows, headers in self._scan():
             numbers[:, rows[0] : rows[-1] + 1] = self._positions(headers, rows)
-        return Geometry(numbers[0], numbers[1], self._transform)
+        return self._survey.with_traces(numbers[0], numbers[1])
 
     def fields(self, bytes_: list[int]) -> Array:
         """Four-byte header fields of every trace, ``[field, trace]``."""
@@ -160,7 +162,7 @@ def presumed(volume: Volume) -> Volume:
     if layout.traces * layout.trace_size < _QUICKLY_SCANNED:
         return volume
     lines = find_lines(
-        lambda rows: volume._positions(volume.headers(rows), rows), _probes(layout.traces), volume._transform
+        lambda rows: volume._positions(volume.headers(rows), rows), _probes(layout.traces), volume._survey
     )
     if lines is None:
         return volume

@@ -48,6 +48,9 @@ class SegyWriter:
         self._like, self._undefined = like, undefined
         self._headed = like if isinstance(like, Headed) else None
         self._order = self._headed.layout.order if self._headed else ">"
+        self._states_unit = not self._headed or self._headed.layout.in_feet != (
+            like.geometry.map_unit == "ft"
+        )
         self._retimed = getattr(like, "start_overruled", False)
         self._trace_size = TRACE_HEADER + 4 * like.axis.count
         self._fused = len(paths) * len(like.geometry) * like.axis.count >= 4 * samples.LARGE
@@ -97,6 +100,7 @@ class SegyWriter:
             (3221, like.axis.count),
             (3225, IEEE),
             (3505, 0),
+            *([(3255, 2 if like.geometry.map_unit == "ft" else 1)] if self._states_unit else []),
         ):
             struct.pack_into(self._order + "H", header, byte - 1, value)
         return bytes(header[TEXT:])

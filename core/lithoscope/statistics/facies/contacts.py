@@ -4,20 +4,18 @@ A *family* is one rock with different fluids, lightest first: gas sand, oil sand
 flat in two-way time, so a strong lateral change of velocity above the reservoir hides them.
 """
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.facies import fluid_families
 from lithoscope.records import record
 from lithoscope.statistics.checks import require
 from lithoscope.statistics.facies.wells import LabelledWell
 
 Families = tuple[tuple[int, ...], ...]
 
-_FLUIDS = {"gas": 0, "oil": 1, "hydrocarbon": 1, "hc": 1, "pay": 1, "brine": 2, "water": 2, "wet": 2}
-_FLUID_WORD = re.compile(rf"(?<![a-z])({'|'.join(_FLUIDS)})(?=sand|[^a-z]|$)")
 _BLUR = 0.002
 """Seconds by which a contact's time wanders, with the velocities above it."""
 _UNSEEN = 0.08
@@ -26,17 +24,8 @@ _MOST_MISPLACED = 0.1
 
 
 def families_by_name(names: Sequence[str]) -> Families:
-    """Facies whose names differ only by a fluid. A bare ``sand`` beside ``oil_sand`` holds brine."""
-    rocks: dict[str, list[tuple[int, int]]] = {}
-    for number, name in enumerate(map(str.lower, names)):
-        fluid = _FLUID_WORD.search(name)
-        rock = re.sub(r"[\W_]+", "", _FLUID_WORD.sub("", name))
-        rocks.setdefault(rock, []).append((_FLUIDS[fluid[1]] if fluid else 2, number))
-    return tuple(
-        tuple(number for _, number in sorted(members))
-        for members in rocks.values()
-        if len({fluid for fluid, _ in members}) == len(members) > 1
-    )
+    """Facies that differ only by their fluid."""
+    return fluid_families(names)
 
 
 @record

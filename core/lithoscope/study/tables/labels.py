@@ -8,7 +8,8 @@ from pydantic import model_validator
 
 from lithoscope.arrays import Array
 from lithoscope.data import Well
-from lithoscope.errors import InputError
+from lithoscope.data.facies import Facies, Lithology, PoreFluid
+from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
 from lithoscope.study.settings import Section
 
@@ -48,6 +49,10 @@ class LabelSettings(Section):
     """Rules on logs. A sample takes the first that it passes, unless the curve labels it."""
     intervals: list[Interval] = []
     """Depth intervals, which overrule the curve and the cut-offs."""
+    lithology: dict[str, Lithology] = {}
+    """The lithology of facies whose names do not say, as `{ F3 = "sand" }`."""
+    fluid: dict[str, PoreFluid] = {}
+    """The pore fluid of facies whose names do not say, as `{ F3 = "oil" }`. Any but `brine` is pay."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -60,7 +65,10 @@ class LabelSettings(Section):
 
 @dataclass(frozen=True)
 class Legend:
-    """The facies by code, and each well's code at each of its depths, NaN where unlabelled."""
+    """The facies by code, and each well's code at each of its depths, NaN where unlabelled.
+
+    Each name is a ``Facies``, which knows its lithology and its fluid.
+    """
 
     names: dict[int, str]
     codes: dict[str, Array]
@@ -122,4 +130,15 @@ def _names(settings: LabelSettings, curves: list[Array], notes: list[str]) -> di
             names[max(names, default=0) + 1] = name
     if len(names) < 2:
         raise InputError("A classification needs at least two facies. Check the [facies] table.")
-    return names
+    known = [*names.values(), *getattr(settings, "undrilled", ())]
+    for stray in (name for name in (*settings.lithology, *settings.fluid) if name not in known):
+        if (
+            type(settings) is not LabelSettings
+        ):  # Seen without its other keys, it may name an undrilled facies.
+            raise InputError(
+                f"[facies] describes '{stray}', which is not a facies. {suggestion(stray, known)}"
+            )
+    return {
+        code: Facies(name, settings.lithology.get(name), settings.fluid.get(name))
+        for code, name in names.items()
+    }

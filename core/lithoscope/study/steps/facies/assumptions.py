@@ -6,6 +6,7 @@ import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
+from lithoscope.data import Facies
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
 from lithoscope.statistics.facies.contacts import Families, families_by_name
@@ -28,9 +29,10 @@ _FEWEST_SUBSTITUTED = 10
 def with_undrilled(legend: Legend, settings: FaciesSettings) -> Legend:
     """The legend with a code for each undrilled facies that ``names`` gives none."""
     names = dict(legend.names)
-    for name in settings.undrilled:
-        if name not in names.values():
-            names[max(names) + 1] = name
+    for name, new in settings.undrilled.items():
+        code = next((code for code, known in names.items() if known == name), max(names) + 1)
+        source = Facies(next((known for known in names.values() if known == new.source), new.source))
+        names[code] = Facies(name, settings.lithology.get(name, source.lithology), new.fluid)
     written = [file_name(name).lower() for name in (*names.values(), *settings.groups)]
     for name in {name for name in written if written.count(name) > 1}:
         raise InputError(f"Two facies or groups would be written as '{name}'. Rename one in [facies].")

@@ -21,6 +21,7 @@ from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.facies.assumptions import facies_assumptions, numbers, with_undrilled
 from lithoscope.study.steps.facies.attributes import report_attributes
+from lithoscope.study.steps.facies.meanings import report_meanings
 from lithoscope.study.steps.facies.report import report_facies, report_volumes
 from lithoscope.study.steps.facies.settings import FaciesSettings
 from lithoscope.study.steps.rock.settings import CalibrationSettings
@@ -47,6 +48,7 @@ def facies(study: Study, settings: FaciesSettings) -> None:
     legend = with_undrilled(label_wells(list(study.wells), settings, notes), settings)
     study.report.warn(*notes)
     study.publish(legend)
+    report_meanings(study.report, legend)
     report_attributes(study, legend)
     if not sites or not inverted:
         return

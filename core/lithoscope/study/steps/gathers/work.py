@@ -6,6 +6,7 @@ import numpy as np
 
 from lithoscope.errors import InputError
 from lithoscope.study.context import Study
+from lithoscope.study.inputs import SURVEY_KEYS, in_survey
 from lithoscope.study.results import Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.gathers.report import gather_figure
@@ -14,14 +15,14 @@ from lithoscope.study.steps.gathers.settings import GatherSettings
 _LINEAR_ANGLE = 42
 
 
-@study_step("gathers", GatherSettings, tables={"stacks": None}, gives=(Stacks,), optional=True)
+@study_step("gathers", GatherSettings, tables={"stacks": None, **SURVEY_KEYS}, gives=(Stacks,), optional=True)
 def gathers(study: Study, settings: GatherSettings) -> None:
     if study.table("stacks"):
         raise InputError(f"{study.path} has both [gathers] and [[stacks]]. Remove one.")
     source = settings.open()
     ranges = settings.ranges or source.default_ranges()
     stacks = source.stacks(ranges)
-    study.start_from(stacks)
+    study.start_from({angle: in_survey(study, stack) for angle, stack in stacks.items()})
     report, fold = study.report, source.folds
     report.results["gathers"] = {
         "gathers": len(fold),

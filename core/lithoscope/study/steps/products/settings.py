@@ -7,7 +7,7 @@ from lithoscope.study.tables.zones import ZoneSettings
 
 class ProductSettings(ZoneSettings):
     groups: dict[str, list[str]] = {}
-    """The facies that each product counts, as `{ pay = ["oil_sand"] }`. By default `sand` and `pay`, by their names."""
+    """The facies that each product counts, as `{ pay = ["oil_sand"] }`. By default all `sand` and all `pay`."""
     velocity_m_s: float | None = Field(None, ge=1000, le=8000)
     """The velocity that turns time into thickness. By default that of each group in the wells."""
     cutoff_m: float = Field(10.0, gt=0)

@@ -1,12 +1,12 @@
 """Maps net thickness with its uncertainty, and finds connected bodies, from the facies probabilities."""
 
-import re
 from functools import partial
 
 import numpy as np
 
 from lithoscope import properties
 from lithoscope.arrays import Array
+from lithoscope.data import Facies
 from lithoscope.errors import InputError, suggestion
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import ErrorCorrelation, Zone
@@ -23,7 +23,6 @@ from lithoscope.study.steps.products.settings import ProductSettings
 from lithoscope.study.views import View
 from lithoscope.study.zones import describe, zone_of
 
-_USUAL_GROUPS = {"sand": r"sand(?!y)", "pay": r"oil|gas|pay|hydrocarbon"}
 _BODIES_SHOWN = 8
 
 
@@ -73,9 +72,7 @@ def products(study: Study, settings: ProductSettings) -> None:
 
 
 def _groups(settings: ProductSettings, names: list[str]) -> dict[str, list[str]]:
-    usual = {
-        group: [n for n in names if re.search(words, n.lower())] for group, words in _USUAL_GROUPS.items()
-    }
+    usual = {"sand": [n for n in names if Facies(n).is_sand], "pay": [n for n in names if Facies(n).is_pay]}
     groups = settings.groups or {group: members for group, members in usual.items() if members}
     if not groups or not all(groups.values()):
         raise InputError(f'Say which facies to map in [products], as groups = {{ sand = ["{names[-1]}"] }}.')

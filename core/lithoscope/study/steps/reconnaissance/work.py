@@ -91,7 +91,7 @@ def _search(study: Study, settings: ReconnaissanceSettings, fitted: AvoFit) -> N
     )
     if table:
         chapter.table(list(_COLUMNS.values()), cells[:_LISTED])
-    grid = Geometry(*(lines.ravel() for lines in np.meshgrid(inlines, crosslines, indexing="ij")))
+    grid = Geometry.grid(inlines, crosslines)
     marks = {str(row["number"]): (row["inline"], row["crossline"]) for row in table[:_LISTED]}
     chapter.figure(
         partial(

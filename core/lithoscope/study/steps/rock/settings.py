@@ -1,12 +1,13 @@
 """The keys of ``[rock]``, and the models that they describe."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
 from lithoscope import rockphysics as rp
+from lithoscope.data import Facies
 from lithoscope.rockphysics.reservoir import SHALE_PARAMETERS
 from lithoscope.rockphysics.samples import PAY
 from lithoscope.study.context import Study
@@ -60,8 +61,8 @@ class CalibrationSettings(RockSettings, SampleSettings):
     def _holds_gas(self, with_oil: rp.Reservoir, depth: float | None) -> bool:
         """Whether the pay is mostly named as gas or, where names do not say, gas explains it clearly better."""
         sands = with_oil.sands
-        pay = np.char.lower(sands.facies[sands.saturation < PAY]) if sands else np.array([], dtype=str)
-        gas, oil = (np.count_nonzero(np.char.count(pay, word)) for word in ("gas", "oil"))
+        pay = Counter(sands.facies[sands.saturation < PAY]) if sands else Counter[str]()
+        gas, oil = (sum(n for name, n in pay.items() if Facies(name).fluid == f) for f in ("gas", "oil"))
         if gas or oil or not (sands and len(pay)):
             return bool(gas > oil)
         model = replace(self.model(depth), hydrocarbon=self.fluid("gas", depth))
