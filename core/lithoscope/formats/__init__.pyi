@@ -5,6 +5,7 @@ from .las import write_las as write_las
 from .logs import read_logs as read_logs
 from .models import read_model as read_model
 from .models import write_model as write_model
+from .outlines import read_outlines as read_outlines
 from .segy.writer import write_segy as write_segy
 from .sources import open_volume as open_volume
 from .sources import read_horizon as read_horizon

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data import units
+from lithoscope.data import Volume, units
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import is_address, open_volume
 from lithoscope.formats.tables import Table, read_table
@@ -22,7 +22,7 @@ _COLUMNS = {
 }
 
 
-def read_velocity(source: str | Path, *, interval: bool = False) -> VelocityField:
+def read_velocity(source: str | Path, *, interval: bool = False, cropped: bool = False) -> VelocityField:
     """RMS velocities, or ``interval`` velocities, in two-way time.
 
     A table has time and velocity, after a CDP or an inline and a crossline if it holds several functions.
@@ -34,6 +34,8 @@ def read_velocity(source: str | Path, *, interval: bool = False) -> VelocityFiel
         A file, or an address such as ``od://SURVEY/NAME``.
     interval : bool
         Whether they are interval velocities.
+    cropped : bool
+        Whether a cube of interval velocities may start late, which rules out angles of incidence.
 
     Returns
     -------
@@ -41,9 +43,7 @@ def read_velocity(source: str | Path, *, interval: bool = False) -> VelocityFiel
         In m/s.
     """
     if is_address(source) or not is_text(existing_file(source)):
-        volume = open_volume(source)
-        rows = np.unique(np.linspace(0, len(volume.geometry) - 1, 50).astype(np.int64))
-        return VelocityField(volume, interval, _to_si(volume.read(rows), "", volume.name))
+        return velocity_field(open_volume(source), interval=interval, cropped=cropped)
     table = read_table(source)
     name, columns = Path(source).name, _columns(table)
     values = {role: table.values[:, column] for role, column in columns.items()}
@@ -54,6 +54,12 @@ def read_velocity(source: str | Path, *, interval: bool = False) -> VelocityFiel
     return VelocityField.from_picks(
         values["time"] * seconds, values["velocity"] * scale, *places, interval=interval, name=name
     )
+
+
+def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> VelocityField:
+    """The velocities of a volume, whose unit is found from its values."""
+    rows = np.unique(np.linspace(0, len(volume.geometry) - 1, 50).astype(np.int64))
+    return VelocityField(volume, interval, _to_si(volume.read(rows), "", volume.name), cropped)
 
 
 def _columns(table: Table) -> dict[str, int]:

@@ -66,20 +66,28 @@ class VelocityField:
         Whether they are interval velocities.
     scale : float
         From the volume's unit to m/s.
+    cropped : bool
+        Whether interval velocities may start late. They then say nothing of RMS velocity or of depth above.
     """
 
     volume: Volume
     interval: bool = False
     scale: float = 1.0
+    cropped: bool = False
 
     def __post_init__(self) -> None:
         if self.volume.axis.count < 2:
             raise InputError(f"{self.volume.name} needs velocities at two times or more.")
-        if self.interval and self.volume.axis.start > _LATEST_START:
+        if not (self.from_surface or self.cropped):
             raise InputError(
                 f"{self.volume.name}: the interval velocities start at {self.volume.axis.start * 1e3:.0f} ms, but "
                 "angles depend on all that lies above. Extend them to time zero, or give RMS velocities."
             )
+
+    @property
+    def from_surface(self) -> bool:
+        """Whether the velocities account for all that lies above their times."""
+        return not self.interval or self.volume.axis.start <= _LATEST_START
 
     @classmethod
     @units(times=TIME)
