@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.drift import smooth_drift
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.logs import Logs
 from lithoscope.data.plausibility import TIME
@@ -134,10 +135,15 @@ class Well(Plottable):
         """
         return np.asarray(md, dtype=float) if self.trajectory is None else self.trajectory.at(md)[0]
 
-    def times(self) -> Array:
+    def times(self, *, smooth: bool = False) -> Array:
         """The two-way time of each log sample, NaN where nothing gives it.
 
-        The checkshots are honoured exactly. Between and beyond them the integrated sonic gives the shape.
+        The integrated sonic gives the shape, and its drift is corrected to the checkshots.
+
+        Parameters
+        ----------
+        smooth : bool
+            Whether to fit the drift through the scatter of the checkshots, and not honour each exactly.
 
         Returns
         -------
@@ -163,13 +169,21 @@ class Well(Plottable):
         sonic = np.concatenate([[0.0], np.cumsum((slowness[1:] + slowness[:-1]) * np.diff(depth))])
         within = (shots >= depth[0]) & (shots <= depth[-1])
         ends = depth[[0, -1]]
-        knots = np.union1d(shots[within], ends[(ends >= shots[0]) & (ends <= shots[-1])])
+        ends = ends[(ends >= shots[0]) & (ends <= shots[-1])]
+        if smooth and within.sum() > 1:
+            # The time of an end is read between two levels, and is poor if the sonic spans little of that.
+            nearest = np.abs(shots - ends[:, None]).argmin(axis=1)
+            ends = ends[~within[nearest]]
+        knots = np.union1d(shots[within], ends)
         if not len(knots):
             raise InputError(
                 f"The time-depth table of well '{self.name}' ({shots[0]:.0f} to {shots[-1]:.0f} m) does not "
                 f"reach its sonic log ({depth[0]:.0f} to {depth[-1]:.0f} m). Check the depth units."
             )
         drift = np.interp(knots, shots, table.time) - np.interp(knots, depth, sonic)
+        if smooth:
+            unlogged = np.concatenate([[0.0], np.cumsum(np.diff(depth) * ~live[logged][1:])])
+            drift = smooth_drift(knots, drift, np.interp(knots, depth, unlogged))
         linear[logged] = np.maximum.accumulate(sonic + np.interp(depth, knots, drift))
         return linear
 

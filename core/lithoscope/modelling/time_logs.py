@@ -29,12 +29,18 @@ class TimeLogs:
         Measured depth of each centre, in m.
     predicted_shear : ndarray, optional
         True where Vs was not logged.
+    repaired : ndarray, optional
+        True where Vp or density was not truly measured.
+    shear_error : ndarray, optional
+        Standard deviation of ln Vs where it was predicted, and 0 where it was logged.
     """
 
     axis: TimeAxis
     rock: Rock
     md: Array
     predicted_shear: Array | None = None
+    repaired: Array | None = None
+    shear_error: Array | None = None
 
     def shifted(self, shift: float) -> "TimeLogs":
         """The logs ``shift`` seconds later.
@@ -71,8 +77,11 @@ class TimeLogs:
         axis = TimeAxis(float(first), interval, int((last - first) / interval + 1e-6) + 1)
         source = axis.times - np.interp(axis.times, times, delays)
         rock = Rock(*(np.interp(source, old, x) for x in (self.rock.vp, self.rock.vs, self.rock.density)))
-        predicted = None if self.predicted_shear is None else self.at(self.predicted_shear, source) == 1
-        return TimeLogs(axis, rock, np.interp(source, old, self.md), predicted)
+        nearest = nearest_samples(old, source)[0]
+        marks = [
+            None if x is None else x[nearest] for x in (self.predicted_shear, self.repaired, self.shear_error)
+        ]
+        return TimeLogs(axis, rock, np.interp(source, old, self.md), *marks)
 
     def at(self, values: Array, times: ArrayLike) -> Array:
         """Values of these layers (last axis) at other times, from the nearest; NaN beyond the logs.
@@ -94,7 +103,7 @@ class TimeLogs:
 
 
 @units(interval=INTERVAL)
-def logs_in_time(well: Well, interval: float) -> TimeLogs:
+def logs_in_time(well: Well, interval: float, *, times: Array | None = None) -> TimeLogs:
     """Backus-average a well's Vp, Vs and density into layers of ``interval`` seconds.
 
     A layer that is mostly a gap in any of the three is NaN.
@@ -105,6 +114,8 @@ def logs_in_time(well: Well, interval: float) -> TimeLogs:
         With its time-depth table.
     interval : float
         Sample interval, in s.
+    times : ndarray, optional
+        The two-way time of each log sample in s, in place of the well's own.
 
     Returns
     -------
@@ -115,7 +126,7 @@ def logs_in_time(well: Well, interval: float) -> TimeLogs:
     ----------
     Backus (1962).
     """
-    logs, times = well.logs, well.times()
+    logs, times = well.logs, well.times() if times is None else times
     layers = Rock(logs["vp"], logs["vs"], logs["density"])
     timed = np.isfinite(times)
     live = timed & np.isfinite(layers.vp + layers.vs + layers.density)

@@ -15,12 +15,14 @@ from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.empirical import gardner
 from lithoscope.rockphysics.model import RockModel
 from lithoscope.rockphysics.petrophysics import ClayLaw, clay_from_gamma_ray
-from lithoscope.rockphysics.samples import PREDICTED_SHEAR, RockSamples
+from lithoscope.rockphysics.samples import PREDICTED_DENSITY, PREDICTED_SHEAR, RockSamples
 from lithoscope.rockphysics.shear import predict_shear, sand_and_shale
 from lithoscope.rockphysics.substitution import Invasion, Scenario, what_if
 
 _UNITS = {"vp": "m/s", "vs": "m/s", "density": "kg/m3"}
 _FEWEST_FOR_GARDNER = 100
+_SONIC_WASHOUT = 2.5
+"""A sonic tool stands in the middle of the hole, and bears a cave this many times wider than a pad does."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Preparation:
     Attributes
     ----------
     washout : float, optional
-        A hole this much over gauge loses its density, in m.
+        A hole this much over gauge loses its density, in m. At 2.5 times as much it loses its sonic.
     bit_size : float, optional
         The gauge, in m. By default what the caliper shows.
     despike : float, optional
@@ -47,6 +49,12 @@ class Preparation:
         Which logs read the flushed zone: ``none``, ``density`` or ``all``.
     backus : float, optional
         Length of a Backus average, in m.
+    cycle_skips : bool
+        Whether to remove cycle skips, and spikes that no other log shows.
+    padding : bool
+        Whether to remove straight lines that stand in for a log.
+    predicted_density : bool
+        Whether to flag density that was computed from the sonic.
     """
 
     washout: float | None = 0.04
@@ -59,6 +67,21 @@ class Preparation:
     shear: Callable[[Array, Array], Array] | None = sand_and_shale
     invasion: Invasion = "none"
     backus: float | None = None
+    cycle_skips: bool = True
+    padding: bool = True
+    predicted_density: bool = True
+
+    def without_checks(self) -> "Preparation":
+        """The same for logs that have been checked.
+
+        Returns
+        -------
+        Preparation
+            A copy.
+        """
+        return replace(
+            self, washout=None, despike=None, cycle_skips=False, padding=False, predicted_density=False
+        )
 
 
 @record
@@ -148,7 +171,7 @@ def prepare_logs(
             f"{logs.name} has no sonic log that Lithoscope recognises. Name it with --curve vp MNEMONIC, or "
             f"under curves in the study. Its logs are: {', '.join(logs.curves)}."
         )
-    done = _checked(PreparedLogs(logs), steps)
+    done = check_logs(logs, steps)
     if steps.fill_density:
         done = _with_density(done)
     if "gamma_ray" in logs.curves and "clay" not in logs.curves:
@@ -175,23 +198,78 @@ def prepare_logs(
     return done
 
 
-def _checked(done: PreparedLogs, steps: Preparation) -> PreparedLogs:
-    logs = done.logs
-    blank, rock = np.full(len(logs.depth), np.nan), _rock(logs)
-    done = done.edited("Vs removed: too high for Vp", rock.vs * np.sqrt(4 / 3) >= rock.vp, vs=blank)
+def check_logs(logs: Logs, steps: Preparation | None = None) -> PreparedLogs:
+    """Remove what measures the hole or the tool and not the rock, and fill in nothing.
+
+    That is impossible values, padding, washouts, cycle skips and spikes. Density that was computed from the sonic
+    stays, and the curve ``RHOB_PREDICTED`` marks it.
+
+    Parameters
+    ----------
+    logs : Logs
+        A well's logs, in SI.
+    steps : Preparation, optional
+        Which checks to make. By default all.
+
+    Returns
+    -------
+    PreparedLogs
+        The logs with NaN for each bad sample, and why each was removed.
+    """
+    steps, done = steps or Preparation(), PreparedLogs(logs)
+    depth, blank, rock = logs.depth, np.full(len(logs.depth), np.nan), _rock(logs)
     done = done.edited("density removed: that of mud", rock.density < checks.LIGHTEST_ROCK, density=blank)
-    if steps.washout and "caliper" in logs.curves:
-        washed = checks.washouts(logs.depth, logs["caliper"], steps.washout, steps.bit_size)
-        done = done.edited("density removed: washout", washed & np.isfinite(rock.density), density=blank)
+    for role in _UNITS if steps.padding else ():
+        done = _without(done, role, "padding", checks.padding(depth, log_or_gap(logs, role)))
+    if steps.washout:
+        done = _without_washouts(done, steps.washout, steps.bit_size)
     for role in _UNITS if steps.despike else ():
-        spiky = checks.spikes(logs.depth, log_or_gap(done.logs, role), steps.despike or 0)
-        done = done.edited(f"{role} removed: spike", spiky, **{role: blank})
+        done = _without(
+            done, role, "spike", checks.spikes(depth, log_or_gap(done.logs, role), steps.despike or 0)
+        )
+    if steps.cycle_skips:
+        done = _without_skips(done, "vp")
+    left = _rock(done.logs)
+    done = done.edited("Vs removed: too high for Vp", left.vs * np.sqrt(4 / 3) >= left.vp, vs=blank)
+    if steps.cycle_skips:
+        done = _without_skips(_without_skips(done, "vs"), "density")
+    if steps.predicted_density and (copied := checks.follows_sonic(depth, left.density, left.vp)).any():
+        done = replace(done, logs=_flagged(done.logs, PREDICTED_DENSITY, copied))
     if shift := checks.depth_mismatch(logs.depth, rock.vp, rock.vs):
         note = (
             f"Vs seems to lie {abs(shift):.1f} m {'below' if shift > 0 else 'above'} Vp. Match their depths."
         )
         done = replace(done, notes=(*done.notes, note))
     return done
+
+
+def _without(done: PreparedLogs, role: str, reason: str, bad: Array) -> PreparedLogs:
+    touched = bad & np.isfinite(log_or_gap(done.logs, role))
+    return done.edited(f"{role} removed: {reason}", touched, **{role: np.full(len(bad), np.nan)})
+
+
+def _without_washouts(done: PreparedLogs, excess: float, bit_size: float | None) -> PreparedLogs:
+    depth, rock = done.logs.depth, _rock(done.logs)
+    widening = checks.over_gauge(depth, log_or_gap(done.logs, "caliper"), bit_size)
+    washed = checks.washed_density(depth, rock.density, widening, excess)
+    washed |= checks.too_light(depth, np.where(np.isnan(widening), rock.density, np.nan), rock.vp)
+    done = _without(done, "density", "washout", washed)
+    for role in ("vp", "vs"):
+        done = _without(done, role, "washout", widening > _SONIC_WASHOUT * excess)
+    return done
+
+
+def _without_skips(done: PreparedLogs, role: str) -> PreparedLogs:
+    others = {name: log_or_gap(done.logs, name) for name in (*_UNITS, "gamma_ray")}
+    log = others.pop(role)
+    reason, least = ("lone spike", 0.1) if role == "density" else ("cycle skip", 0.15)
+    return _without(
+        done, role, reason, checks.cycle_skips(done.logs.depth, log, list(others.values()), least=least)
+    )
+
+
+def _flagged(logs: Logs, flag: str, where: Array) -> Logs:
+    return logs.with_curves(**{flag: Curve(np.where(where | (log_or_gap(logs, flag) == 1), 1.0, 0.0))})
 
 
 def _with_density(done: PreparedLogs) -> PreparedLogs:
@@ -204,7 +282,8 @@ def _with_density(done: PreparedLogs) -> PreparedLogs:
     if missing.sum() > known.sum():
         note = "Most of the density comes from Vp by Gardner's law, and so does the porosity made from it."
         done = replace(done, notes=(*done.notes, note))
-    return done.edited("density from Vp", missing, density=estimate)
+    done = done.edited("density from Vp", missing, density=estimate)
+    return replace(done, logs=_flagged(done.logs, PREDICTED_DENSITY, missing)) if missing.any() else done
 
 
 def _with_shear(
@@ -223,10 +302,7 @@ def _with_shear(
     tested, missing = np.isfinite(vs + rock.vs), np.isfinite(vs) & np.isnan(rock.vs)
     error = float(np.sqrt(np.mean((vs / rock.vs - 1)[tested] ** 2))) if tested.any() else None
     done = replace(done.edited("Vs predicted", missing, vs=vs), shear_error=error)
-    if not missing.any():
-        return done
-    flag = Curve(np.where(missing | samples.predicted, 1.0, 0.0))
-    return replace(done, logs=done.logs.with_curves(**{PREDICTED_SHEAR: flag}))
+    return replace(done, logs=_flagged(done.logs, PREDICTED_SHEAR, missing)) if missing.any() else done
 
 
 def shaliness(samples: RockSamples) -> Array:

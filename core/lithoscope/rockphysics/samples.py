@@ -22,6 +22,9 @@ PAY = 0.7
 PREDICTED_SHEAR = "VS_PREDICTED"
 """The curve that is 1 where Vs comes from Vp."""
 
+PREDICTED_DENSITY = "RHOB_PREDICTED"
+"""The curve that is 1 where density comes from Vp."""
+
 _MODELLED_AS = {None: "", "silt": "shaly_sand"} | dict.fromkeys(CARBONATES, "other")
 """The lithologies of facies that have no rock model of their own."""
 

@@ -1,6 +1,6 @@
-"""Logs made whole for a tie: Vs and density predicted from Vp where they were not logged."""
+"""Logs made whole for a tie: short gaps bridged, and Vs and density predicted where they were not logged."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,47 +8,139 @@ import numpy as np
 from lithoscope.arrays import Array, runs
 from lithoscope.data.logs import Curve, log_or_gap
 from lithoscope.data.well import Well
-from lithoscope.errors import InputError
+from lithoscope.errors import InputError, suggestion
 from lithoscope.modelling.time_logs import TimeLogs, logs_in_time
+from lithoscope.records import record
+from lithoscope.rockphysics.samples import PREDICTED_DENSITY, PREDICTED_SHEAR, RockSamples
+from lithoscope.ties.shear import ShearLaws
 
-_SHORT_GAP = 5.0
-"""Metres. A gap in the sonic up to this is bridged, and a prediction forgets the log beside it over this."""
+_MEMORY = 5.0
+"""Metres over which a prediction forgets the log beside it."""
 
-_MUDROCK = (0.862, -1172.0)
-"""Vs against Vp in m/s (Castagna, Batzle and Eastwood, 1985)."""
+_SHORT_GAP = 25.0
+"""Metres. A gap in the sonic up to this, about a quarter of a wavelength, is bridged."""
 
+_NEARBY = 50.0
+"""Metres over which a facies keeps its properties."""
+
+_GARDNER = 310.0
 _NOTABLE = 0.02
 
 
+def facies_by_well(wells: Sequence[Well], facies: str | Mapping[str, Array] | None) -> dict[str, Array]:
+    """A name for each depth of the wells that have labels, empty where there is none. Codes become names."""
+    if isinstance(facies, str):
+        if not any(facies in well.logs for well in wells):
+            wells[0].logs.curve(facies)  # This raises, and lists the logs that there are.
+        facies = {well.name: well.logs[facies] for well in wells if facies in well.logs}
+    depths, named = {well.name: well.logs.depth for well in wells}, {}
+    for name, given in (facies or {}).items():
+        if name not in depths:
+            raise InputError(f"The facies name no well '{name}'. {suggestion(name, depths)}")
+        labels = np.asarray(given)
+        if labels.shape != depths[name].shape:
+            raise InputError(f"Well '{name}' needs one facies for each of its {len(depths[name])} depths.")
+        if labels.dtype.kind in "fiub":
+            labels = np.where(np.isfinite(labels), labels.astype(float).astype(str), "")
+        named[name] = labels.astype(object)
+    return named
+
+
+@record
+class FieldLaws:
+    """What some wells teach about the logs that one of them lacks, and their facies."""
+
+    shear: ShearLaws
+    gardner: float
+    facies: Mapping[str, Array]
+
+    @classmethod
+    def fit(cls, wells: Sequence[Well], facies: Mapping[str, Array] | None = None) -> "FieldLaws":
+        """``gardner`` is a in ρ = a Vp^¼ (Gardner, Gardner and Gregory, 1974)."""
+        facies = facies or {}
+        for well in (well for well in wells if "vp" not in well.logs.curves):
+            raise InputError(
+                f"Well '{well.name}' has no sonic log that Lithoscope recognises. Name it, as in curves = "
+                f'{{ vp = "MNEMONIC" }} or --curve vp MNEMONIC. Its logs are: {", ".join(well.logs.curves)}.'
+            )
+        factors = np.hstack([_measured_density(well) / well.logs["vp"] ** 0.25 for well in wells])
+        gardner = float(np.nanmedian(factors)) if np.isfinite(factors).sum() >= 100 else _GARDNER
+        samples = [
+            _samples(w, w.logs["vp"], gardner * w.logs["vp"] ** 0.25, facies.get(w.name)) for w in wells
+        ]
+        return cls(ShearLaws.fit(samples), gardner, facies)
+
+
 def tie_logs(
-    well: Well, interval: float, notes: list[str], *, field: Sequence[Well] = (), shear_matters: bool = True
+    well: Well,
+    interval: float,
+    notes: list[str],
+    *,
+    laws: FieldLaws | None = None,
+    shear_matters: bool = True,
 ) -> TimeLogs:
     """A well's layers of ``interval`` seconds, with what is missing predicted and said in ``notes``.
 
-    The predictions are fitted to the logs of the wells in ``field``, or else to the well's own.
+    The predictions follow ``laws``, or else the well's own logs.
     """
-    if "vp" not in well.logs.curves:
-        raise InputError(
-            f"Well '{well.name}' has no sonic log that Lithoscope recognises. Name it, as in "
-            f'curves = {{ vp = "MNEMONIC" }} or --curve vp MNEMONIC. Its logs are: {", ".join(well.logs.curves)}.'
-        )
-    depth, vp = well.logs.depth, _bridged(well.logs.depth, well.logs["vp"])
-    density = _density(well, vp, field or [well], notes)
-    vs, predicted = _shear(
-        well, vp, np.isfinite(vp + density), field or [well], notes if shear_matters else []
-    )
+    laws = laws or FieldLaws.fit([well])
+    depth, facies = well.logs.depth, laws.facies.get(well.name)
+    vp = _bridged(depth, well.logs["vp"], facies)
+    density = _density(well, vp, laws.gardner, facies, notes)
+    vs, error = _shear(well, _samples(well, vp, density, facies), laws.shear, notes if shear_matters else [])
     curves = {"vp": Curve(vp, "m/s"), "vs": Curve(vs, "m/s"), "density": Curve(density, "kg/m3")}
-    logs = logs_in_time(replace(well, logs=well.logs.with_curves(**curves)), interval)
-    return replace(logs, predicted_shear=np.interp(logs.md, depth, predicted.astype(float)) > 0.5)
+    whole = replace(well, logs=well.logs.with_curves(**curves))
+    logs = logs_in_time(whole, interval, times=whole.times(smooth=True))
+    error = np.interp(logs.md, depth, np.nan_to_num(error))
+    predicted = np.interp(logs.md, depth, _lacks_shear(well, vp).astype(float)) > 0.5
+    repaired = (
+        np.interp(logs.md, depth, np.isnan(well.logs["vp"] + _measured_density(well)).astype(float)) > 0.5
+    )
+    return replace(
+        logs, predicted_shear=predicted, repaired=repaired, shear_error=np.where(predicted, error, 0)
+    )
 
 
-def _bridged(depth: Array, vp: Array) -> Array:
-    bridged = vp.copy()
+def _measured_density(well: Well) -> Array:
+    return np.where(log_or_gap(well.logs, PREDICTED_DENSITY) == 1, np.nan, log_or_gap(well.logs, "density"))
+
+
+def _lacks_shear(well: Well, vp: Array) -> Array:
+    possible = log_or_gap(well.logs, "vs") * np.sqrt(4 / 3) < vp
+    return ~possible | (log_or_gap(well.logs, PREDICTED_SHEAR) == 1)
+
+
+def _samples(well: Well, vp: Array, density: Array, facies: Array | None) -> RockSamples:
+    """The well's rock, with a lithology that owes nothing to its shear log."""
+    curves = {"vp": Curve(vp), "density": Curve(density), "vs": Curve(np.full(len(vp), np.nan))}
+    samples = RockSamples.from_logs(well.logs.with_curves(**curves), facies)
+    return replace(samples, rock=replace(samples.rock, vs=log_or_gap(well.logs, "vs")))
+
+
+def _by_facies(depth: Array, log: Array, facies: Array | None) -> Array:
+    """At each depth, the mean of a log over the same facies nearby. With none, the mean over all rock nearby."""
+    from scipy.signal import fftconvolve
+
+    step = float(np.median(np.diff(depth)))
+    half = min(round(4 * _NEARBY / step), len(depth))
+    bell = np.exp(-0.5 * (np.arange(-half, half + 1) * step / _NEARBY) ** 2)
+
+    def mean(rows: Array) -> Array:
+        total, weight = (fftconvolve(np.where(rows, x, 0.0), bell, "same") for x in (log, 1.0))
+        return (total + log[rows].mean()) / (weight + 1)
+
+    live = np.isfinite(log)
+    means = mean(live)
+    for name in () if facies is None else set(facies[live]):
+        means = np.where(facies == name, mean(live & (facies == name)), means)
+    return means
+
+
+def _bridged(depth: Array, vp: Array, facies: Array | None) -> Array:
+    short = np.zeros(len(vp), dtype=bool)
     for gap in runs(np.isnan(vp)):
-        ends = [gap.start - 1, gap.stop]
-        if gap.start and gap.stop < len(vp) and np.ptp(depth[ends]) <= _SHORT_GAP:
-            bridged[gap] = np.interp(depth[gap], depth[ends], vp[ends])
-    return bridged
+        short[gap] = gap.start and gap.stop < len(vp) and depth[gap.stop] - depth[gap.start - 1] <= _SHORT_GAP
+    return np.where(short, _spliced(depth, vp, _by_facies(depth, vp, facies)), vp) if short.any() else vp
 
 
 def _spliced(depth: Array, logged: Array, predicted: Array) -> Array:
@@ -59,64 +151,51 @@ def _spliced(depth: Array, logged: Array, predicted: Array) -> Array:
         return np.where(np.isnan(logged), predicted, logged)
     above = depth - np.maximum.accumulate(np.where(known, depth, -np.inf))
     below = np.minimum.accumulate(np.where(known, depth, np.inf)[::-1])[::-1] - depth
-    memory = np.exp(-np.minimum(above, below) / _SHORT_GAP)
+    memory = np.exp(-np.minimum(above, below) / _MEMORY)
     bent = predicted * (1 + memory * (np.interp(depth, depth[known], ratio[known]) - 1))
     return np.where(np.isnan(logged), bent, logged)
 
 
-def _pairs(wells: Sequence[Well], role: str) -> Array:
-    pairs = np.hstack(
-        [np.array([log_or_gap(well.logs, "vp"), log_or_gap(well.logs, role)]) for well in wells]
-    )
-    return pairs[:, np.isfinite(pairs.sum(axis=0))]
-
-
-def _density(well: Well, vp: Array, field: Sequence[Well], notes: list[str]) -> Array:
-    """Density with its gaps filled by ρ = a Vp^¼ (Gardner, Gardner and Gregory, 1974).
+def _density(well: Well, vp: Array, gardner: float, facies: Array | None, notes: list[str]) -> Array:
+    """Density with its gaps filled by Gardner's law, scaled to the same facies nearby.
 
     It is carried beyond the ends of the density log only if that covers less than half of the sonic.
     """
-    logged, sonic = log_or_gap(well.logs, "density"), np.isfinite(vp)
-    known_vp, known = _pairs(field, "density")
-    factor = np.median(known / known_vp**0.25) if len(known) >= 100 else 310.0
-    density = _spliced(well.logs.depth, logged, factor * vp**0.25)
+    depth, logged, sonic = well.logs.depth, log_or_gap(well.logs, "density"), np.isfinite(vp)
     both = np.flatnonzero(sonic & np.isfinite(logged))
+    if len(both) == sonic.sum():
+        return logged
+    factor = _by_facies(depth, logged / vp**0.25, facies) if len(both) >= 100 else gardner
+    density = _spliced(depth, logged, factor * vp**0.25)
     if len(both) > 0.5 * sonic.sum():
-        density[: both[0]] = density[both[-1] + 1 :] = np.nan
-    share = 1 - len(both) / max(np.isfinite(vp + density).sum(), 1)
+        density[depth < depth[both[0]] - _SHORT_GAP] = density[depth > depth[both[-1]] + _SHORT_GAP] = np.nan
+    missing = [
+        run for run in runs(np.isfinite(vp + density) & np.isnan(logged)) if np.ptp(depth[run]) > _SHORT_GAP
+    ]
+    share = sum(run.stop - run.start for run in missing) / max(np.isfinite(vp + density).sum(), 1)
     if share > _NOTABLE:
         notes.append(
-            f"Well '{well.name}' has no density log over {share:.0%} of its tied interval. Density there comes "
-            "from Vp by Gardner's relation."
+            f"Well '{well.name}' has no density log over {share:.0%} of its sonic. Density there comes from Vp "
+            "by Gardner's relation."
         )
     return density
 
 
-def _shear(
-    well: Well, vp: Array, used: Array, field: Sequence[Well], notes: list[str]
-) -> tuple[Array, Array]:
-    """Vs, and where it was predicted."""
-    logged = log_or_gap(well.logs, "vs")
-    impossible = logged * np.sqrt(4 / 3) >= vp
+def _shear(well: Well, samples: RockSamples, laws: ShearLaws, notes: list[str]) -> tuple[Array, Array]:
+    """Vs, and the error of its logarithm where it is predicted. A prediction that the well came with stands."""
+    vp, given = samples.rock.vp, samples.rock.vs
+    impossible = given * np.sqrt(4 / 3) >= vp
     if impossible.any():
         notes.append(f"Well '{well.name}' has {impossible.sum()} samples with Vs too high for Vp: left out.")
-    logged = np.where(impossible, np.nan, logged)
-    known = _pairs(field, "vs")
-    known = known[:, known[1] < 0.85 * known[0]]
-    if known.shape[1] >= 100 and np.ptp(known[0]) >= 200:
-        # Rock softer or harder than any that was logged is of another kind: continue at the mudrock slope.
-        within = np.clip(vp, *np.percentile(known[0], [5, 95]))
-        line = np.polyval(np.polyfit(known[0], known[1], 1), within) + _MUDROCK[0] * (vp - within)
-        source = "a line fitted to the shear logs"
-    else:
-        line, source = np.polyval(_MUDROCK, vp), "the mudrock line"
-    # A straight line leaves the range of real rocks at both ends.
-    vs = _spliced(well.logs.depth, logged, np.clip(line, vp / 6, vp / 1.45))
-    missing = np.isnan(logged)
-    share = (missing & used).sum() / max(used.sum(), 1)
+    given, used = np.where(impossible, np.nan, given), np.isfinite(samples.rock.ai)
+    if not (_lacks_shear(well, vp) & used).any():
+        return given, np.zeros(len(vp))
+    line, error, source = laws.predict(samples)
+    missing = np.isnan(given)
+    share = (missing & used).sum() / used.sum()
     if share > _NOTABLE:
         notes.append(
-            f"Well '{well.name}' has no shear log over {share:.0%} of its tied interval. Vs there comes "
-            f"from Vp by {source}, which knows nothing of fluids, so Vp/Vs is less sure than it looks."
+            f"Well '{well.name}' has no shear log over {share:.0%} of its sonic. Vs there comes from Vp by "
+            f"{source}, with an error of about {np.median(error[missing & used]):.0%}."
         )
-    return np.where(missing, np.minimum(vs, vp / 1.3), vs), missing
+    return np.where(missing, np.minimum(_spliced(samples.depth, given, line), vp / 1.3), given), error

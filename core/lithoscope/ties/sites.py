@@ -1,6 +1,6 @@
 """A well placed in a survey, with the seismic along it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,7 @@ from lithoscope.data.logs import nearest_samples
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.errors import InputError
 from lithoscope.records import record
-from lithoscope.ties.logs import tie_logs
+from lithoscope.ties.logs import FieldLaws, tie_logs
 from lithoscope.ties.well_traces import SHORTEST_TIE, WellTraces
 
 _MARGIN = 0.1
@@ -43,11 +43,11 @@ class Site:
         return np.where(found, values[index], np.nan)
 
 
-def place_well(well: Well, stacks: AngleStacks, notes: list[str], field: Sequence[Well] = ()) -> Site:
-    """Put a well in time, and read the stacks along its path. Missing logs are predicted from ``field``."""
+def place_well(well: Well, stacks: AngleStacks, notes: list[str], laws: FieldLaws | None = None) -> Site:
+    """Put a well in time, and read the stacks along its path. Missing logs are predicted by ``laws``."""
     geometry, cube = stacks.geometry, stacks.axis
     logs = tie_logs(
-        well, cube.interval / _LAYERS_A_SAMPLE, notes, field=field, shear_matters=any(stacks.angles)
+        well, cube.interval / _LAYERS_A_SAMPLE, notes, laws=laws, shear_matters=any(stacks.angles)
     )
     if min(logs.axis.end, cube.end) - max(logs.axis.start, cube.start) < 1.5 * SHORTEST_TIE:
         raise InputError(

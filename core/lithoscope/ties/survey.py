@@ -3,13 +3,18 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from lithoscope.arrays import Array
+from lithoscope.data.horizon import Horizon, Picks
 from lithoscope.data.plausibility import SHORT_TIME, TIME, units
 from lithoscope.data.stacks import AngleStacks
+from lithoscope.data.structure import Structure
 from lithoscope.data.volume import Volume
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
 from lithoscope.records import Plottable, record
+from lithoscope.rockphysics.preparation import Preparation, check_logs
 from lithoscope.ties.calibration import Calibration, WaveletChoice
+from lithoscope.ties.logs import FieldLaws, facies_by_well
 from lithoscope.ties.sites import Site, place_well
 from lithoscope.ties.tie import Ties, tie_wells
 
@@ -63,6 +68,9 @@ def tie_to_stacks(
     base: float | None = None,
     wavelet: WaveletChoice = "least-squares",
     keep: Collection[str] = (),
+    facies: str | Mapping[str, Array] | None = None,
+    horizons: Sequence[Horizon | Picks] | Structure = (),
+    checks: Preparation | bool = True,
 ) -> TiedWells:
     """Tie wells to angle stacks, and estimate each stack's wavelet and noise, as a study does.
 
@@ -82,6 +90,13 @@ def tie_to_stacks(
         ``least-squares``, ``statistical``, or a wavelet for each stack.
     keep : Collection[str]
         Names of wells to use even if they tie far worse than the others.
+    facies : str or Mapping[str, ndarray], optional
+        The log that holds facies codes, or by well a code or a name for each depth. Gaps in the logs are then
+        filled, and Vs is predicted, facies by facies.
+    horizons : Sequence[Horizon or Picks] or Structure
+        In two-way s. They mark the target, around which the wells are tied.
+    checks : Preparation or bool
+        Which log checks to make first: all, none, or as ``rockphysics.check_logs`` takes them.
 
     Returns
     -------
@@ -98,8 +113,14 @@ def tie_to_stacks(
     for name in set(keep) - set(names):
         raise InputError(f"The wells to keep name no well '{name}'. {suggestion(name, names)}")
 
+    if checks:
+        steps = None if checks is True else checks
+        wells = [replace(well, logs=check_logs(well.logs, steps).logs) for well in wells]
+    labels = facies_by_well(wells, facies)
+
     def tied(chosen: Sequence[Well], notes: list[str]) -> tuple[Ties, tuple[Site, ...]]:
-        placed = [place_well(well, seismic, notes, chosen) for well in chosen]
+        laws = FieldLaws.fit(chosen, labels)
+        placed = [place_well(well, seismic, notes, laws) for well in chosen]
         traces = [site.traces.between(top, base) for site in placed]
         found = tie_wells(traces, max_shift=max_shift, max_stretch=max_stretch, wavelet=wavelet, keep=keep)
         pairs = zip(placed, found.wells, strict=True)

@@ -5,15 +5,23 @@ from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.wavelets import read_wavelet
 from lithoscope.study.context import Study
 from lithoscope.study.inputs import in_memory
-from lithoscope.study.results import PipelineStacks, Sites, Stacks, Wells
+from lithoscope.study.results import Horizons, PipelineStacks, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.tie.report import report_ties
 from lithoscope.study.steps.tie.settings import TieSettings
+from lithoscope.study.tables.labels import LabelSettings
+from lithoscope.study.well_samples import facies_names
 from lithoscope.ties.calibration import WaveletChoice
 from lithoscope.ties.survey import TiedWells, tie_to_stacks
 
 
-@study_step("tie", TieSettings, reads=(Stacks, Wells), gives=(Sites, TiedWells))
+@study_step(
+    "tie",
+    TieSettings,
+    tables={"facies": LabelSettings},
+    reads=(Stacks, Horizons, Wells),
+    gives=(Sites, TiedWells),
+)
 def tie(study: Study, settings: TieSettings) -> None:
     if not study.has_seismic or not study.wells:
         return
@@ -30,6 +38,8 @@ def tie(study: Study, settings: TieSettings) -> None:
         base=base,
         wavelet=_wavelets(study, settings),
         keep=settings.keep_wells,
+        facies=facies_names(study, study.wells),
+        horizons=study.structure,
     )
     result = tied.ties
     study.report.warn(*tied.notes)
