@@ -19,7 +19,7 @@ from lithoscope.formats.segy.positions import OFFSET
 from lithoscope.formats.segy.reader import SegyVolume
 from lithoscope.gathers.conditioning import Conditioning
 from lithoscope.gathers.stacking import angle_gathers, angle_stacks, check_ranges, mean_angle
-from lithoscope.gathers.velocity import VelocityField, incidence_angles
+from lithoscope.gathers.velocity import VelocityField
 
 _CHUNK_SAMPLES = 400_000
 _LARGEST_ANGLE = 90
@@ -103,9 +103,8 @@ class Gathers:
         keys = np.where(present, self.keys[members].astype(float), np.nan)
         angles = keys[..., None]
         if self.velocity:
-            times = self.axis.times
-            rms, interval = self.velocity.at(self.geometry.inline[rows], self.geometry.crossline[rows], times)
-            angles = incidence_angles(angles, times, rms[:, None], interval[:, None])
+            inline, crossline = self.geometry.inline[rows], self.geometry.crossline[rows]
+            angles = self.velocity.angles(inline, crossline, keys, self.axis)
         return self.conditioning.apply(traces, keys, angles, self.axis) if conditioned else traces, angles
 
     @property

@@ -10,6 +10,7 @@ from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.plausibility import TIME, VELOCITY, units
 from lithoscope.data.volume import ArrayVolume, Volume
 from lithoscope.errors import InputError
+from lithoscope.gathers.rays import ray_angles
 from lithoscope.records import record
 
 _SMOOTHING = 0.1
@@ -26,7 +27,8 @@ def incidence_angles(
     """sin θ = x · Vint / (Vrms² · √(t₀² + x²/Vrms²)) in degrees (Walden, 1991); NaN where no ray arrives.
 
     Offsets are in metres and zero-offset two-way times in seconds. The arguments broadcast. Layers are taken to
-    be flat and isotropic, and moveout hyperbolic.
+    be flat and isotropic, and moveout hyperbolic, which overstates far angles beneath a fast layer. Gathers are
+    read with ``ray_angles`` instead.
 
     Parameters
     ----------
@@ -167,6 +169,38 @@ class VelocityField:
             rms = np.sqrt(_linear(knots, integral, times) / np.where(times > 0, times, np.nan))
             rise = _linear(knots, integral, last) - _linear(knots, integral, first)
             return rms, np.sqrt(rise / (last - first))
+
+    def angles(self, inline: ArrayLike, crossline: ArrayLike, offsets: ArrayLike, axis: TimeAxis) -> Array:
+        """Angles of incidence, by rays through the interval velocities at each position.
+
+        Parameters
+        ----------
+        inline, crossline : array_like
+            Line numbers, ``[position]``.
+        offsets : array_like
+            In m, ``[position, offset]``.
+        axis : TimeAxis
+            Vertical two-way times.
+
+        Returns
+        -------
+        ndarray
+            In degrees, ``[position, offset, sample]``. NaN where Dix's equation has no root.
+        """
+        below = axis.times > 1e-9
+        times = axis.times[below]
+        above = np.arange(_PICK_INTERVAL, times[0] - 1e-9, _PICK_INTERVAL) if len(times) else times
+        bases = np.concatenate([above, times])
+        velocities = self.at(inline, crossline, bases)[1]
+        known = velocities > 0
+        for trace, live in zip(velocities, known, strict=True):
+            if live.any() and not live.all():  # Rays cross a bad pick on their way to what lies below it.
+                trace[:] = np.interp(bases, bases[live], trace[live])
+        angles = np.full((len(velocities), np.shape(offsets)[-1], axis.count), np.nan)
+        if len(times):
+            traced = ray_angles(offsets, bases, velocities)[..., len(above) :]
+            angles[..., below] = np.where(known[:, None, len(above) :], traced, np.nan)
+        return angles
 
     @cached_property
     def _tree(self) -> Any:
