@@ -40,6 +40,8 @@ def compare(data, out, max_shift_ms):
     calibration = formats.read_model(out / "models/calibration.json", ties.Calibration)
     synthetic = modelling.synthetic(logs, ANGLES, calibration.wavelets[1], axis)
     given = [avo.fit_two_term(traces.T, ANGLES).terms[window].T for traces in (gather, synthetic)]
+    full = modelling.synthetic(logs, ANGLES, calibration.wavelets[1], axis, full_wave=True)
+    against_full = [given[0], avo.fit_two_term(full.T, ANGLES).terms[window].T]
 
     # As the study writes them: each stack is balanced by a wavelet from this same well.
     stacks = modelling.synthetic(logs, calibration.angles, calibration.wavelets, axis)
@@ -59,7 +61,11 @@ def compare(data, out, max_shift_ms):
         "Misfit of two terms, of the gather's RMS": f"{misfit:.0%}",
         "Tie of each stack, held out": ", ".join(f"{value:.2f}" for value in tie["correlation"]),
     }
-    for name, (seismic, well) in {"as given": given, "balanced": balanced}.items():
+    for name, (seismic, well) in {
+        "as given": given,
+        "against the full wave": against_full,
+        "balanced": balanced,
+    }.items():
         for k, term in enumerate(("Intercept", "Gradient")):
             correlation, size = np.corrcoef(seismic[k], well[k])[0, 1], seismic[k].std() / well[k].std()
             figures[f"{term} {name}: correlation; size over the well's"] = f"{correlation:.2f}; {size:.1f}"

@@ -1,3 +1,4 @@
+from .kennett import layered_reflectivity as layered_reflectivity
 from .layering import between_wells as between_wells
 from .layering import hung_from as hung_from
 from .overburden import absorption_gradient as absorption_gradient

@@ -24,7 +24,13 @@ def gather_of(well: Well, angles: Array, wavelet: Wavelet, wave: str) -> tuple[T
 
 
 def section_through(
-    wells: Sequence[tuple[Well, float, float]], angles: Sequence[float], wavelet: Wavelet, traces: int
+    wells: Sequence[tuple[Well, float, float]],
+    angles: Sequence[float],
+    wavelet: Wavelet,
+    traces: int,
+    *,
+    full_wave: bool = False,
+    q: float | None = None,
 ) -> tuple[TimeAxis, Array]:
     """The times and traces ``[trace, angle, sample]`` of a section through wells, flattened on a top.
 
@@ -38,7 +44,9 @@ def section_through(
         layers.append(logs)
         markers.append((0.0, np.interp(base, logs.md, logs.axis.times)))
     axis = _axis(-0.1, np.max(markers) + 0.1, wavelet.interval)
-    return axis, synthetic(between_wells(layers, markers, traces), angles, wavelet, axis)
+    return axis, synthetic(
+        between_wells(layers, markers, traces), angles, wavelet, axis, full_wave=full_wave, q=q
+    )
 
 
 def _axis(first: float, last: float, interval: float) -> TimeAxis:

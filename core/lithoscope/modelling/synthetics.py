@@ -1,4 +1,4 @@
-"""Synthetic traces by convolution: primaries only, with no transmission loss."""
+"""Synthetic traces: a wavelet on the primaries alone, or on the full response of the layers."""
 
 from collections.abc import Sequence
 
@@ -11,6 +11,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.plausibility import INTERVAL, units
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
+from lithoscope.modelling.full_wave import full_wave_reflectivity
 from lithoscope.modelling.time_logs import TimeLogs
 from lithoscope.rockphysics.elastic import Rock
 
@@ -88,6 +89,8 @@ def synthetic(
     onto: TimeAxis,
     *,
     wave: str = "pp",
+    full_wave: bool = False,
+    q: float | None = None,
 ) -> Array:
     """An angle gather ``[angle, sample]`` of logs, with one wavelet or one for each angle.
 
@@ -105,6 +108,12 @@ def synthetic(
         The times of the result.
     wave : str
         ``pp`` or ``ps``.
+    full_wave : bool
+        Whether to add transmission losses, interbed multiples and conversions, by Kennett's method. Rays then
+        bend at each bed, and an angle is that in the mean velocity of the 100 ms above. The gather is corrected
+        for moveout, without stretch.
+    q : float, optional
+        The quality factor of a full-wave gather. The wavelet is that at the top of the logs.
 
     Returns
     -------
@@ -113,13 +122,19 @@ def synthetic(
 
     References
     ----------
-    Aki and Richards (1980).
+    Aki and Richards (1980); Kennett (1983).
     """
+    if q is not None and not full_wave:
+        raise InputError("Absorption is part of the full-wave response. Ask for that too, or give no Q.")
     wavelets = [wavelet] * np.size(angles) if isinstance(wavelet, Wavelet) else wavelet
     if len(wavelets) != np.size(angles):
         raise InputError(f"Give one wavelet, or one for each of the {np.size(angles)} angles.")
     margin = int(max(np.abs(each.times).max() for each in wavelets) / onto.interval) + 1
     wider = TimeAxis(onto.start - margin * onto.interval, onto.interval, onto.count + 2 * margin)
-    series = reflectivity(logs.rock, logs.axis, angles, wider, wave=wave)
+    if full_wave:
+        centre = float(np.mean([each.frequency for each in wavelets]))
+        series = full_wave_reflectivity(logs.rock, logs.axis, angles, wider, wave=wave, q=q, frequency=centre)
+    else:
+        series = reflectivity(logs.rock, logs.axis, angles, wider, wave=wave)
     traces = [convolve(series[..., k, :], each, onto.interval) for k, each in enumerate(wavelets)]
     return np.stack(traces, axis=-2)[..., margin:-margin]

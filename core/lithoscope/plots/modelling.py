@@ -47,15 +47,21 @@ def wedge_panels(wedge: Wedge) -> Figure:
     return figure
 
 
-def synthetic_gather(logs: TimeLogs, angles: Array, times: Array, traces: Array) -> Figure:
-    figure, (plots,) = new_figure(1, 3, 7, width=9, sharey=True, width_ratios=[1, 1, 3])
+def synthetic_gather(logs: TimeLogs, angles: Array, times: Array, gathers: Mapping[str, Array]) -> Figure:
+    """The logs, and versions of their gather ``[angle, sample]`` on the scale of the first."""
+    ratios = [1, 1] + [3 if len(gathers) == 1 else 2] * len(gathers)
+    figure, (plots,) = new_figure(1, len(ratios), 7, width=8 + len(gathers), sharey=True, width_ratios=ratios)
     curves = {"AI, (m/s)·(g/cm³)": logs.rock.ai / 1e3, "Vp/Vs": logs.rock.vpvs}
     for plot, (label, values) in zip(plots, curves.items(), strict=False):
         plot.plot(values, logs.axis.times * 1e3, color=INK, linewidth=0.6)
         plot.set_xlabel(label)
-    figure.colorbar(draw_traces(plots[2], angles, times, traces, clip_level(traces)), label="Amplitude")
+    limit = clip_level(next(iter(gathers.values())))
+    for plot, (title, traces) in zip(plots[2:], gathers.items(), strict=True):
+        mesh = draw_traces(plot, angles, times, traces, limit)
+        plot.set_xlabel("Angle of incidence (°)")
+        plot.set_title(title, size=10)
+    figure.colorbar(mesh, label="Amplitude")
     plots[0].set_ylabel("Two-way time (ms)")
-    plots[2].set_xlabel("Angle of incidence (°)")
     return figure
 
 

@@ -43,6 +43,10 @@ _PHASE = click.option("--phase-deg", type=Finite(-180, 180), default=0.0, help="
 _INTERVAL = click.option(
     "--interval-ms", type=Finite(0.25, 8), default=2.0, show_default=True, help="Sample interval."
 )
+_FULL_WAVE = click.option(
+    "--full-wave", is_flag=True, help="Add transmission losses, interbed multiples and conversions."
+)
+_Q = click.option("--q", type=Finite(5), help="Quality factor of the logged interval, with --full-wave.")
 
 
 @click.group("model")
@@ -183,9 +187,11 @@ def wedge(cap: "rp.Rock", bed: "rp.Rock", floor: "rp.Rock | None", out: str, **o
 @_FREQUENCY
 @_PHASE
 @_INTERVAL
+@_FULL_WAVE
+@_Q
 @_OUT
 def gather(out: str, time_depth: str | None, deviation: str | None, **options: Any) -> None:
-    """Make a synthetic angle gather from logs, with exact reflectivity and primaries only."""
+    """Make a synthetic angle gather from logs: exact primaries, or the full wave by Kennett's method."""
     from dataclasses import replace
 
     from lithoscope.modelling.from_logs import gather_of
@@ -200,13 +206,22 @@ def gather(out: str, time_depth: str | None, deviation: str | None, **options: A
     wavelet = sampled_ricker(options["frequency_hz"], interval, options["phase_deg"])
     logs, axis, traces = gather_of(well, angles, wavelet, options["wave"])
     critical = np.fmin.reduce(avo.critical_angle(logs.rock.vp[:-1], logs.rock.vp[1:]))
-    if critical <= angles[-1]:
-        warn([f"An interface is critical at {critical:.0f}°. The gather holds only real parts beyond that."])
+    gathers = {"Primaries": traces}
+    if options["full_wave"] or options["q"]:
+        physics = {key: options[key] for key in ("wave", "full_wave", "q")}
+        gathers["Full wave"] = traces = modelling.synthetic(logs, angles, wavelet, axis, **physics)
+        gathers["Difference"] = traces - gathers["Primaries"]
+        for k in angles[::10][options["wave"] == "ps" :]:
+            share = gathers["Difference"][k].std() / (traces[k].std() or 1.0)
+            click.echo(f"{k}°: primaries alone miss the full wave by {share:.0%} of its RMS.")
+    elif critical <= angles[-1]:
+        warn([f"An interface is critical at {critical:.0f}°. Only --full-wave is right beyond that."])
     with results_in(out, *options["logs"], time_depth, deviation) as results:
         how = "{wave}, Ricker of {frequency_hz:g} Hz and {phase_deg:g} degrees".format(**options)
+        how += ", full wave" * options["full_wave"] + (f", Q {options['q']:g}" if options["q"] else "")
         history = f"Synthetic of {well.name}: {how}"
         _write_traces(results, "synthetic_gather", traces, axis, history, angles)
-        results.figure("synthetic_gather", synthetic_gather(logs, angles, axis.times, traces))
+        results.figure("synthetic_gather", synthetic_gather(logs, angles, axis.times, gathers))
 
 
 @command.command(params=log_options())
@@ -226,6 +241,8 @@ def gather(out: str, time_depth: str | None, deviation: str | None, **options: A
 @_FREQUENCY
 @_PHASE
 @_INTERVAL
+@_FULL_WAVE
+@_Q
 @_OUT
 def section(
     wells: tuple[tuple[str, float, float], ...], angles: tuple[float, ...], out: str, **options: Any
@@ -237,7 +254,9 @@ def section(
     reading, interval = log_settings(options), options["interval_ms"] / 1e3
     opened = [(_well(source, reading), top, base) for source, top, base in wells]
     wavelet = sampled_ricker(options["frequency_hz"], interval, options["phase_deg"])
-    axis, traces = section_through(opened, angles, wavelet, options["traces"])
+    axis, traces = section_through(
+        opened, angles, wavelet, options["traces"], full_wave=options["full_wave"], q=options["q"]
+    )
     names = [well.name for well, *_ in opened]
     with results_in(out, *(source for source, *_ in wells)) as results:
         for angle, stack in dict(zip(angles, np.swapaxes(traces, 0, 1), strict=True)).items():
