@@ -9,7 +9,7 @@ from lithoscope import rockphysics as rp
 from lithoscope.errors import InputError
 from lithoscope.properties import OilGravity, fluid_density
 
-# °C, Pa, °API, gas-oil ratio, water saturation, and the density of the mix in kg/m³.
+# °C, Pa, °API, gas-oil ratio, water saturation, and the density of the mix at the bubble point in kg/m³.
 HEBRON, WEST_BEN_NEVIS, BEN_NEVIS = (
     (62, 19e6, 20, 50, 0.24, 895),
     (70, 20e6, 28, 90, 0.35, 858),
@@ -21,8 +21,11 @@ HEBRON, WEST_BEN_NEVIS, BEN_NEVIS = (
 def test_an_exact_density_gives_back_the_gravity(block):
     temperature, pressure, api, ratio, water, mix = block
     brine, oil = rp.brine(temperature, pressure, 0.06), rp.oil(temperature, pressure, api, ratio, 0.7)
-    assert fluid_density(water, brine, oil) == pytest.approx(mix, abs=1)
-    found = OilGravity(temperature, pressure, 0.06, (water, 0), (ratio, 0), error=1).gravity(mix)
+    saturated = rp.oil(temperature, pressure, api, ratio, 0.7, compressed=False)
+    assert fluid_density(water, brine, saturated) == pytest.approx(mix, abs=1)
+    found = OilGravity(temperature, pressure, 0.06, (water, 0), (ratio, 0), error=1).gravity(
+        fluid_density(water, brine, oil)
+    )
     assert found.p50 == pytest.approx(api, abs=0.4)
     assert found.p90 < found.p50 < found.p10 < found.p90 + 1.5
 

@@ -23,11 +23,37 @@ def speed(fluid):
 
 
 def test_batzle_wang_at_glitne():
-    found = rp.brine(77.2, 20e6, 0.03), rp.gas(77.2, 20e6, 0.6), rp.oil(77.2, 20e6, 32, 64, 0.6)
+    found = rp.brine(77.2, 20e6, 0.03), rp.gas(77.2, 20e6, 0.6), rp.oil(77.2, 20e6, 32, 64, compressed=False)
     assert [fluid.density for fluid in found] == approx([1004, 131.1, 766], rel=0.005)
     assert [fluid.k / 1e9 for fluid in found] == approx([2.633, 0.0406, 0.921], rel=0.005)
     assert speed(found[2]) == approx(1097, abs=1)
     assert (found[2].density, speed(found[2])) == approx((780, 1070), rel=0.03)
+
+
+def test_live_oil_is_denser_under_pressure_and_meets_dead_oil():
+    assert rp.oil(77.2, 20e6, 32, 64).density == approx(780, abs=2)  # As measured at Glitne.
+    assert rp.oil(80, [40e6, 70e6], 32, 64).density == approx([793, 808], abs=1)
+    for temperature, pressure, api in ((80, 70e6, 32), (30, 25e6, 20), (140, 40e6, 45)):
+        oils = rp.oil(temperature, pressure, api, [0, 1e-3, *range(1, 70)])
+        for values in (oils.k, oils.density):
+            assert values[1] == approx(values[0], rel=1e-4)
+            assert (np.diff(values) < 0).all()
+
+
+def test_each_law_warns_outside_its_range():
+    with pytest.warns(UserWarning, match="brine holds to 100 MPa"):
+        rp.brine(200, [50e6, 150e6], 0)
+    with pytest.warns(UserWarning, match="oil is extrapolated"):
+        rp.oil(80, 90e6, 32)
+    with pytest.warns(UserWarning, match="condense"):
+        rp.gas(40, 10e6, 1.4)
+
+
+def test_water_within_that_range_is_that_of_the_international_standard():
+    props = pytest.importorskip("CoolProp.CoolProp", reason="the co2 extra is not installed").PropsSI
+    t, p = (grid.ravel() for grid in np.meshgrid(np.arange(20.0, 301, 40), np.arange(20e6, 101e6, 20e6)))
+    density, velocity = (props(name, "T", t + 273.15, "P", p, "Water") for name in "DA")
+    assert rp.brine(t, p, 0).k == approx(density * velocity**2, rel=0.04)
 
 
 def test_salty_brine():

@@ -27,7 +27,7 @@ from lithoscope.study.steps.trends.settings import TrendSettings
 from lithoscope.study.study_file import StudyFile
 from lithoscope.study.tables.basin import CompactingRockSettings
 from lithoscope.study.tables.labels import LabelSettings
-from lithoscope.study.tables.rocks import FluidSettings, FrameSettings
+from lithoscope.study.tables.rocks import GIVEN_FLUIDS, FluidSettings, FrameSettings
 
 COMMANDS: dict[str, click.Command] = {}
 
@@ -54,8 +54,8 @@ _CASE = TableOptions(CaseSettings)
 _TEMPLATE = TableOptions(TemplateSettings, ("volumes",))
 _TRENDS, _SORTED = TableOptions(TrendSettings), _only(CalibrationSettings, *_SORTING, "hydrocarbon")
 _SAND, _SHALE = (_only(CompactingRockSettings, *_TREND, prefix=prefix) for prefix in ("sand_", "shale_"))
-_BURIAL, _GRAINS = TableOptions(BurialSettings), _only(FrameSettings, *_FRAME)
-_FLUIDS = _only(FluidSettings, *list(FluidSettings.model_fields)[:8])
+_BURIAL, _GRAINS = TableOptions(BurialSettings, ("apply",)), _only(FrameSettings, *_FRAME)
+_FLUIDS = TableOptions(FluidSettings, GIVEN_FLUIDS)
 
 
 def _workflow(
@@ -174,7 +174,8 @@ def trends(options: Options) -> Tables:
 @_workflow(
     _BURIAL,
     _GRAINS,
-    wells=None,
+    _SORTED,
+    wells="optional",
     more=[
         click.Option(
             ["--history"],
@@ -187,8 +188,9 @@ def trends(options: Options) -> Tables:
     ],
 )
 def burial(options: Options) -> Tables:
-    """Follow a sandstone through compaction, quartz cementation and uplift."""
-    return {"burial": _BURIAL.table(options, sand=_GRAINS.table(options))}
+    """Follow a sandstone through compaction, quartz cementation and uplift. The uplift is fitted to any wells."""
+    table = _BURIAL.table(options, sand=_GRAINS.table(options), fit=bool(options["files"]))
+    return {"burial": table, "rock": _SORTED.table(options)}
 
 
 @click.command(params=_FLUIDS.options())
@@ -199,6 +201,7 @@ def fluids(**options: Any) -> None:
         name: table.fluid(name) for name in dict.fromkeys(("brine", "oil", "gas", table.hydrocarbon or "oil"))
     }
     temperature, pressure = table.conditions()
+    warn(table.doubts(names=list(found)))
     click.echo(f"At {temperature:g} °C and {pressure / 1e6:g} MPa:")
     rows = [
         [name, f"{f.density / 1e3:.4f}", f"{f.k / 1e9:.4f}", f"{(f.k / f.density) ** 0.5:.0f}"]

@@ -73,3 +73,21 @@ def burial_history(history: rp.BurialHistory) -> Figure:
     plots[0].invert_yaxis()
     plots[0].set_ylabel("Depth below the sea floor, m")
     return figure
+
+
+def uplift_fit(fit: rp.UpliftFit) -> Figure:
+    figure, ((chance, pores, speed),) = new_figure(1, 3, 4.0)
+    chance.fill_between(
+        fit.uplifts, fit.probability / fit.probability.max(), color=INK, alpha=0.6, linewidth=0
+    )
+    chance.set(xlabel="Uplift, m", ylabel="Relative probability", ylim=(0, 1.05))
+    history = fit.sand.history
+    curves = ((pores, history.porosity), (speed, history.rock.vp), (speed, history.rock.vs))
+    for (plot, values), logged in zip(curves, fit.logged, strict=True):
+        plot.plot(values, history.burial, color=INK, label="History")
+        plot.plot(logged, history.burial[-1], "o", color=ACCENT, label="Wells")
+    for plot, label in ((pores, "Porosity"), (speed, "Vs and Vp with brine, m/s")):
+        plot.set(xlabel=label, ylabel="Depth below the sea floor, m")
+        plot.invert_yaxis()
+    pores.legend(frameon=False, fontsize=8)
+    return figure

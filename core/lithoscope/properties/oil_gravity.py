@@ -1,7 +1,7 @@
 """Oil gravity from the density of the pore fluid, with its uncertainty (after Royle, 2004)."""
 
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -88,6 +88,8 @@ class OilGravity:
         Density of the gas relative to air.
     api_range : tuple[float, float]
         In degrees API.
+    compressed : bool
+        Whether pressure raises the density of live oil.
 
     References
     ----------
@@ -95,7 +97,7 @@ class OilGravity:
     """
 
     KIND: ClassVar[str] = "oil_gravity"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     temperature: float
     pressure: float
@@ -106,6 +108,25 @@ class OilGravity:
     response: float = 1.0
     gas_gravity: float = 0.7
     api_range: tuple[float, float] = (12.0, 45.0)
+    compressed: bool = True
+
+    @staticmethod
+    def upgrade(content: dict[str, Any], version: int) -> dict[str, Any]:
+        """Keep the live oil of format 1, which had its density at the bubble point.
+
+        Parameters
+        ----------
+        content : dict
+            As it was saved.
+        version : int
+            Its format.
+
+        Returns
+        -------
+        dict
+            In the next format.
+        """
+        return content | {"compressed": False}
 
     def __post_init__(self) -> None:
         if not (0 <= self.saturation[0] < 1 and min(self.saturation[1], *self.gas_oil_ratio) >= 0):
@@ -168,7 +189,8 @@ class OilGravity:
         if ratio < 0:
             return np.nan
         try:
-            return float(rp.oil(self.temperature, self.pressure, api, ratio, self.gas_gravity).density)
+            state = (self.temperature, self.pressure, api, ratio, self.gas_gravity)
+            return float(rp.oil(*state, compressed=self.compressed).density)
         except InputError:
             return np.nan
 

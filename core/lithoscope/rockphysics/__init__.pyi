@@ -10,7 +10,6 @@ from .bounds import voigt as voigt
 from .burial import BurialHistory as BurialHistory
 from .burial import Diagenesis as Diagenesis
 from .burial import bury as bury
-from .burial import cracked as cracked
 from .calibration import ModelFit as ModelFit
 from .calibration import fit_model as fit_model
 from .calibration import rank_models as rank_models
@@ -25,6 +24,7 @@ from .compaction import effective_pressure as effective_pressure
 from .depth_trends import Anomaly as Anomaly
 from .depth_trends import DepthTrend as DepthTrend
 from .depth_trends import anomalies as anomalies
+from .depth_trends import cracked as cracked
 from .depth_trends import crossovers as crossovers
 from .dispersion import biot as biot
 from .dispersion import patch_size as patch_size
@@ -101,3 +101,5 @@ from .template import Cell as Cell
 from .template import Template as Template
 from .template import TemplateClass as TemplateClass
 from .template import Trend as Trend
+from .uplift import BuriedSand as BuriedSand
+from .uplift import UpliftFit as UpliftFit

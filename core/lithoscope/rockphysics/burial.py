@@ -1,6 +1,6 @@
 """A sandstone through its burial history: compaction, quartz cement, and cracks that open on uplift."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,8 +9,8 @@ from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.errors import InputError
 from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.compaction import GRAVITY, SEA_WATER, Basin
-from lithoscope.rockphysics.depth_trends import with_cement
-from lithoscope.rockphysics.elastic import Moduli, Rock
+from lithoscope.rockphysics.depth_trends import cracked, with_cement
+from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.model import RANGES, RockModel
 
 _SECONDS_A_MYR = 3.15576e13
@@ -119,6 +119,8 @@ class BurialHistory(Plottable):
         Of the cracks that uplift opened.
     rock : Rock
         The brine-filled rock.
+    pressure : ndarray
+        Effective pressure, in Pa.
     """
 
     age: Array
@@ -128,6 +130,7 @@ class BurialHistory(Plottable):
     cement: Array
     crack_density: Array
     rock: Rock
+    pressure: Array = field(default_factory=lambda: np.empty(0))
 
 
 def bury(
@@ -184,33 +187,5 @@ def bury(
     )
     porosity = packing - cement
     dry = cracked(with_cement(local, packing, porosity), cracks)
-    return BurialHistory(myr, z, temperature, porosity, cement, cracks, local.saturated(dry, porosity))
-
-
-def cracked(dry: Moduli, crack_density: ArrayLike) -> Moduli:
-    """A frame with dry, randomly oriented penny-shaped cracks that do not interact (Bristow, 1960; Walsh,
-    1965).
-
-    The crack density is the number in a unit of volume times the cube of their radius.
-
-    Parameters
-    ----------
-    dry : Moduli
-        Moduli of the dry frame, in Pa.
-    crack_density : array_like
-        Cracks in a unit of volume, times the cube of their radius.
-
-    Returns
-    -------
-    Moduli
-        The softened moduli, in Pa.
-
-    References
-    ----------
-    Bristow (1960); Walsh (1965).
-    """
-    (density,), nu = floats(crack_density), dry.poisson
-    return Moduli(
-        dry.k / (1 + 16 / 9 * (1 - nu**2) / (1 - 2 * nu) * density),
-        dry.g / (1 + 32 / 45 * (1 - nu) * (5 - nu) / (2 - nu) * density),
-    )
+    rock = local.saturated(dry, porosity)
+    return BurialHistory(myr, z, temperature, porosity, cement, cracks, rock, np.asarray(local.pressure))

@@ -223,6 +223,12 @@ def rank_models(
     ]
 
 
+def misfits_at(model: RockModel, samples: RockSamples) -> tuple[float, float]:
+    """The relative RMS errors of AI and Vp/Vs of a model as it stands."""
+    ai, vpvs = _residuals(model, usable(samples, model))
+    return _rms(ai), _rms(vpvs)
+
+
 def _residuals(model: RockModel, samples: RockSamples) -> Array:
     """ln(log / model) of AI and Vp/Vs, ``[2, sample]``."""
     logged_porosity = samples.porosity_in(model)

@@ -31,6 +31,8 @@ class Compaction:
         Burial at which cement starts, in m.
     cement_rate : float
         Porosity lost to cement, in 1/m.
+    slowing : bool
+        Whether that rate falls in step with the porosity that is left, as the surface for cement does.
 
     References
     ----------
@@ -41,6 +43,7 @@ class Compaction:
     decay: float
     cement_top: float = np.inf
     cement_rate: float = 1.3e-4
+    slowing: bool = False
 
     def __post_init__(self) -> None:
         if not (0 < self.surface <= 0.8 and 0 <= self.decay <= 0.01 and 0 <= self.cement_rate <= 0.01):
@@ -106,9 +109,9 @@ class Compaction:
         ndarray
             A fraction.
         """
-        left = self.intergranular(burial) - self.cement_rate * np.maximum(
-            floats(burial)[0] - self.cement_top, 0
-        )
+        volume = self.intergranular(burial)
+        cement = self.cement_rate * np.maximum(floats(burial)[0] - self.cement_top, 0)
+        left = volume * np.exp(-cement / volume) if self.slowing else volume - cement
         return np.where(left >= 0, left, np.nan)[()]
 
     def effective_pressure(self, burial: ArrayLike, mineral_density: float = 2650.0) -> Array:
@@ -216,6 +219,8 @@ class Basin:
         Litres of gas dissolved in a litre of oil.
     gas_gravity : float
         Density of the gas relative to air.
+    compressed_oil : bool
+        Whether pressure raises the density of live oil.
     """
 
     water_depth: float = 0.0
@@ -227,6 +232,7 @@ class Basin:
     oil_api: float = 32.0
     gas_oil_ratio: float = 64.0
     gas_gravity: float = 0.6
+    compressed_oil: bool = True
 
     def temperature(self, depth: ArrayLike) -> Array:
         """The temperature at a depth.
@@ -292,10 +298,35 @@ class Basin:
         """
         state = self.temperature(depth), self.pore_pressure(depth)
         if name == "brine":
-            return fluids.brine(*state, self.salinity)
+            return fluids.brine(*state, self.salinity, warn=False)
         if name == "oil":
             most = fluids.most_dissolved_gas(*state, self.oil_api, self.gas_gravity)
-            return fluids.oil(*state, self.oil_api, np.minimum(most, self.gas_oil_ratio), self.gas_gravity)
+            ratio = np.minimum(most, self.gas_oil_ratio)
+            return fluids.oil(
+                *state, self.oil_api, ratio, self.gas_gravity, compressed=self.compressed_oil, warn=False
+            )
         if name not in ("gas", "co2"):
             raise InputError(f"There is no fluid '{name}'. Choose from: brine, oil, gas, co2.")
-        return fluids.gas(*state, self.gas_gravity) if name == "gas" else fluids.carbon_dioxide(*state)
+        return (
+            fluids.gas(*state, self.gas_gravity, warn=False)
+            if name == "gas"
+            else fluids.carbon_dioxide(*state)
+        )
+
+    def doubts(self, depth: ArrayLike, names: tuple[str, ...] = ("brine", "oil", "gas")) -> list[str]:
+        """Where the laws of the fluids are outside their range.
+
+        Parameters
+        ----------
+        depth : array_like
+            Vertical depth below sea level, in m.
+        names : tuple[str, ...]
+            The fluids that matter.
+
+        Returns
+        -------
+        list[str]
+            In words.
+        """
+        state = self.temperature(depth), self.pore_pressure(depth)
+        return [words for name in names for words in fluids.beyond_range(name, *state, self.gas_gravity)]

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats, runs
 from lithoscope.data.plausibility import FRACTION, units
-from lithoscope.records import described
+from lithoscope.errors import InputError
+from lithoscope.records import described, record
 from lithoscope.rockphysics.calibration import ModelFit, fit_model, usable
 from lithoscope.rockphysics.cement import cemented
 from lithoscope.rockphysics.compaction import Basin, Compaction
@@ -16,6 +17,26 @@ from lithoscope.rockphysics.elastic import Moduli, Rock
 from lithoscope.rockphysics.frames import FRAMES
 from lithoscope.rockphysics.model import RANGES, RockModel
 from lithoscope.rockphysics.samples import RockSamples
+
+
+@record
+class Textures:
+    """What a burial history has left in the sands that lie at each burial today, each ``[burial]``."""
+
+    burial: Array
+    porosity: Array
+    cement: Array
+    crack_density: Array
+
+    def __post_init__(self) -> None:
+        if len({np.shape(values) for values in vars(self).values()}) != 1 or np.ndim(self.burial) != 1:
+            raise InputError("Textures need a porosity, a cement and a crack density at each burial.")
+
+    def at(self, burial: Array) -> list[Array]:
+        """Porosity, cement and crack density. NaN above the sea floor and below the table."""
+        inside = np.where(burial >= 0, burial, np.nan)
+        columns = (self.porosity, self.cement, self.crack_density)
+        return [np.interp(inside, self.burial, values, right=np.nan) for values in columns]
 
 
 @dataclass(frozen=True)
@@ -33,6 +54,8 @@ class DepthTrend:
         Porosity against burial.
     basin : Basin
         Temperature, pressure and fluids against depth.
+    textures : Textures, optional
+        Porosity, cement and cracks from a burial history. The compaction then gives only the overburden.
 
     References
     ----------
@@ -40,11 +63,30 @@ class DepthTrend:
     """
 
     KIND: ClassVar[str] = "depth_trend"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     model: RockModel
     compaction: Compaction
     basin: Basin = field(default_factory=Basin)
+    textures: Textures | None = None
+
+    @staticmethod
+    def upgrade(content: dict[str, Any], version: int) -> dict[str, Any]:
+        """Keep the live oil of format 1, which had its density at the bubble point.
+
+        Parameters
+        ----------
+        content : dict
+            As it was saved.
+        version : int
+            Its format.
+
+        Returns
+        -------
+        dict
+            In the next format.
+        """
+        return content | {"basin": content["basin"] | {"compressed_oil": False}}
 
     def __repr__(self) -> str:
         return described(self)
@@ -62,6 +104,8 @@ class DepthTrend:
         ndarray
             A fraction.
         """
+        if self.textures:
+            return self.textures.at(self._burial(depth))[0]
         return self.compaction.porosity(self._burial(depth))
 
     def pressure(self, depth: ArrayLike) -> Array:
@@ -104,10 +148,12 @@ class DepthTrend:
         loaded = self.pressure(z) >= RANGES["pressure"][0]
         z = np.where(loaded, z, self.basin.water_depth)
         model, porosity = self.at(z, hydrocarbon), self.porosity(z)
-        packing = self.compaction.intergranular(self._burial(z))
-        return model.saturated(with_cement(model, packing, porosity), porosity, None, saturation).where(
-            loaded
-        )
+        if self.textures:
+            _, cement, cracks = self.textures.at(self._burial(z))
+            dry = cracked(with_cement(model, porosity + cement, porosity), cracks)
+        else:
+            dry = with_cement(model, self.compaction.intergranular(self._burial(z)), porosity)
+        return model.saturated(dry, porosity, None, saturation).where(loaded)
 
     def at(self, depth: ArrayLike, hydrocarbon: str = "oil") -> RockModel:
         """The model with the pressure and the fluids of these depths.
@@ -196,6 +242,35 @@ def with_cement(model: RockModel, intergranular: Array, porosity: Array) -> Modu
         intergranular - porosity,
         cement_mineral=frame.cement_mineral,
         friction=frame.friction,
+    )
+
+
+def cracked(dry: Moduli, crack_density: ArrayLike) -> Moduli:
+    """A frame with dry, randomly oriented penny-shaped cracks that do not interact (Bristow, 1960; Walsh,
+    1965).
+
+    The crack density is the number in a unit of volume times the cube of their radius.
+
+    Parameters
+    ----------
+    dry : Moduli
+        Moduli of the dry frame, in Pa.
+    crack_density : array_like
+        Cracks in a unit of volume, times the cube of their radius.
+
+    Returns
+    -------
+    Moduli
+        The softened moduli, in Pa.
+
+    References
+    ----------
+    Bristow (1960); Walsh (1965).
+    """
+    (density,), nu = floats(crack_density), dry.poisson
+    return Moduli(
+        dry.k / (1 + 16 / 9 * (1 - nu**2) / (1 - 2 * nu) * density),
+        dry.g / (1 + 32 / 45 * (1 - nu) * (5 - nu) / (2 - nu) * density),
     )
 
 

@@ -3,6 +3,7 @@
 Temperature is in °C and pressure is pore pressure in Pa. Inside, the equations keep the paper's MPa and g/cm³.
 """
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -25,6 +26,8 @@ _WATER = np.array(
         [-2.197e-7, 7.987e-10, 5.230e-11, -4.614e-13],
     ]
 )
+_FULLY_LIVE = 50.0
+"""The gas-oil ratio from which the equations of live oil stand alone."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class Fluid:
 
 
 @units(pressure=PRESSURE, salinity=SALINITY)
-def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike) -> Fluid:
+def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike, *, warn: bool = True) -> Fluid:
     """Sodium chloride brine. ``salinity`` is a weight fraction: 30,000 ppm is 0.03.
 
     Parameters
@@ -59,6 +62,8 @@ def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike) -> F
         Pore pressure, in Pa.
     salinity : array_like
         Sodium chloride as a weight fraction: 30,000 ppm is 0.03.
+    warn : bool
+        Whether to warn above 100 MPa, where the law soon fails.
 
     Returns
     -------
@@ -80,6 +85,7 @@ def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike) -> F
     s = np.asarray(salinity, dtype=float)
     if np.any((s < 0) | (s > 0.35)):
         raise InputError("salinity is a weight fraction from 0 to 0.35: 30,000 ppm is 0.03.")
+    _warn(beyond_range("brine", temperature, pressure) if warn else [])
     water = 1 + 1e-6 * (
         -80 * t - 3.3 * t**2 + 0.00175 * t**3 + 489 * p - 2 * t * p + 0.016 * t**2 * p
         - 1.3e-5 * t**3 * p - 0.333 * p**2 - 0.002 * t * p**2
@@ -97,7 +103,7 @@ def brine(temperature: ArrayLike, pressure: ArrayLike, salinity: ArrayLike) -> F
 
 
 @units(pressure=PRESSURE)
-def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6) -> Fluid:
+def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6, *, warn: bool = True) -> Fluid:
     """Hydrocarbon gas, with its adiabatic modulus. ``gravity`` is its density relative to air.
 
     Parameters
@@ -108,6 +114,8 @@ def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6) -
         Pore pressure, in Pa.
     gravity : array_like
         Density relative to air.
+    warn : bool
+        Whether to warn above 100 MPa, and where the gas would condense.
 
     Returns
     -------
@@ -120,6 +128,7 @@ def gas(temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6) -
     """
     t, p = _conditions(temperature, pressure)
     g = np.asarray(gravity, dtype=float)
+    _warn(beyond_range("gas", temperature, pressure, g) if warn else [])
     kelvin = t + 273.15
     pr, tr = p / (4.892 - 0.4048 * g), kelvin / (94.72 + 170.75 * g)
     decay = (0.45 + 8 * (0.56 - 1 / tr) ** 2) / tr
@@ -169,8 +178,14 @@ def oil(
     api: ArrayLike,
     gas_oil_ratio: ArrayLike = 0.0,
     gas_gravity: ArrayLike = 0.6,
+    *,
+    compressed: bool = True,
+    warn: bool = True,
 ) -> Fluid:
     """Dead oil, or live oil with ``gas_oil_ratio`` litres of gas dissolved in each litre.
+
+    The paper's equations of live oil do not meet those of dead oil at no gas. The difference is faded out over the
+    first 50 litres of gas, so that nothing jumps.
 
     Parameters
     ----------
@@ -184,6 +199,10 @@ def oil(
         Litres of gas dissolved in a litre of oil.
     gas_gravity : array_like
         Density of the gas relative to air.
+    compressed : bool
+        Whether pressure raises the density of live oil. If not, it is that at the bubble point, with no fading.
+    warn : bool
+        Whether to warn above 70 MPa or 150 °C.
 
     Returns
     -------
@@ -203,17 +222,26 @@ def oil(
         raise InputError(
             f"gas_oil_ratio is more than this oil can dissolve, which is {np.min(most):.0f} l/l."
         )
+    _warn(beyond_range("oil", temperature, pressure) if warn else [])
     surface = 141.5 / (api + 131.5)
-    swelling = 0.972 + 0.00038 * (2.4 * ratio * np.sqrt(g / surface) + t + 17.8) ** 1.175
-    compressed = surface + (0.00277 * p - 1.71e-7 * p**3) * (surface - 1.15) ** 2 + 3.49e-4 * p
-    dead = compressed / (0.972 + 3.81e-4 * (t + 17.78) ** 1.175)
-    density = np.where(ratio > 0, (surface + 0.0012 * g * ratio) / swelling, dead)[()]
-    pseudo = np.where(ratio > 0, surface / swelling / (1 + 0.001 * ratio), surface)
-    velocity = (
-        2096 * np.sqrt(pseudo / (2.6 - pseudo))
-        - 3.7 * t
-        + 4.64 * p
-        + 0.0115 * (4.12 * np.sqrt(1.08 / pseudo - 1) - 1) * t * p
+
+    def squeezed(density: Array) -> Array:
+        return density + (0.00277 * p - 1.71e-7 * p**3) * (density - 1.15) ** 2 + 3.49e-4 * p
+
+    def speed(density: Array) -> Array:
+        coupling = 0.0115 * (4.12 * np.sqrt(1.08 / density - 1) - 1)
+        return 2096 * np.sqrt(density / (2.6 - density)) - 3.7 * t + 4.64 * p + coupling * t * p
+
+    def live(gas: Array) -> tuple[Array, Array]:
+        swelling = 0.972 + 0.00038 * (2.4 * gas * np.sqrt(g / surface) + t + 17.8) ** 1.175
+        saturated = (surface + 0.0012 * g * gas) / swelling
+        return squeezed(saturated) if compressed else saturated, speed(surface / swelling / (1 + 0.001 * gas))
+
+    dead = squeezed(surface) / (0.972 + 3.81e-4 * (t + 17.78) ** 1.175), speed(surface)
+    fading = np.maximum(1 - ratio / _FULLY_LIVE, 0) ** 2 if compressed else ratio == 0
+    density, velocity = (
+        value + fading * (without_gas - at_no_gas)
+        for value, without_gas, at_no_gas in zip(live(ratio), dead, live(0 * ratio), strict=True)
     )
     return Fluid(1e3 * density * velocity**2, 1e3 * density)
 
@@ -306,6 +334,33 @@ def brie(saturation: ArrayLike, liquid: Fluid, gas: Fluid, exponent: ArrayLike =
     s, e = floats(saturation, exponent)
     uniform = mix_fluids([s, 1 - s], [liquid, gas])
     return Fluid(np.maximum((liquid.k - gas.k) * s**e + gas.k, uniform.k), uniform.density)
+
+
+def beyond_range(
+    name: str, temperature: ArrayLike, pressure: ArrayLike, gravity: ArrayLike = 0.6
+) -> list[str]:
+    """Why the law of ``brine``, ``oil`` or ``gas`` should be doubted at any of these conditions, in °C and Pa."""
+    t, p = _conditions(temperature, pressure)
+    hottest, highest = np.nanmax(t, initial=0), np.nanmax(p, initial=0)
+    found = []
+    if name == "brine" and highest > 100:
+        found.append(
+            f"holds to 100 MPa, not {highest:.0f}: at 150 MPa it can be half as stiff again as water is"
+        )
+    if name == "oil" and (highest > 70 or hottest > 150):
+        found.append(
+            f"is extrapolated beyond 70 MPa and 150 °C, here to {highest:.0f} MPa and {hottest:.0f} °C"
+        )
+    if name == "gas" and highest > 100:
+        found.append(f"is extrapolated beyond 100 MPa, here to {highest:.0f}")
+    if name == "gas" and np.any(t + 273.15 < 1.1 * (94.72 + 170.75 * np.asarray(gravity))):
+        found.append("fails where gas this heavy is near its critical temperature, and would condense")
+    return [f"Batzle and Wang's {name} {words}. Give measured values if you have them." for words in found]
+
+
+def _warn(doubts: list[str]) -> None:
+    for words in doubts:
+        warnings.warn(words, stacklevel=4)
 
 
 def _conditions(temperature: ArrayLike, pressure: ArrayLike) -> tuple[Array, Array]:

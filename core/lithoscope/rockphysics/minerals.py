@@ -35,15 +35,19 @@ class Mineral:
             raise InputError("A mineral's moduli are in Pa and its density in kg/m³: 36.8e9, 44e9, 2650.")
 
 
-# Quartz and clay are those of Avseth, Mukerji and Mavko (2005), and illite that of Wang, Wang and Cates
-# (2001). The rest are customary values, as compiled by Mavko, Mukerji and Dvorkin (2009). Published moduli of
-# clays differ severalfold.
+# Quartz and clay are from the exercises of Avseth, Mukerji and Mavko (2005), and the moduli of smectite, kaolinite,
+# chlorite and dense_clay (Katahara's illite) from their Table 2.1. All else is customary, and was not checked
+# against the original measurements. Published moduli of clays differ severalfold.
 MINERALS: Mapping[str, Mineral] = MappingProxyType(
     {
         "quartz": Mineral(36.8e9, 44.0e9, 2650.0),
         "clay": Mineral(15.0e9, 5.0e9, 2650.0),
         "mixed_clay": Mineral(21.0e9, 7.0e9, 2600.0),
         "illite": Mineral(60.1e9, 25.3e9, 2710.0),
+        "dense_clay": Mineral(39.4e9, 11.7e9, 2750.0),
+        "smectite": Mineral(17.5e9, 7.5e9, 2400.0),
+        "kaolinite": Mineral(37.9e9, 14.8e9, 2600.0),
+        "chlorite": Mineral(95.3e9, 11.4e9, 2800.0),
         "feldspar": Mineral(37.5e9, 15.0e9, 2620.0),
         "plagioclase": Mineral(75.6e9, 25.6e9, 2630.0),
         "muscovite": Mineral(61.5e9, 41.1e9, 2790.0),

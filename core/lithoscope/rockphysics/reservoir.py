@@ -21,6 +21,7 @@ _POROSITY_STEP = 0.05
 _POOR_FIT = 0.1
 _USUAL_FRAMES = ("soft_sand", "constant_cement", "stiff_sand")
 _RARER_FRAMES = ("hertz_mindlin", "increasing_cement", "critical_porosity")
+_DEEP_CLAYS = ("illite", "dense_clay")
 
 
 @record
@@ -69,7 +70,7 @@ class Reservoir(Plottable):
         """With the best of ``frames`` fitted to the sands, and the shale fitted too. Either needs samples.
 
         By default the usual frames of sands compete, and if all fit poorly those of loose and tight sands too.
-        A shale that fits poorly is tried with illite as its clay, unless ``mineral`` is in ``shale_fixed``.
+        A shale that fits poorly is tried with stiffer clays, unless ``mineral`` is in ``shale_fixed``.
 
         Parameters
         ----------
@@ -94,12 +95,12 @@ class Reservoir(Plottable):
         result = result._with_shale_fitted(result.shale, shale_fixed)
         if result.shale_fit and result.shale_fit.misfit > _POOR_FIT and "mineral" not in shale_fixed:
             # Deep shales are denser and stiffer than any pack of the usual soft clay.
-            stiffer = replace(
-                result.shale, frame=self.shale.frame, clay=self.shale.clay, clay_mineral=MINERALS["illite"]
-            )
-            rival = result._with_shale_fitted(stiffer, shale_fixed)
-            if rival.shale_fit and rival.shale_fit.misfit < result.shale_fit.misfit:
-                return rival
+            start = replace(result.shale, frame=self.shale.frame, clay=self.shale.clay)
+            rivals = [
+                result._with_shale_fitted(replace(start, clay_mineral=MINERALS[name]), shale_fixed)
+                for name in _DEEP_CLAYS
+            ]
+            return min(result, *rivals, key=_shale_misfit)
         return result
 
     def _with_shale_fitted(self, start: RockModel, fixed: Collection[str]) -> "Reservoir":
@@ -169,6 +170,10 @@ def shale_beside(sand: RockModel) -> RockModel:
     """
     frame = Frame("soft_sand", critical_porosity=0.6, coordination=4.64)
     return replace(sand, frame=frame, clay=0.7, kerogen=0.0, averaging="hill")
+
+
+def _shale_misfit(reservoir: Reservoir) -> float:
+    return reservoir.shale_fit.misfit if reservoir.shale_fit else np.inf
 
 
 def _nodes(model: RockModel, samples: RockSamples | None) -> list[float]:

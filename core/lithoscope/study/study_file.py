@@ -16,6 +16,7 @@ from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.text import read_text
 from lithoscope.study.registry import is_optional, study_tables
 from lithoscope.study.settings import Section, StudySettings
+from lithoscope.study.tables.site import sharing_site
 
 LARGEST_FILE = 4 << 20
 
@@ -75,7 +76,7 @@ def parse_study(document: Mapping[str, Any], path: Path) -> StudyFile:
         for key, kind in steps.items()
         if key in tables or not is_optional(key)
     }
-    return StudyFile(path, settings, sections)
+    return StudyFile(path, settings, sharing_site(sections))
 
 
 def _as_tables(document: Mapping[str, Any]) -> dict[str, Any]:

@@ -47,3 +47,16 @@ def save_logs(study: Study, name: str, logs: Logs) -> str:
 def vertical_depth(well: Well) -> Array:
     """That of each log sample, in m."""
     return well.vertical_depth(well.logs.depth)
+
+
+def below_sea_level(study: Study, well: Well) -> Array:
+    """The vertical depth of each log sample, in m."""
+    sources = (well, well.time_depth, well.trajectory, well.logs)
+    datum = next(
+        (s.datum_elevation for s in sources if s is not None and s.datum_elevation is not None), None
+    )
+    if datum is None:
+        study.report.warn(
+            f"Well '{well.name}' has no datum elevation, so its depths were taken as below sea level."
+        )
+    return vertical_depth(well) - (datum or 0.0)

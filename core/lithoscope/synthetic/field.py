@@ -181,7 +181,7 @@ def make_field(
     blocks = np.atleast_1d(np.asarray(oil_api, dtype=float))
     api = blocks[(v * len(blocks) * 0.9999).astype(np.intp), None]
     dissolved = np.clip(3.75 * (api - 10), 0, 130) if gas_oil_ratio is None else gas_oil_ratio
-    oil = rp.oil(TEMPERATURE, PORE_PRESSURE, api, dissolved, 0.7)
+    oil = rp.oil(TEMPERATURE, PORE_PRESSURE, api, dissolved, 0.7, compressed=False)
     filling = fill(random, facies, level, (sand_porosity, shale_porosity), oil, heterogeneity)
     if flaws.layering or flaws.velocity_trend:
         filling = with_trends(earth, filling, level, flaws.layering, flaws.velocity_trend)

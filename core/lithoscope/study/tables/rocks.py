@@ -1,5 +1,6 @@
 """The keys that describe a rock model, for any table of a study file that needs one."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -9,13 +10,16 @@ from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.data import Well
 from lithoscope.errors import InputError, suggestion
+from lithoscope.rockphysics.fluids import beyond_range
 from lithoscope.rockphysics.frames import FRAME_RANGES
 from lithoscope.study.settings import Section
+from lithoscope.study.tables.site import SiteSettings
 
 Hydrocarbon = Literal["oil", "gas", "co2"]
 
 USUAL_DEPTH = 2000.0
-_GIVEN_FLUIDS = ("brine_k_gpa", "brine_density_g_cm3", "hydrocarbon_k_gpa", "hydrocarbon_density_g_cm3")
+LIGHTEST_OIL = 450.0
+GIVEN_FLUIDS = ("brine_k_gpa", "brine_density_g_cm3", "hydrocarbon_k_gpa", "hydrocarbon_density_g_cm3")
 _SHALLOWEST = 50.0
 
 
@@ -55,25 +59,19 @@ NamedMineral = Annotated[MineralSettings, BeforeValidator(_from_table)]
 FrameName = Annotated[str, AfterValidator(_known_frame)]
 
 
-class FluidSettings(Section):
+class FluidSettings(SiteSettings):
     """Reservoir conditions and pore fluids. Conditions left out are the usual ones at the depth."""
 
     depth_m: float | None = Field(None, gt=0, le=10_000)
-    """Vertical depth of the reservoir. Defaults to that of the logs, or to 2000 m."""
+    """Vertical depth of the reservoir, water included. Defaults to that of the logs, or to 2000 m of burial."""
     temperature_c: float | None = Field(None, ge=0, le=350)
-    """Defaults to 10 °C and 30 °C more for each km."""
+    """Defaults to that of the sea floor and the gradient."""
     pore_pressure_mpa: float | None = Field(None, ge=0.1, le=150)
-    """Defaults to hydrostatic."""
-    salinity_ppm: float = Field(50_000, ge=0, le=350_000)
-    """Sodium chloride in the brine, by weight."""
+    """Defaults to hydrostatic, with any overpressure."""
     hydrocarbon: Hydrocarbon | None = None
     """The fluid other than brine. Defaults to oil, or to gas if the wells show it."""
-    oil_api: float = Field(32, ge=5, le=70)
-    """Gravity of the oil."""
     gas_oil_ratio: float | None = Field(None, ge=0, le=600)
     """Litres of gas dissolved in a litre of oil. Defaults to 64, or to all that it can hold if less."""
-    gas_gravity: float = Field(0.6, ge=0.55, le=1.8)
-    """Density of the gas relative to air."""
     brine_k_gpa: float | None = Field(None, ge=1, le=6)
     """Bulk modulus of the brine, in place of the computed one."""
     brine_density_g_cm3: float | None = Field(None, ge=0.7, le=1.4)
@@ -84,12 +82,27 @@ class FluidSettings(Section):
     """Density of the hydrocarbon, in place of the computed one."""
 
     def depth(self, logged: float | None = None) -> float:
-        return max(self.depth_m or logged or USUAL_DEPTH, _SHALLOWEST)
+        depth = self.depth_m or logged or self.water_depth_m + USUAL_DEPTH
+        if depth < self.water_depth_m:
+            raise InputError(f"The reservoir at {depth:.0f} m lies above the sea floor. Check water_depth_m.")
+        return max(depth, self.water_depth_m + _SHALLOWEST)
 
     def conditions(self, depth: float | None = None) -> tuple[float, float]:
         """Temperature in °C and pore pressure in Pa. ``depth`` is that of the logs, in m."""
-        temperature = 10 + 0.03 * self.depth(depth) if self.temperature_c is None else self.temperature_c
-        return temperature, 1e6 * (self.pore_pressure_mpa or 0.0101 * self.depth(depth))
+        basin, z = self.basin(), self.depth(depth)
+        temperature = float(basin.temperature(z)) if self.temperature_c is None else self.temperature_c
+        return temperature, 1e6 * (self.pore_pressure_mpa or 0.0101 * z + float(basin.overpressure(z)) / 1e6)
+
+    def doubts(self, depth: float | None = None, names: Sequence[str] = ()) -> list[str]:
+        """Where the law of a fluid that is not given is outside its range: by default, of this table's two."""
+        own = self.hydrocarbon or "oil"
+        given = {"brine": self.brine_k_gpa, own: self.hydrocarbon_k_gpa}
+        computed = [name for name in names or given if not given.get(name)]
+        return [
+            words
+            for name in computed
+            for words in beyond_range(name, *self.conditions(depth), self.gas_gravity)
+        ]
 
     def fluid(self, name: Literal["brine"] | Hydrocarbon, depth: float | None = None) -> rp.Fluid:
         """Any fluid at these conditions. Given moduli hold for the brine and for this table's hydrocarbon."""
@@ -103,12 +116,14 @@ class FluidSettings(Section):
         if name == "oil":
             most = float(rp.most_dissolved_gas(*state, self.oil_api, self.gas_gravity))
             ratio = min(64.0, most) if self.gas_oil_ratio is None else self.gas_oil_ratio
-            found = rp.oil(*state, self.oil_api, ratio, self.gas_gravity)
+            found = rp.oil(*state, self.oil_api, ratio, self.gas_gravity, warn=False)
         elif name == "gas":
-            found = rp.gas(*state, self.gas_gravity)
+            found = rp.gas(*state, self.gas_gravity, warn=False)
         else:
             found = (
-                rp.brine(*state, self.salinity_ppm / 1e6) if name == "brine" else rp.carbon_dioxide(*state)
+                rp.brine(*state, self.salinity_ppm / 1e6, warn=False)
+                if name == "brine"
+                else rp.carbon_dioxide(*state)
             )
         return rp.Fluid(1e9 * k if k else float(found.k), 1e3 * density if density else float(found.density))
 
@@ -116,7 +131,7 @@ class FluidSettings(Section):
         self, fluid: rp.Fluid, name: Literal["brine"] | Hydrocarbon, depth: float, pore_pressure_mpa: float
     ) -> rp.Fluid:
         """A given or fitted fluid of that kind, changed as the computed one changes with pore pressure."""
-        computed = self.model_copy(update=dict.fromkeys(_GIVEN_FLUIDS))
+        computed = self.model_copy(update=dict.fromkeys(GIVEN_FLUIDS))
         old = computed.fluid(name, depth)
         new = computed.model_copy(update={"pore_pressure_mpa": pore_pressure_mpa}).fluid(name, depth)
         return rp.Fluid(fluid.k * new.k / old.k, fluid.density * new.density / old.density)
@@ -187,7 +202,7 @@ class RockSettings(FluidSettings, FrameSettings):
     """Minerals, a dry frame and fluids."""
 
     effective_pressure_mpa: float | None = Field(None, ge=0.1, le=150)
-    """Defaults to 10 MPa for each km, less any overpressure."""
+    """Defaults to 10 MPa for each km of burial, less any overpressure."""
     mixing: Literal["uniform", "patchy", "brie", "voigt"] = "uniform"
     """How brine and hydrocarbon share the pores."""
     brie_exponent: float = Field(3.0, ge=1, le=40)
@@ -208,11 +223,11 @@ class RockSettings(FluidSettings, FrameSettings):
         """In Pa: the overburden of a normally compacted basin, less the pore pressure."""
         if self.effective_pressure_mpa:
             return 1e6 * self.effective_pressure_mpa
-        pressure = 20.1e3 * self.depth(depth) - self.conditions(depth)[1]
+        pressure = 20.1e3 * self.depth(depth) - 10e3 * self.water_depth_m - self.conditions(depth)[1]
         if pressure < 1e5:
             raise InputError(
-                f"pore_pressure_mpa is as high as the overburden at {self.depth(depth):.0f} m. "
-                "Give depth_m or effective_pressure_mpa too."
+                f"The pore pressure is as high as the overburden at {self.depth(depth):.0f} m. "
+                "Check pore_pressure_mpa and the overpressure, or give depth_m or effective_pressure_mpa too."
             )
         return pressure
 

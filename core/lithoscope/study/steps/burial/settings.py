@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from lithoscope import rockphysics as rp
 from lithoscope.study.tables.basin import BasinSettings
 from lithoscope.study.tables.rocks import FrameSettings
 
@@ -23,5 +24,26 @@ class BurialSettings(BasinSettings):
     """Diameter of the grains."""
     coating: float = Field(0.0, ge=0, le=1)
     """Share of the quartz surface that clay protects from cement."""
-    cracks_per_km: float = Field(0.0, ge=0, le=5)
-    """Crack density that each km of uplift opens. It has no general value: fit it to an uplifted well."""
+    cracks_per_km: float | None = Field(None, ge=0, le=5)
+    """Crack density that each km of uplift opens. It has no general value: it is fitted, or else 0."""
+    fit: bool = False
+    """Whether to find the uplift from the wells' clean sands. The history keeps its ages and its last depth."""
+    top_m: float | None = None
+    """Measured depth from which those sands are taken."""
+    base_m: float | None = None
+    """Measured depth down to which they are taken."""
+    apply: bool = False
+    """Whether the history gives the sand of the depth trends, the template and inverse rock physics."""
+
+    def buried(self) -> rp.BuriedSand:
+        laws = rp.Diagenesis(
+            self.initial_porosity,
+            self.stable_volume,
+            onset=self.onset_c,
+            quartz=self.quartz,
+            grain_size=self.grain_size_mm / 1e3,
+            coating=self.coating,
+            cracks_per_km=self.cracks_per_km or 0.0,
+        )
+        ages, depths = zip(*self.history, strict=True)
+        return rp.BuriedSand(ages, depths, self.sand.dry_model("hertz_mindlin"), laws, self.basin())

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from lithoscope import rockphysics as rp
-from lithoscope.study.report import Report
+from lithoscope.study.report import Chapter, Report
+from lithoscope.study.tables.rocks import FluidSettings
 
 RANKING_HEADINGS = ("Frame", "AI misfit", "Vp/Vs misfit", "Support", "Out of range", "Fitted parameters")
 
@@ -77,7 +78,7 @@ def doubts(reservoir: rp.Reservoir) -> list[str]:
 
 def report_calibration(
     report: Report, reservoir: rp.Reservoir, keys: dict[str, Any], *, wanted: bool, plot: bool
-) -> None:
+) -> Chapter:
     """``keys`` are those that repeat the models, and ``wanted`` is whether a fit was asked for."""
     notes: Sequence[str] = reservoir.samples.notes if reservoir.samples else ()
     report.results["rock"] = {
@@ -107,6 +108,25 @@ def report_calibration(
         chapter.figure(
             partial(diagnostics, reservoir), "The logs, brought to brine, with the best of the fitted frames."
         )
+    return chapter
+
+
+def report_conditions(report: Report, chapter: Chapter, settings: FluidSettings, depth: float) -> None:
+    temperature, pressure = settings.conditions(depth)
+    report.results["rock"]["conditions"] = {
+        "depth_m": depth,
+        "water_depth_m": settings.water_depth_m,
+        "temperature_c": temperature,
+        "pore_pressure_mpa": pressure / 1e6,
+    }
+    words = f"The fluids are at {temperature:.0f} °C and {pressure / 1e6:.0f} MPa, {depth:.0f} m down"
+    if "water_depth_m" in settings.site or settings.temperature_c is not None:
+        chapter.text(f"{words}.")
+    else:
+        words += ", as on land or in shallow water. In deep water, give water_depth_m."
+        chapter.text(words)
+        report.results["rock"]["assumptions"].append(words)
+    report.warn(*settings.doubts(depth))
 
 
 def _fluid_effect(reservoir: rp.Reservoir) -> float:

@@ -18,7 +18,7 @@ class CalibrationSettings(RockSettings, SampleSettings):
     fit: bool = True
     """Whether to fit the keys that are left out to the wells."""
     diagnostics: bool = False
-    """Whether every frame competes, and the best are plotted. Otherwise only the usual ones for sands do."""
+    """Whether every frame competes, the best are plotted, and each well is predicted from the others."""
     top_m: float | None = None
     """Measured depth from which logs are fitted. Defaults to a little above the first horizon."""
     base_m: float | None = None
@@ -26,7 +26,7 @@ class CalibrationSettings(RockSettings, SampleSettings):
     shale_clay: float | None = Field(None, ge=0, le=1)
     """Clay in the solid of the shale. Starts at 0.7."""
     shale_mineral: NamedMineral | None = None
-    """The shale's clay. Defaults to `clay_mineral`, or to illite if that fits better."""
+    """The shale's clay. Defaults to `clay_mineral`, or to `illite` or `dense_clay` if that fits better."""
     shale_coordination: float | None = Field(None, ge=1, le=25)
     """Contacts for each grain of the shale. Starts at 4.64."""
     shale_friction: float | None = Field(None, ge=0, le=1)

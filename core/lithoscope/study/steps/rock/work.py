@@ -1,6 +1,7 @@
 """Calibrates the study's rock model to the wells."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,9 +13,11 @@ from lithoscope.rockphysics.samples import PAY, SANDS
 from lithoscope.study.context import Study
 from lithoscope.study.results import Horizons, Sites, Wells
 from lithoscope.study.step import study_step
-from lithoscope.study.steps.rock.report import report_calibration
+from lithoscope.study.steps.rock.report import report_calibration, report_conditions
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_keys
+from lithoscope.study.steps.rock.validation import blind_misfits, report_blind
 from lithoscope.study.tables.labels import LabelSettings
+from lithoscope.study.tables.rocks import LIGHTEST_OIL
 from lithoscope.study.well_samples import samples_of, vertical_depth
 
 _CAP_ROCK = 0.06
@@ -34,20 +37,24 @@ class Rocks:
     "rock",
     CalibrationSettings,
     tables={"facies": LabelSettings},
-    reads=(Wells, Horizons, Sites),
+    reads=(rp.BuriedSand, Wells, Horizons, Sites),
     gives=(Rocks,),
 )
 def rock(study: Study, settings: CalibrationSettings) -> None:
-    asked = bool(settings.model_fields_set)
+    buried = study.get(rp.BuriedSand)
+    asked = bool(settings.model_fields_set - settings.site.keys() or buried)
     wells = samples_of(study, settings)
-    if not wells and not asked:
+    if not (wells or asked or settings.site):
         return
-    samples, depth = _target(study, wells, settings) if wells else (None, None)
+    targets, depth = _target(study, wells, settings) if wells else ({}, None)
+    samples = rp.RockSamples.join(list(targets.values())) if targets else None
     try:
         fitted = settings.fit and samples is not None
         reservoir = (
             settings.calibrate(samples, depth) if samples and fitted else settings.reservoir(samples, depth)
         )
+        if buried:
+            reservoir, settings = _as_buried(study, buried, reservoir, settings, depth)
     except InputError as error:
         if asked:
             raise InputError(f"{study.path}, in [rock]: {error}") from None
@@ -58,34 +65,63 @@ def rock(study: Study, settings: CalibrationSettings) -> None:
     study.save("rock", reservoir.sand)
     study.save("shale", reservoir.shale)
     keys = calibration_keys(reservoir, rocks.depth)
-    report_calibration(study.report, reservoir, keys, wanted=fitted, plot=settings.diagnostics)
+    chapter = report_calibration(
+        study.report, reservoir, keys, wanted=fitted and not buried, plot=settings.diagnostics
+    )
+    report_conditions(study.report, chapter, settings, rocks.depth)
+    targets = {name: each for name, each in targets.items() if len(each)}
+    if reservoir.fits and settings.diagnostics and len(targets) > 1:
+        study.report.results["rock"]["blind"] = misfits = blind_misfits(settings, targets, depth)
+        report_blind(chapter, misfits)
+
+
+def _as_buried(
+    study: Study,
+    buried: rp.BuriedSand,
+    logged: rp.Reservoir,
+    settings: CalibrationSettings,
+    depth: float | None,
+) -> tuple[rp.Reservoir, CalibrationSettings]:
+    """The burial history's sand in place of the wells', and the settings at its depth."""
+    there = settings.model_copy(update={"depth_m": buried.burial[-1] + buried.basin.water_depth})
+    light = logged.sand.hydrocarbon.density < LIGHTEST_OIL
+    there = there.model_copy(update={"hydrocarbon": settings.hydrocarbon or ("gas" if light else "oil")})
+    fit = buried.rock_model(there.model())
+    study.report.summary.append(
+        f"The rock model's sand is that of the burial history at {there.depth():.0f} m, which the frame "
+        f"'{fit.model.frame.model}' follows within {fit.misfit:.1%}."
+    )
+    if logged.shale_fit and abs(there.depth() - settings.depth(depth)) > _THICKEST / 2:
+        study.report.warn(f"The sand is that at {there.depth():.0f} m, but the shale is still the wells'.")
+    return replace(logged.with_sand(fit.model), fits=()), there
 
 
 def _target(
     study: Study, wells: dict[str, rp.RockSamples], settings: CalibrationSettings
-) -> tuple[rp.RockSamples, float]:
-    """The samples to fit, and the vertical depth of their sands."""
+) -> tuple[dict[str, rp.RockSamples], float]:
+    """Each well's samples to fit, and the vertical depth of their sands."""
     given = settings.top_m is not None or settings.base_m is not None
     limits = {} if given else _between_horizons(study)
     whole = (-np.inf if settings.top_m is None else settings.top_m, settings.base_m or np.inf)
-    parts, depths = [], []
+    parts, depths = {}, {}
     for well in (well for well in study.wells if well.name in wells):
         samples, (top, base) = wells[well.name], limits.get(well.name, whole)
         inside = (samples.depth >= top) & (samples.depth <= base) & np.isfinite(samples.rock.ai)
-        parts.append(samples.select(inside))
-        depths.append(vertical_depth(well)[inside])
-    samples, depth = rp.RockSamples.join(parts), np.concatenate(depths)
+        parts[well.name], depths[well.name] = samples.select(inside), vertical_depth(well)[inside]
+    samples, depth = rp.RockSamples.join(list(parts.values())), np.concatenate(list(depths.values()))
     if not len(samples) and given:
         raise InputError(f"{study.path}: no well has Vp and density between top_m and base_m of [rock].")
     sand = np.isin(samples.lithology, SANDS)
     middle = _median(depth, [sand & (samples.saturation < PAY), sand & np.isfinite(samples.rock.vs), sand])
     if not given and not limits and len(depth) and np.ptp(depth) > _THICKEST:
-        samples = samples.select(np.abs(depth - middle) <= _THICKEST / 2)
+        parts = {
+            name: each.select(np.abs(depths[name] - middle) <= _THICKEST / 2) for name, each in parts.items()
+        }
         study.report.warn(
             f"A rock model holds for a few hundred metres, so it was fitted within {_THICKEST / 2:.0f} m of "
             f"{middle:.0f} m depth. Set top_m and base_m in [rock] if the target is elsewhere."
         )
-    return samples, middle
+    return parts, middle
 
 
 def _median(depth: Array, choices: Sequence[Array]) -> float:

@@ -30,7 +30,9 @@ def report_template(
         live = (ai > 0) & (vpvs > 1) & (ai != study.undefined)
         seismic = made.rock_at(ai[live] * IMPEDANCE_TO_SI, vpvs[live])
         caption = f" The inverted samples are those {words}."
-    origin = "fitted to the wells" if chosen_fit(reservoir) else "as the study file gives it"
+    origin = (
+        "fitted to the wells" if chosen_fit(reservoir) else "as the study file or its burial history gives it"
+    )
     chapter = study.report.chapter("Rock physics template", 50)
     chapter.figure(
         partial(template_crossplot, made, settings.axes, logs=reservoir.samples, seismic=seismic),

@@ -7,10 +7,9 @@ from typing import Any, Literal
 import numpy as np
 
 from lithoscope import rockphysics as rp
-from lithoscope.arrays import Array
-from lithoscope.data import Well
 from lithoscope.errors import InputError
 from lithoscope.plots.rock_trends import depth_trends
+from lithoscope.rockphysics.cement_onset import misfits_of, with_fitted_cement
 from lithoscope.rockphysics.samples import SANDS
 from lithoscope.study.context import Study
 from lithoscope.study.results import Wells
@@ -21,7 +20,7 @@ from lithoscope.study.steps.trends.report import summarise_trends, write_trends
 from lithoscope.study.steps.trends.settings import TrendSettings
 from lithoscope.study.tables.basin import CompactingRockSettings
 from lithoscope.study.tables.labels import LabelSettings
-from lithoscope.study.well_samples import samples_of, vertical_depth
+from lithoscope.study.well_samples import below_sea_level, samples_of
 
 _KINDS: dict[Literal["sand", "shale"], tuple[str, ...]] = {
     "sand": SANDS,
@@ -40,7 +39,7 @@ class Trends:
     "trends",
     TrendSettings,
     tables={"rock": CalibrationSettings, "facies": LabelSettings},
-    reads=(Wells,),
+    reads=(Wells, rp.BuriedSand),
     gives=(Trends,),
     optional=True,
 )
@@ -48,7 +47,7 @@ def trends(study: Study, settings: TrendSettings) -> None:
     wells, rock = {}, calibration_settings(study)
     found = samples_of(study, rock)
     for well in (well for well in study.wells if well.name in found):
-        wells[well.name] = replace(found[well.name], depth=_below_sea_level(study, well))
+        wells[well.name] = replace(found[well.name], depth=below_sea_level(study, well))
     samples = rp.RockSamples.join(list(wells.values())) if wells else None
     made, fits = {}, {}
     for kind in _KINDS:
@@ -60,6 +59,7 @@ def trends(study: Study, settings: TrendSettings) -> None:
     if deepest < settings.water_depth_m + 100:
         raise InputError(f"{study.path}: the trends must reach 100 m below water_depth_m.")
     depth = np.arange(settings.water_depth_m + _STEP, deepest + _STEP / 2, _STEP)
+    study.report.warn(*settings.basin().doubts(depth))
     curves = {"shale": made["shale"].rock(depth), "brine_sand": made["sand"].rock(depth)}
     curves |= {
         f"{fluid}_sand": made["sand"].rock(depth, settings.saturation, fluid) for fluid in ("oil", "gas")
@@ -74,9 +74,26 @@ def trends(study: Study, settings: TrendSettings) -> None:
         "crossovers_m": crossings,
         "anomalies": {name: [asdict(each) for each in anomalies] for name, anomalies in odd.items()},
     }
+    top, buried = (
+        made["sand"].compaction.cement_top + settings.water_depth_m,
+        made["sand"].textures is not None,
+    )
+    study.report.results["trends"]["sand"]["cement_top_m"] = top if np.isfinite(top) else None
+    sands = samples and samples.select((samples.lithology == "sand") & np.isfinite(samples.rock.ai))
+    misfits = misfits_of(made["sand"], sands, rock.hydrocarbon or "oil") if sands else None
+    study.report.results["trends"]["sand"]["median_misfit"] = misfits
     write_trends(study, depth, porosity, curves)
-    summarise_trends(study, crossings, odd, fitted=any(fits.values()))
+    summarise_trends(study, crossings, odd, fitted=bool(samples and settings.fit))
     chapter = study.report.chapter("Depth trends", 52)
+    chapter.text(
+        ("The sand is that of the burial history." if buried else "")
+        + (f"Cement takes over from compaction in the sand at {top:.0f} m." if np.isfinite(top) else "")
+        + (
+            " Its median misfit is {porosity:.3f} in porosity and {ai:.0%} in AI.".format(**misfits)
+            if misfits
+            else ""
+        )
+    )
     logs = samples and replace(samples, porosity=samples.porosity_in(made["sand"].model))
     chapter.figure(
         partial(
@@ -94,18 +111,6 @@ def trends(study: Study, settings: TrendSettings) -> None:
         )
 
 
-def _below_sea_level(study: Study, well: Well) -> Array:
-    sources = (well, well.time_depth, well.trajectory, well.logs)
-    datum = next(
-        (s.datum_elevation for s in sources if s is not None and s.datum_elevation is not None), None
-    )
-    if datum is None:
-        study.report.warn(
-            f"Well '{well.name}' has no datum elevation, so its depths were taken as below sea level."
-        )
-    return vertical_depth(well) - (datum or 0.0)
-
-
 def _trend(
     study: Study,
     settings: TrendSettings,
@@ -113,6 +118,8 @@ def _trend(
     samples: rp.RockSamples | None,
     fluid: str,
 ) -> tuple[rp.DepthTrend, dict[str, Any] | None]:
+    if kind == "sand" and (buried := study.get(rp.BuriedSand)):
+        return buried.trend(), None
     keys: CompactingRockSettings = getattr(settings, kind)
     trend = keys.trend(settings.basin(), kind)
     if not (samples and settings.fit):
@@ -122,13 +129,17 @@ def _trend(
         own = replace(own, porosity=np.full(len(own), np.nan))
     try:
         fixed = keys.given + ([] if keys.decay_per_km is None else ["decay"])
-        trend, fit = trend.calibrated(own, fixed=fixed, hydrocarbon=fluid)
+        if trend.compaction.slowing:
+            fixed += ["cement_rate"] if "cement_per_km" in keys.model_fields_set else []
+            trend, fit = with_fitted_cement(trend, own, fixed, fluid)
+        else:
+            trend, fit = trend.calibrated(own, fixed=fixed, hydrocarbon=fluid)
     except InputError:
         study.report.warn(
             f"The wells hold too little {kind} to fit its depth trend, so it keeps its starting values."
         )
         return trend, None
-    return trend, fit_record(fit)
+    return trend, fit_record(fit) if fit else None
 
 
 def _anomalies(well: rp.RockSamples, made: Trends, settings: TrendSettings) -> list[rp.Anomaly]:
