@@ -25,6 +25,9 @@ PREDICTED_SHEAR = "VS_PREDICTED"
 PREDICTED_DENSITY = "RHOB_PREDICTED"
 """The curve that is 1 where density comes from Vp."""
 
+FILLED_DENSITY = "RHOB_FILLED"
+"""The curve that is 1 where that was done to fill a gap in the log."""
+
 _MODELLED_AS = {None: "", "silt": "shaly_sand"} | dict.fromkeys(CARBONATES, "other")
 """The lithologies of facies that have no rock model of their own."""
 
@@ -55,6 +58,8 @@ class RockSamples:
         True where Vs was not logged.
     notes : tuple[str, ...]
         What had to be assumed, in words.
+    predicted_density : ndarray, optional
+        True where density comes from Vp. None is nowhere.
     """
 
     depth: Array
@@ -67,6 +72,11 @@ class RockSamples:
     facies: Array
     predicted: Array
     notes: tuple[str, ...] = ()
+    predicted_density: Array | None = None
+
+    def __post_init__(self) -> None:
+        if self.predicted_density is None:
+            object.__setattr__(self, "predicted_density", np.zeros(len(self.depth), dtype=bool))
 
     @classmethod
     def from_logs(
@@ -138,7 +148,7 @@ class RockSamples:
             names,
             log_or_gap(logs, PREDICTED_SHEAR) == 1,
         )
-        return cls(logs.depth, rock, *known, tuple(notes))
+        return cls(logs.depth, rock, *known, tuple(notes), log_or_gap(logs, PREDICTED_DENSITY) == 1)
 
     @classmethod
     def join(cls, parts: Sequence["RockSamples"]) -> "RockSamples":

@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from lithoscope.arrays import Array
 from lithoscope.data.volume import Volume
 from lithoscope.formats.sources import is_address
 
@@ -84,6 +85,57 @@ class StackSettings(SeismicSettings):
     """Mean angle of incidence, in degrees."""
 
 
+class LogEdit(Section):
+    action: Literal["remove", "keep", "shift"] = "remove"
+    """Remove the samples, keep them whatever the checks find, or shift them in depth."""
+    logs: list[Literal["vp", "vs", "density", "porosity", "clay", "saturation", "gamma_ray", "caliper"]] = [
+        "vp",
+        "vs",
+        "density",
+    ]
+    """The kinds of log to edit."""
+    top_m: float | None = None
+    """Measured depth of the top of the edit. Defaults to that of the logs."""
+    base_m: float | None = None
+    """Measured depth of its base."""
+    shift_m: float = 0.0
+    """How far `shift` moves the logs down."""
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if self.top_m is not None and self.base_m is not None and self.top_m >= self.base_m:
+            raise ValueError("top_m must be above base_m")
+        if (self.action == "shift") != bool(self.shift_m):
+            raise ValueError('shift_m and action = "shift" go together')
+        return self
+
+    def covers(self, depth: Array) -> Array:
+        top, base = (depth if limit is None else limit for limit in (self.top_m, self.base_m))
+        return (depth >= top) & (depth <= base)
+
+
+class StretchPoint(Section):
+    md_m: float
+    """Measured depth."""
+    time_ms: float = Field(ge=0, le=20_000)
+    """The two-way time that it must have."""
+
+
+class WellTieSettings(Section):
+    top_ms: float | None = Field(None, le=20_000)
+    """Tie this well only below this time."""
+    base_ms: float | None = Field(None, le=20_000)
+    """Tie this well only above this time."""
+    shift_ms: float | None = Field(None, ge=-1000, le=1000)
+    """The well's bulk shift, positive if the seismic is later. It is then not shifted further, nor stretched."""
+    stretch_points: list[StretchPoint] = []
+    """Depths and the times that they must have. They fix the well, in place of `shift_ms`."""
+    markers_m: dict[str, float] = {}
+    """With no checkshots, the measured depth of each horizon, as `{ top = 2210.5 }`, if no top has its name."""
+    replacement_velocity: float | None = Field(None, ge=500, le=7000)
+    """With no checkshots or markers, the mean velocity from the seismic datum to the top of the sonic, in m/s."""
+
+
 class WellSettings(Section):
     name: str = Field(min_length=1)
     """The well's name in the report."""
@@ -115,6 +167,10 @@ class WellSettings(Section):
     """The mnemonic for a kind of log, as `{ vp = "DT_EDIT" }`; `"none"` leaves it out."""
     units: dict[str, str] = {}
     """The unit of a kind of log or of `depth`, as `{ vp = "us/m" }`."""
+    edits: list[LogEdit] = []
+    """Your own edits of the logs, made before the checks."""
+    tie: WellTieSettings = WellTieSettings()
+    """What you decide about this well's tie."""
 
     @model_validator(mode="after")
     def _whole_position(self) -> Self:
