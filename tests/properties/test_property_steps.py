@@ -1,12 +1,18 @@
 """Inverse rock physics in a study, and what the property steps say to bad settings."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import segyio
 
+from lithoscope import properties
+from lithoscope import rockphysics as rp
 from lithoscope.errors import InputError
 from lithoscope.study import run_study
 from lithoscope.study.demo import write_field
+from lithoscope.study.machine import run_steps
+from lithoscope.study.study_file import parse_study
 from lithoscope.synthetic import make_field
 
 GAS_OR_SOURCE_ROCK = """
@@ -45,6 +51,52 @@ def test_gas_sand_is_told_from_source_rock_within_the_stated_spreads(tmp_path, r
         misses = (np.abs(cube(f"{name}_mean") - getattr(field, name)) - 2 * cube(f"{name}_spread"))[~source]
         assert np.mean(misses[np.isfinite(misses)] < 1e-3) > 0.85, name
         assert report["validation"][name]["seismic"]["within_two_spreads"] > 0.8
+
+
+def test_the_wells_expose_a_rival_that_passes_for_oil_and_avo_that_cannot_see_porosity():
+    """This field's source rock has the impedances of its oil sand."""
+    field = make_field(1, shape=(12, 14), wells=3, beds=["source_rock"])
+    given = {"stacks": field.stacks, "wells": field.wells, "horizons": field.horizons}
+    given["facies"] = {"curve": "FACIES", "names": field.names}
+    rival = {"kerogen_range": [0.05, 0.4], "clay_range": [0.3, 0.8], "porosity_range": [0.03, 0.2]}
+
+    def run(previous, **table):
+        file = parse_study(given | {"inverse_rock_physics": table | {"nodes": [16, 12, 8]}}, Path("study"))
+        return run_steps(file, previous, only=set(file.sections) - {"facies", "template", "products"})
+
+    state = run(None, rivals={"source_rock": rival | {"brine_probability": 1}})
+    found = state.report.results["inverse_rock_physics"]["rivals"]["source_rock"]
+    assert 0.05 < found["odds"] < 0.3
+    assert found["indicator"]["oil_sand"] < 0.5 and found["indicator"]["shale"] < 0.15
+    assert any("in oil_sand" in each for each in state.report.warnings)
+    assert "kerogen_mean" in state.to_write
+
+    report = run(state, data="avo").report
+    scores = report.results["inverse_rock_physics"]["validation"]
+    assert scores["porosity"]["seismic"]["skill"] < 0 < scores["saturation"]["logs"]["skill"]
+    assert any("no skill for porosity" in each for each in report.warnings)
+
+
+def test_kerogen_is_found_within_its_spread():
+    shale, grid = (
+        rp.shale_beside(rp.RockModel()),
+        properties.Grid(np.linspace(0.08, 0.12, 5), *np.array([[0.6], [1.0]])),
+    )
+    cubes = {
+        kerogen: properties.Constraints.build("source", shale.with_values(kerogen=kerogen).rock, grid)
+        for kerogen in np.linspace(0.02, 0.4, 20)
+    }
+    rocks = (
+        properties.Constraints.build("sand", rp.RockModel().rock),
+        properties.Constraints.over_kerogen(cubes),
+    )
+    model = properties.InverseModel(rocks, np.diag([0.02, 0.02]) ** 2, odds=(1, 5))
+    truth = np.array([0.1, 0.2, 0.3])
+    rock = shale.with_values(kerogen=truth).rock(0.1, 0.6)
+    for exhaustive in (False, True):
+        found = model.estimate([*rock.ai, 12e6], [*rock.vpvs, 1.6], exhaustive=exhaustive)
+        assert (np.abs(found.mean["kerogen"][:3] - truth) < found.spread["kerogen"][:3]).all()
+        assert found.spread["kerogen"][:3].max() < 0.06 and np.isnan(found.mean["kerogen"][3])
 
 
 @pytest.mark.parametrize(

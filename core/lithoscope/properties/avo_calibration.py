@@ -15,7 +15,7 @@ from lithoscope.rockphysics.elastic import Rock
 _FEWEST_SAMPLES = 30
 _OUTLYING = 13.8
 """The squared distance that holds 99.9% of a normal in two dimensions."""
-_BED = 0.012
+BED = 0.012
 
 
 def match_background(
@@ -63,7 +63,7 @@ def stack_noise(modelled: Array, angles: Sequence[float], signal_to_noise: float
 
 def logged_interfaces(logs: TimeLogs, times: Array, angles: Sequence[float]) -> Array:
     """Intercept and gradient ``[time, 2]`` between the mean rocks of the 12 ms above and below each time."""
-    offsets = np.arange(0.5, _BED / logs.axis.interval) * logs.axis.interval
+    offsets = np.arange(0.5, BED / logs.axis.interval) * logs.axis.interval
     elastic = np.array([logs.rock.vp, logs.rock.vs, logs.rock.density])
     upper, lower = (
         Rock(*logs.at(elastic, times[:, None] + side * offsets).mean(axis=-1)) for side in (-1, 1)

@@ -1,6 +1,6 @@
 """Constraint cubes: what a rock model predicts at each porosity, clay and saturation (Johansen et al., 2013)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
@@ -178,6 +178,8 @@ class Constraints:
         ``[node, observable]``.
     scatter : ndarray, optional
         ``[node, observable, observable]``.
+    kerogen : tuple[float, ...]
+        Equally likely fractions of kerogen. The grid's nodes are repeated for each.
 
     References
     ----------
@@ -189,9 +191,10 @@ class Constraints:
     observables: tuple[str, ...]
     values: Array
     scatter: Array | None = None
+    kerogen: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
-        shape = (int(np.prod(self.grid.shape)), len(self.observables))
+        shape = (len(self.prior), len(self.observables))
         if self.values.shape != shape or (
             self.scatter is not None and self.scatter.shape != (*shape, shape[1])
         ):
@@ -258,10 +261,41 @@ class Constraints:
             )
         return cls(name, grid, tuple(observables), mean.T.astype(np.float32), scatter)
 
+    @classmethod
+    def over_kerogen(cls, cubes: Mapping[float, "Constraints"]) -> "Constraints":
+        """One source rock whose kerogen is unknown, from its cubes on one grid.
+
+        Parameters
+        ----------
+        cubes : Mapping[float, Constraints]
+            By the bulk fraction of kerogen.
+
+        Returns
+        -------
+        Constraints
+            With the name of the first.
+        """
+        first, scatters = (
+            next(iter(cubes.values())),
+            [c.scatter for c in cubes.values() if c.scatter is not None],
+        )
+        return replace(
+            first,
+            values=np.concatenate([cube.values for cube in cubes.values()]),
+            scatter=np.concatenate(scatters) if scatters else None,
+            kerogen=tuple(map(float, cubes)),
+        )
+
+    @property
+    def prior(self) -> Array:
+        """The prior probability of each node."""
+        repeats = len(self.kerogen) or 1
+        return np.tile(self.grid.prior, repeats) / repeats
+
     @cached_property
     def live(self) -> Array:
         """The nodes that are a rock and that the prior allows."""
-        return np.isfinite(self.values).all(axis=1) & (self.grid.prior > 0)
+        return np.isfinite(self.values).all(axis=1) & (self.prior > 0)
 
 
 def sand_to_shale(sand: RockModel, shale: RockModel) -> RockFunction:

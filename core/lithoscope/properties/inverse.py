@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -98,7 +98,8 @@ class Estimate:
     Attributes
     ----------
     mean, spread : dict[str, ndarray]
-        Mean and standard deviation by property, as fractions. NaN where there is no solution.
+        Mean and standard deviation by property, as fractions. NaN where there is no solution. If a rival's
+        ``kerogen`` is unknown, it is here too, wherever that rival is more likely than not.
     indicator : dict[str, ndarray]
         By facies: its best likelihood × its share of the posterior, rivals included. It is near 1 only if the
         facies fits well and nothing else does.
@@ -130,6 +131,7 @@ class Nodes:
     values: Array
     precisions: Array
     weights: Array
+    kerogen: Array | None = None
 
 
 @record
@@ -163,7 +165,7 @@ class InverseModel:
     """
 
     KIND: ClassVar[str] = "inverse_rock_physics"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     rocks: tuple[Constraints, ...]
     error: Array
@@ -172,7 +174,27 @@ class InverseModel:
     scales: tuple[float, ...] = ()
     zone: Zone = EVERYWHERE
 
+    @staticmethod
+    def upgrade(content: dict[str, Any], version: int) -> dict[str, Any]:
+        """Format 1 differs only in that no rock's kerogen is unknown.
+
+        Parameters
+        ----------
+        content : dict
+            As it was saved.
+        version : int
+            Its format.
+
+        Returns
+        -------
+        dict
+            In the next format.
+        """
+        return content
+
     def __post_init__(self) -> None:
+        if any(rock.kerogen for rock in self.rocks[:1]) or sum(bool(rock.kerogen) for rock in self.rocks) > 1:
+            raise InputError("Kerogen can be solved for in one rival only.")
         if len({rock.observables for rock in self.rocks}) != 1 or not 1 <= len(self.observables) <= 3:
             raise InputError("An inverse model needs rock models that share one to three observables.")
         size = len(self.observables)
@@ -266,20 +288,22 @@ class InverseModel:
     def _nodes(self) -> list[Nodes]:
         every = []
         for rock, odds in zip(self.rocks, self.odds or [1.0] * len(self.rocks), strict=True):
-            live, prior = rock.live, rock.grid.prior
+            live, prior = rock.live, rock.prior
             covariance = self.error + (np.zeros((1, 1, 1)) if rock.scatter is None else rock.scatter[live])
             peaks = np.sqrt(np.linalg.det(self.error) / np.linalg.det(covariance))
             precisions = np.broadcast_to(np.linalg.inv(covariance), (live.sum(), *self.error.shape))
             weights = odds * peaks * prior[live] / prior[live].sum()
-            every.append(
-                Nodes(rock.grid.nodes[:, live], rock.values[live].astype(float), precisions, weights)
-            )
+            repeat, node = np.divmod(np.flatnonzero(live), np.prod(rock.grid.shape))
+            kerogen = np.array(rock.kerogen)[repeat] if rock.kerogen else None
+            values = rock.values[live].astype(float)
+            every.append(Nodes(rock.grid.nodes[:, node], values, precisions, weights, kerogen))
         return every
 
     def _terms(self, nodes: Nodes) -> tuple[Array, Array]:
         """What to add up over the nodes ``[term, node]``, and the sets of nodes whose best fit is wanted."""
         if nodes is not self._nodes[0]:
-            return nodes.weights[None], np.ones((1, len(nodes.weights)), dtype=bool)
+            powers = np.ones((1, 1)) if nodes.kerogen is None else nodes.kerogen ** np.arange(3)[:, None]
+            return powers * nodes.weights, np.ones((1, len(nodes.weights)), dtype=bool)
         sets = np.array(
             [np.ones(len(nodes.weights), dtype=bool)] + [f.holds(nodes.properties) for f in self.facies]
         )
@@ -302,25 +326,32 @@ class InverseModel:
         return Table(lattice, self._summary(sums))
 
     def _summary(self, parts: list[tuple[Array, Array]]) -> Array:
-        """Rows of the means, spreads, indicators, supports, and each model's distance from its nearest node."""
+        """Rows of the means, spreads, indicators, supports, each model's distance from its nearest node,
+        and the mean and spread of any kerogen."""
         (sums, best), count = parts[0], len(self.facies)
         evidence = np.array([each[0] for each, _ in parts]) + 1e-300
         mean, square = np.split(sums[1 + count :] / evidence[0], 2)
         indicators = best[1:] * sums[1 : 1 + count] / evidence.sum(axis=0)
         distances = np.sqrt(np.maximum(-2 * np.log([each[0] + 1e-30 for _, each in parts]), 0))
         spread = np.sqrt(np.maximum(square - mean**2, 0))
-        return np.vstack([mean, spread, indicators, evidence / evidence.sum(axis=0), distances])
+        rows = [mean, spread, indicators, evidence / evidence.sum(axis=0), distances]
+        for moments in (each[1:] / (each[0] + 1e-300) for each, _ in parts[1:] if len(each) > 1):
+            rows += [moments[0], np.sqrt(np.maximum(moments[1] - moments[0] ** 2, 0))]
+        return np.vstack(rows)
 
     def _estimate(self, columns: Array) -> Estimate:
-        mean, spread, indicators, support, distances = np.split(
-            columns, np.cumsum([3, 3, len(self.facies), len(self.rocks)])
+        mean, spread, indicators, support, distances, kerogen = np.split(
+            columns, np.cumsum([3, 3, len(self.facies), len(self.rocks), len(self.rocks)])
         )
         beyond = distances > np.sqrt(self._limit)
         np.copyto(columns[:6], np.nan, where=beyond[0])
         np.copyto(support, np.nan, where=beyond.all(axis=0))
+        means, spreads = (dict(zip(PROPERTIES, each, strict=True)) for each in (mean, spread))
+        for k in (k for k, rock in enumerate(self.rocks) if rock.kerogen):
+            means["kerogen"], spreads["kerogen"] = np.where((support[k] > 0.5) & ~beyond[k], kerogen, np.nan)
         return Estimate(
-            dict(zip(PROPERTIES, mean, strict=True)),
-            dict(zip(PROPERTIES, spread, strict=True)),
+            means,
+            spreads,
             {facies.name: values for facies, values in zip(self.facies, indicators, strict=True)},
             {rock.name: values for rock, values in zip(self.rocks, support, strict=True)},
             beyond[0] + 0 * distances[0],

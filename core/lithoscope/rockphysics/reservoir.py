@@ -47,6 +47,11 @@ class Reservoir(Plottable):
     shale_fit: ModelFit | None = None
 
     @property
+    def lithologies(self) -> tuple[str, ...]:
+        """Those of the samples that count as reservoir rock."""
+        return SANDS
+
+    @property
     def sands(self) -> RockSamples | None:
         """The samples that the sand's model stands for. Cemented and shaly sands count only if there is no other."""
         return self._of(self.sand, "sand") or self._of(self.sand, *SANDS)

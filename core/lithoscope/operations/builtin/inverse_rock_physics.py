@@ -25,6 +25,14 @@ _OUTPUTS = [
         "Near 1 where only this facies or rock model fits.",
         colours="probability",
     ),
+    Output(
+        "kerogen_mean",
+        "The mean kerogen, where a rival that solves for it is likely.",
+        "v/v",
+        "property",
+        True,
+    ),
+    Output("kerogen_spread", "Its standard deviation.", "v/v", "property", True),
 ]
 
 
@@ -69,7 +77,9 @@ def _kernel(model: "properties.InverseModel", observables: tuple[str, str], to_s
 
     def compute(block: Block) -> dict[str, Array]:
         inside = model.zone.holds(block.axis, block.inline[:, None], block.crossline[:, None])
-        return by_output(model.estimate(np.where(inside, block.traces[0] * to_si, np.nan), block.traces[1]))
+        found = model.estimate(np.where(inside, block.traces[0] * to_si, np.nan), block.traces[1])
+        unsolved = np.broadcast_to(np.nan, found.no_solution.shape)
+        return {"kerogen_mean": unsolved, "kerogen_spread": unsolved} | by_output(found)
 
     rivals = model.rocks if len(model.rocks) > 1 else ()
     return Kernel(compute, (*(facies.name for facies in model.facies), *(rock.name for rock in rivals)))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -19,20 +19,23 @@ from lithoscope.study.maps import write_map
 from lithoscope.study.report import Chapter
 from lithoscope.study.sampling import sample_rows
 from lithoscope.study.steps.inverse_rock_physics.settings import KEY, OBSERVABLES
+from lithoscope.study.steps.inverse_rock_physics.wells import AtWell
 from lithoscope.study.views import View
 from lithoscope.study.zones import avo_on, describe
 
 FEWEST_SAMPLES = 10
 _MANY_UNSOLVED = 0.2
+_LEAST_SKILL = 0.1
+_FALSE_ALARM, _ALIKE = 0.4, 0.6
+"""An indicator misleads in another rock from this value, or from this share of its value in its own."""
+_FEWEST_OF_A_FACIES = 3
 
-AtWells: TypeAlias = dict[str, tuple[Array, Array, Array, Array]]
-"""Each well's times, its blind and its logged AI and Vp/Vs, and its logged porosity, clay and saturation."""
 
-
-def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells: AtWells) -> None:
-    _, blind, elastic, known = (np.hstack(part) for part in zip(*wells.values(), strict=True))
+def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells: dict[str, AtWell]) -> None:
+    every = AtWell.joined(wells.values())
+    known = every.known
     scores: dict[str, dict[str, dict[str, float]]] = {}
-    for source, data in (("logs", elastic), ("seismic", blind)):
+    for source, data in (("logs", every.logged), ("seismic", every.seismic)):
         found = model.estimate(*data)
         for name, log in zip(PROPERTIES, known, strict=True):
             miss = np.abs(found.mean[name] - log)
@@ -42,6 +45,7 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
                     "spread": float(np.sqrt(np.mean(found.spread[name][live] ** 2))),
                     "within_two_spreads": float(np.mean((miss <= 2 * found.spread[name] + 1e-3)[live])),
                     "log_deviation": float(log[live].std()),
+                    "skill": _skill(miss[live], log[live]),
                 }
     study.report.results[KEY]["validation"] = scores
     inverted = study.get(FittedInversion)
@@ -50,12 +54,23 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
         if inverted and inverted.blind
         else "the only well, which is not blind"
     )
+    if model.scales:
+        how = "the wells that also scaled the amplitudes, wherever shale lies above"
     chapter.text(
         f"Solutions from the elastic logs test the rock model. Those from the seismic are with {how}. The rock "
-        "model and the errors were fitted to all the wells. About 95% should lie within two spreads."
+        "model and the errors were fitted to all the wells. About 95% should lie within two spreads. Skill is "
+        "the share of the log's variance that is explained: at 0 the mean of the logs does as well."
     )
     chapter.table(
-        ["Property", "From", "RMS error", "Stated spread", "Within two spreads", "Deviation of the log"],
+        [
+            "Property",
+            "From",
+            "RMS error",
+            "Stated spread",
+            "Within two spreads",
+            "Deviation of the log",
+            "Skill",
+        ],
         [
             [
                 name,
@@ -72,26 +87,72 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
                 f"Only {share:.0%} of the logged {name} lies within two spreads of inverse rock physics, so "
                 f"{name}_spread is too narrow. Revise [rock], or raise errors or model_spread in [{KEY}]."
             )
+        if rows.get("seismic", {}).get("skill", 1.0) < _LEAST_SKILL:
+            study.report.warn(
+                f"At the wells {name}_mean is no closer to the logs than their own mean is, or barely. Inverse rock "
+                f"physics has no skill for {name} here, so do not map it."
+            )
     _draw_wells(chapter, model, wells)
 
 
-def _draw_wells(chapter: Chapter, model: InverseModel, wells: AtWells) -> None:
+def _skill(miss: Array, log: Array) -> float:
+    return float(1 - np.mean(miss**2) / log.var()) if np.ptp(log) > 1e-6 else np.nan
+
+
+def _draw_wells(chapter: Chapter, model: InverseModel, wells: dict[str, AtWell]) -> None:
     curves = {}
-    for name, (times, blind, _, known) in wells.items():
-        found = model.estimate(*blind)
-        curves[name] = (
-            times,
-            known,
-            np.array(list(found.mean.values())),
-            np.array(list(found.spread.values())),
-        )
+    for name, well in wells.items():
+        found = model.estimate(*well.seismic)
+        means, spreads = (np.array([each[key] for key in PROPERTIES]) for each in (found.mean, found.spread))
+        curves[name] = (well.times, well.known, means, spreads)
     chapter.figure(partial(solved_logs, curves, PROPERTIES), "Solutions from the seismic, and the logs.")
-    name, (times, blind, _, _) = next(iter(wells.items()))
-    k = int(np.nanargmin(blind[1]))
+    name, well = next(iter(wells.items()))
+    k, lowest = int(np.nanargmin(well.seismic[1])), "the gradient" if model.scales else "Vp/Vs"
     chapter.figure(
-        partial(solution_cloud, model.solutions(*blind[:, k])),
-        f"All solutions in {name} at {times[k] * 1e3:.0f} ms, where Vp/Vs is lowest, by posterior probability.",
+        partial(solution_cloud, model.solutions(*well.seismic[:, k])),
+        f"All solutions in {name} at {well.times[k] * 1e3:.0f} ms, where {lowest} is lowest, by posterior probability.",
     )
+
+
+def report_rivals(
+    study: Study, chapter: Chapter, model: InverseModel, wells: dict[str, AtWell], facies: dict[str, str]
+) -> None:
+    """What each rival's indicator reads in each logged facies. ``facies`` is the one that each rival stands for."""
+    results: dict[str, dict[str, Any]] = {
+        name: {"odds": odds, "indicator": {}} for name, odds in zip(facies, model.odds[1:], strict=True)
+    }
+    study.report.results[KEY]["rivals"] = results
+    if not wells:
+        study.report.warn(
+            "No well tests the rival rock models, so their indicators rest on the models alone."
+        )
+        return
+    every = AtWell.joined(wells.values())
+    support, rows = model.estimate(*every.seismic).support, []
+    for rock in (str(name) for name in np.unique(every.facies) if name):
+        readings = np.array([support[name][every.facies == rock] for name in facies])
+        readings = readings[:, np.isfinite(readings[0])]
+        if readings.shape[1] < _FEWEST_OF_A_FACIES:
+            continue
+        rows.append([rock, readings.shape[1], *(f"{mean:.2f}" for mean in readings.mean(axis=1))])
+        for name, mean in zip(facies, readings.mean(axis=1), strict=True):
+            results[name]["indicator"][rock] = mean
+    for name, own in facies.items():
+        found = results[name]["indicator"]
+        limit = min(_FALSE_ALARM, _ALIKE * found.get(own, 1.0))
+        if alike := [
+            f"{mean:.2f} in {rock}" for rock, mean in found.items() if rock != own and mean >= limit
+        ]:
+            true = f", against {found[own]:.2f} in {own}" if own in found else ""
+            study.report.warn(
+                f"At the wells indicator_{name} reads {' and '.join(alike)}{true}. The seismic does not tell those "
+                "rocks from this rival, so the indicator is no evidence against them."
+            )
+    odds = ", ".join(f"{name} {each['odds']:.2g}" for name, each in results.items())
+    chapter.text(
+        f"Each rival's mean indicator in the wells' facies, from the seismic. The prior odds are: {odds}."
+    )
+    chapter.table(["Logged facies", "Samples", *facies], rows)
 
 
 def report_solutions(view: View, chapter: Chapter, model: InverseModel, names: list[str]) -> None:

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from lithoscope import rockphysics as rp
 from lithoscope.errors import InputError
@@ -73,8 +73,18 @@ class SearchSettings(Section):
 
 
 class RivalSettings(RockSettings, SearchSettings):
-    odds: float = Field(1.0, gt=0)
-    """How likely this rock is before the data, beside the study's own at 1."""
+    odds: float | None = Field(None, gt=0)
+    """How likely this rock is before the data, beside the study's own at 1. By default as in the wells, or 1."""
+    facies: str | None = None
+    """The facies that this rock is in the wells. Defaults to one of the rival's own name."""
+    kerogen_range: Range | None = None
+    """The fractions of kerogen to try, in place of one `kerogen`. It is then solved for."""
+
+    @model_validator(mode="after")
+    def _one_kerogen(self) -> Self:
+        if self.kerogen_range and (self.kerogen or self.kerogen_range[1] > rp.RANGES["kerogen"][1]):
+            raise ValueError("give either kerogen or kerogen_range, up to 0.6")
+        return self
 
 
 class RockClassSettings(Section):

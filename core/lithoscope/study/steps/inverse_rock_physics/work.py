@@ -1,35 +1,40 @@
 """Finds every porosity, clay content and saturation that fits the seismic."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from lithoscope import operations
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, floats
 from lithoscope.engine.pipeline import OperationCall
-from lithoscope.errors import InputError
-from lithoscope.inversion.fitting import FittedInversion, inverted_along
-from lithoscope.properties import Constraints, InverseModel, Zone
+from lithoscope.errors import InputError, suggestion
+from lithoscope.inversion.fitting import FittedInversion
+from lithoscope.properties import Constraints, Grid, InverseModel, Zone
 from lithoscope.properties.avo_calibration import match_wells
-from lithoscope.properties.constraints import PROPERTIES, sand_to_shale
+from lithoscope.properties.constraints import sand_to_shale
 from lithoscope.study.context import Study
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
 from lithoscope.study.steps.inverse_rock_physics.report import (
     FEWEST_SAMPLES,
-    AtWells,
+    report_rivals,
     report_solutions,
     report_validation,
 )
 from lithoscope.study.steps.inverse_rock_physics.settings import KEY, OBSERVABLES, InverseSettings
+from lithoscope.study.steps.inverse_rock_physics.wells import AtWell, avo_at_tops, impedances_at_wells
+from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_settings
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.views import View
-from lithoscope.study.zones import avo_at_wells, zone_log, zone_of
+from lithoscope.study.zones import avo_at_wells, zone_of
 
 _POROSITY_MARGIN = 0.04
 _LEAST_ERROR = 0.01
 _TIE_MARGIN = 0.1
+_KEROGENS = 12
 _TRIMMED_VARIANCE = 0.84
 """What is left of a normal's variance in two dimensions without its outer twentieth."""
 
@@ -37,7 +42,7 @@ _TRIMMED_VARIANCE = 0.84
 @study_step(
     KEY,
     InverseSettings,
-    tables={"undefined": None},
+    tables={"rock": CalibrationSettings, "undefined": None},
     reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion, Rocks),
     gives=(InverseModel,),
     optional=True,
@@ -52,22 +57,29 @@ def inverse_rock_physics(study: Study, settings: InverseSettings) -> None:
             'Impedances take wells too: without them, set data = "avo".'
         )
     zone = zone_of(study, settings)
-    wells = _at_wells(study, rocks, zone) if settings.data == "impedances" else {}
-    error, scales = _avo_error(study, zone) if settings.data == "avo" else (_error(rocks, wells), ())
+    facies = _rival_facies(study, settings, rocks)
+    if settings.data == "avo":
+        error, scales = _avo_error(study, zone)
+        wells = avo_at_tops(study, rocks, zone.widened(study.like.axis.interval), facies.values(), scales)
+    else:
+        wells = impedances_at_wells(study, rocks, zone, facies.values())
+        error, scales = _error(rocks, wells), ()
     if settings.errors:
         error = np.diag(settings.errors) ** 2
     if error is None:
         raise InputError(
             f"{study.path}: no well gives the data's errors in the interval. Set errors in [{KEY}]."
         )
-    odds = (1.0, *(rival.odds for rival in settings.rivals.values()))
+    odds = _odds(settings, facies, wells)
     model = InverseModel(
         _cubes(study, settings, rocks), error, settings.classes, odds, scales, zone.compact()
     )
     study.publish(model)
     study.save(KEY, model)
     operation = "inverse-rock-physics" + ("-avo" if settings.data == "avo" else "")
-    names = study.add(OperationCall(operation, observables, {"model": model}))
+    organic = any(rock.kerogen for rock in model.rocks)
+    wanted = [output.key for output in operations.find(operation).outputs if organic or not output.extra]
+    names = study.add(OperationCall(operation, observables, {"model": model}, outputs=wanted))
 
     chapter = study.report.chapter("Inverse rock physics", 65)
     deviations = dict(zip(observables, np.sqrt(np.diag(error)), strict=True))
@@ -80,6 +92,8 @@ def inverse_rock_physics(study: Study, settings: InverseSettings) -> None:
     )
     if wells:
         report_validation(study, chapter, model, wells)
+    if settings.rivals:
+        report_rivals(study, chapter, model, wells, facies)
     study.afterwards(
         partial(report_solutions, View(study, zone, ["porosity_mean", "no_solution"]), chapter, model, names)
     )
@@ -98,9 +112,18 @@ def _cubes(study: Study, settings: InverseSettings, rocks: Rocks) -> tuple[Const
     ]
     cubes = [build("reservoir", draws, settings.grid(settings.nodes, porosity))]
     for name, rival in settings.rivals.items():
-        model = rival.model(rocks.depth)
-        draws = [each.rock for (each,) in rival.draws([model], settings.seed)]
-        cubes.append(build(name, draws, rival.grid(settings.nodes, _porosities(model))))
+        model = rival.at_site(calibration_settings(study).site).model(rocks.depth)
+        amounts = np.linspace(*rival.kerogen_range, _KEROGENS) if rival.kerogen_range else [model.kerogen]
+        grid = rival.grid(settings.nodes, _porosities(replace(model, kerogen=amounts[-1])))
+        if rival.brine_probability == 1:
+            grid = Grid(
+                grid.porosity, grid.clay, np.ones(1), grid.weights and (*grid.weights[:2], np.ones(1))
+            )
+        parts = {}
+        for amount in amounts:
+            draws = [each.rock for (each,) in rival.draws([replace(model, kerogen=amount)], settings.seed)]
+            parts[amount] = build(name, draws, grid)
+        cubes.append(Constraints.over_kerogen(parts) if rival.kerogen_range else parts[model.kerogen])
     return tuple(cubes)
 
 
@@ -123,27 +146,31 @@ def _cap(settings: InverseSettings, rocks: Rocks) -> rp.Rock:
     return rp.Rock(*np.nanmedian([shale.rock.vp, shale.rock.vs, shale.rock.density], axis=1))
 
 
-def _at_wells(study: Study, rocks: Rocks, zone: Zone) -> AtWells:
-    inverted, wells = study.get(FittedInversion), {}
-    for site in study.get(Sites) or ():
-        samples = rocks.wells.get(site.name)
-        if inverted and samples:
-            # Tuff, coal and the like are outside the model, so they say nothing of its errors.
-            modelled = np.where(np.isin(samples.lithology, ("other", "")), np.nan, 1.0)
-            logs = (samples.rock.ai, samples.rock.vpvs, *(modelled * getattr(samples, p) for p in PROPERTIES))
-            elastic, known = np.split(np.array([zone_log(site, zone, log) for log in logs]), [2])
-            blind = np.exp(inverted_along(inverted.tied, site, inverted.blind.get(site.name, inverted.model)))
-            blind = np.where(np.isfinite(elastic[0]), blind, np.nan)
-            if np.isfinite(blind).any():
-                wells[site.name] = (site.traces.axis.times, blind, elastic, known)
-    return wells
+def _rival_facies(study: Study, settings: InverseSettings, rocks: Rocks) -> dict[str, str]:
+    """The facies that each rival is in the wells."""
+    logged = {str(name) for samples in rocks.wells.values() for name in set(samples.facies)} - {""}
+    for name in {rival.facies for rival in settings.rivals.values() if rival.facies} - logged:
+        raise InputError(
+            f"{study.path}: no well has the facies '{name}' of [{KEY}]. {suggestion(name, logged)}"
+        )
+    return {name: rival.facies or name for name, rival in settings.rivals.items()}
 
 
-def _error(rocks: Rocks, wells: AtWells) -> Array | None:
+def _odds(settings: InverseSettings, facies: dict[str, str], wells: dict[str, AtWell]) -> tuple[float, ...]:
+    """As given, or as common as each rival is in the wells. That no well met one does not make it rare."""
+    names = AtWell.joined(wells.values()).facies if wells else np.array([""])
+    own = np.count_nonzero(~np.isin(names, ["", *facies.values()]))
+    counts = {name: np.count_nonzero(names == facies[name]) for name in settings.rivals}
+    logged = {name: count / own for name, count in counts.items() if min(count, own) >= FEWEST_SAMPLES}
+    return (1.0, *(rival.odds or logged.get(name, 1.0) for name, rival in settings.rivals.items()))
+
+
+def _error(rocks: Rocks, wells: dict[str, AtWell]) -> Array | None:
     """The covariance of the inversion's errors at the wells, plus that of the rock model's."""
     if not wells:
         return None
-    _, blind, elastic, known = (np.hstack(part) for part in zip(*wells.values(), strict=True))
+    every = AtWell.joined(wells.values())
+    blind, elastic, known = every.seismic, every.logged, every.known
     rock = sand_to_shale(rocks.reservoir.sand, rocks.reservoir.shale)(*np.clip(known, 0, 1))
     inversion, model = (_moments(np.log(each / elastic)) for each in (blind, np.array([rock.ai, rock.vpvs])))
     if inversion is None:
