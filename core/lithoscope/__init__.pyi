@@ -9,6 +9,7 @@ from . import modelling as modelling
 from . import operations as operations
 from . import plots as plots
 from . import properties as properties
+from . import prospects as prospects
 from . import rockphysics as rockphysics
 from . import statistics as statistics
 from . import study as study

@@ -93,7 +93,7 @@ def test_the_template_follows_the_names_of_the_facies(start):
 @pytest.mark.parametrize(
     ("key", "table", "steps"),
     [
-        ("facies", FACIES | {"priors": {"shale": 0.8}}, {"facies"}),
+        ("facies", FACIES | {"priors": {"shale": 0.8}}, {"facies", "products"}),
         ("rock", {"fit": False}, {"rock", "template"}),
         ("avo", {"mudrock_slope": 1.3}, {"avo"}),
         ("title", "Another", set()),

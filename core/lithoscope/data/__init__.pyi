@@ -1,3 +1,4 @@
+from .compartments import Compartments as Compartments
 from .facies import Facies as Facies
 from .geometry import Geometry as Geometry
 from .geometry import TimeAxis as TimeAxis
@@ -5,6 +6,8 @@ from .horizon import Horizon as Horizon
 from .horizon import Picks as Picks
 from .logs import Curve as Curve
 from .logs import Logs as Logs
+from .outlines import Outline as Outline
+from .partition import find_compartments as find_compartments
 from .structure import Structure as Structure
 from .volume import ArrayVolume as ArrayVolume
 from .volume import Volume as Volume

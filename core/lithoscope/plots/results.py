@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoscope import inversion, modelling, statistics, ties
+from lithoscope import inversion, modelling, prospects, statistics, ties
 from lithoscope import rockphysics as rp
 from lithoscope.data import Horizon, Logs, Volume, Wavelet, Well
 from lithoscope.data.units import FIELD_UNITS
@@ -15,6 +15,7 @@ from lithoscope.inversion.fitting import well_curves
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 from lithoscope.plots.inversion import inverted_logs
 from lithoscope.plots.modelling import feasibility_panels, wedge_panels
+from lithoscope.plots.prospects import prognosis_panels, volume_ranges
 from lithoscope.plots.rock_models import diagnostics
 from lithoscope.plots.rock_trends import burial_history
 from lithoscope.plots.sections import Panel, maps, sections
@@ -36,6 +37,8 @@ plot.register(ties.Calibration, wavelet_panels)
 plot.register(rp.Template, template_crossplot)
 plot.register(rp.Reservoir, diagnostics)
 plot.register(rp.BurialHistory, burial_history)
+plot.register(prospects.Volumetrics, volume_ranges)
+plot.register(prospects.Prognosis, prognosis_panels)
 plot.register(modelling.Wedge, wedge_panels)
 plot.register(modelling.Feasibility, feasibility_panels)
 

@@ -66,6 +66,7 @@ def net_thickness(
     cutoff: float = 10.0,
     correlation: ErrorCorrelation = _TYPICAL,
     seed: int = 0,
+    charge: ArrayLike = 1.0,
 ) -> NetThickness:
     """The thickness of a facies between two times, from its probabilities ``[..., sample]``.
 
@@ -90,6 +91,8 @@ def net_thickness(
         How the errors go together down a trace.
     seed : int
         Starts the random numbers. The same seed gives the same result.
+    charge : array_like
+        The chance that a trace holds any of the facies, for each or for all. The probabilities include it.
 
     Returns
     -------
@@ -105,15 +108,20 @@ def net_thickness(
         np.broadcast_to(end if time is None else time, chances.shape[:-1]).ravel()
         for time, end in ((top, first), (base, last))
     )
-    metres = _shares(axis, upper, np.maximum(lower, upper)) * velocity * axis.interval / 2
+    metres = sample_shares(axis, upper, np.maximum(lower, upper)) * velocity * axis.interval / 2
     inside = np.where(metres > 0, chances.reshape(-1, axis.count), np.float32(0))
-    mean = (inside * metres).sum(axis=-1)
+    charged = np.broadcast_to(charge, chances.shape[:-1]).ravel()
+    inside = if_charged(inside, charged[:, None])
+    mean = (inside * metres).sum(axis=-1) * charged
     known = np.isfinite(mean) & (upper > first - 1e-6) & (lower < last + 1e-6)
 
     drawn = _draw(inside, metres.astype(np.float32), _ranks(correlation, axis.count, axis.interval, seed))
     drawn.sort(axis=-1)
-    low, middle, high = (drawn[:, round(share * _DRAWS)] for share in (0.1, 0.5, 0.9))
-    maps = mean, low, middle, high, (drawn >= cutoff).mean(axis=-1), metres.sum(axis=-1)
+    ranks = np.rint(_DRAWS * (1 - np.array([[0.9], [0.5], [0.1]]) / np.maximum(charged, 1e-3))).astype(
+        np.intp
+    )
+    low, middle, high = np.where(ranks < 0, 0, drawn[np.arange(len(drawn)), np.maximum(ranks, 0)])
+    maps = mean, low, middle, high, (drawn >= cutoff).mean(axis=-1) * charged, metres.sum(axis=-1)
     return NetThickness(*(np.where(known, each, np.nan).reshape(chances.shape[:-1]) for each in maps))
 
 
@@ -126,6 +134,7 @@ def thickness_maps(
     cutoff: float = 10.0,
     correlation: ErrorCorrelation = _TYPICAL,
     seed: int = 0,
+    charge: ArrayLike = 1.0,
 ) -> NetThickness:
     """``net_thickness`` of every trace of a volume within a zone, in the volume's order.
 
@@ -143,6 +152,8 @@ def thickness_maps(
         How the errors go together down a trace.
     seed : int
         Starts the random numbers. The same seed gives the same result.
+    charge : array_like
+        The chance that a trace holds any of the facies, for each or for all. The probabilities include it.
 
     Returns
     -------
@@ -164,6 +175,7 @@ def thickness_maps(
             cutoff=cutoff,
             correlation=correlation,
             seed=seed,
+            charge=np.broadcast_to(charge, len(geometry))[rows],
         )
         for name, values in maps.items():
             values[rows] = getattr(block, name)
@@ -175,12 +187,17 @@ def thickness_maps(
     return NetThickness(**maps)
 
 
+def if_charged(probability: Array, charge: Array) -> Array:
+    """The probability of pay if its compartment is charged, from that which allows for the chance of ``charge``."""
+    return np.minimum(probability / np.maximum(charge, 1e-6).astype(probability.dtype), 1)
+
+
 def check_velocity(velocity: float) -> None:
     if not 1000 <= velocity <= 8000:
         raise InputError(f"The interval velocity must be from 1,000 to 8,000 m/s, not {velocity:g}.")
 
 
-def _shares(axis: TimeAxis, top: ArrayLike, base: ArrayLike) -> Array:
+def sample_shares(axis: TimeAxis, top: ArrayLike, base: ArrayLike) -> Array:
     """How much of each sample ``[..., sample]`` lies between two times."""
     edges = axis.start + axis.interval * (np.arange(axis.count + 1) - 0.5)
     inside = np.diff(np.clip(edges, np.asarray(top)[..., None], np.asarray(base)[..., None])) / axis.interval

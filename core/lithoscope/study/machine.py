@@ -85,7 +85,8 @@ def run_steps(
     state = StudyState(file, spare=earlier)
     upstream: dict[str, set[str]] = {}
     for step in all_steps():
-        if step.settings and (step.key not in file.sections or (only is not None and step.key not in only)):
+        wanted = (step.unasked or step.key in file.sections) and (only is None or step.key in only)
+        if step.settings and not wanted:
             continue
         givers = {kind: _giver(state, kind) for kind in step.reads}
         upstream[step.key] = {each for key in givers.values() if key for each in (key, *upstream[key])}

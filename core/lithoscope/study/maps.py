@@ -1,4 +1,4 @@
-"""Writes thickness maps and connected bodies."""
+"""Writes maps of thickness and depth, and connected bodies."""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data import Geometry, Volume
+from lithoscope.data import Geometry, Horizon, Volume
 from lithoscope.formats.destination import Destination, Label
 from lithoscope.formats.spreadsheet import write_csv
 from lithoscope.formats.staging import file_name
 from lithoscope.properties import Body, ConnectedBodies, NetThickness
+from lithoscope.prospects import DepthModel
 
 CONVENTION = "P90 is the low case and P10 the high: there is a 90% chance of at least the P90 thickness."
 BODY_HEADINGS = (
@@ -37,6 +38,13 @@ def write_map(path: Path, geometry: Geometry, columns: Mapping[str, Array]) -> N
         position |= {"x": x.round(2), "y": y.round(2)}
     rounded = [np.round(values.astype(float), 4) for values in columns.values()]
     write_csv(path, [*position, *columns], zip(*position.values(), *rounded, strict=True))
+
+
+def write_depth_map(path: Path, geometry: Geometry, horizon: Horizon, model: DepthModel) -> None:
+    """A horizon's time, its depth below sea level and the error of that, at each trace."""
+    where = geometry.inline, geometry.crossline, horizon.at(geometry.inline, geometry.crossline)
+    depths = {"tvdss_m": model.depth(*where).round(2), "std_m": model.std(*where).round(2)}
+    write_map(path, geometry, {"twt_ms": where[2] * 1e3, **depths})
 
 
 def write_thickness(

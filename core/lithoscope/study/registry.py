@@ -24,6 +24,7 @@ _FOLDERS = (
     "avo_classification",
     "inverse_rock_physics",
     "prediction",
+    "depth",
     "products",
     "template",
     "overview",

@@ -19,6 +19,7 @@ class StudyStep:
     reads: tuple[type, ...] = ()
     gives: tuple[type, ...] = ()
     optional: bool = False
+    unasked: bool = False
 
 
 def study_step(
@@ -29,11 +30,13 @@ def study_step(
     reads: tuple[type, ...] = (),
     gives: tuple[type, ...] = (),
     optional: bool = False,
+    unasked: bool = False,
 ) -> Callable[[Callable[[Study, Any], None]], StudyStep]:
     """Declare a step. An ``optional`` one runs only if its table is there, and one without ``settings`` has none.
 
     ``tables`` names the other tables and top-level keys that it reads. A table is seen through a class, and
     only the keys of that class are visible. ``reads`` and ``gives`` are the types of the results that it takes
-    from earlier steps and publishes for later ones.
+    from earlier steps and publishes for later ones. An optional step that is ``unasked`` runs without its table
+    too, with None for its settings, to do the little that every study should have.
     """
-    return lambda run: StudyStep(key, settings, run, tables or {}, reads, gives, optional)
+    return lambda run: StudyStep(key, settings, run, tables or {}, reads, gives, optional, unasked)

@@ -1,4 +1,8 @@
-"""Thickness checked at the wells, and the table of bodies."""
+"""Thickness checked at the wells, and the tables of locations and bodies."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+from typing import Any
 
 import numpy as np
 
@@ -6,46 +10,92 @@ from lithoscope import properties
 from lithoscope.arrays import Array
 from lithoscope.data import TimeAxis
 from lithoscope.plots.properties import Picture
-from lithoscope.properties import Body, ErrorCorrelation
-from lithoscope.records import record
+from lithoscope.properties import Body
+from lithoscope.prospects import Location
 from lithoscope.study.context import Study
 from lithoscope.study.maps import BODY_HEADINGS, body_row
 from lithoscope.study.report import Chapter
-
-
-@record
-class FaciesGroup:
-    name: str
-    members: list[str]
-    others: list[str]
-    velocity: float
-    correlation: ErrorCorrelation
+from lithoscope.study.steps.products.groups import FaciesGroup
 
 
 def report_wells(
-    study: Study, chapter: Chapter, group: FaciesGroup, wells: dict[str, Array]
+    study: Study, chapter: Chapter, group: FaciesGroup, cutoff: float
 ) -> dict[str, dict[str, float]]:
     """Each well's logged thickness beside its range, over the part of the zone that has labels."""
     interval, rows = study.like.axis.interval, {}
-    for name, (chance, there, _) in wells.items():
-        axis = TimeAxis(0.0, interval, len(chance))
+    for name, well in group.wells.items():
+        chance, there, axis = well.chance, well.there, TimeAxis(0.0, interval, len(well.chance))
         found = properties.net_thickness(
-            np.nan_to_num(chance), axis, velocity=group.velocity, correlation=group.correlation
+            np.nan_to_num(chance),
+            axis,
+            velocity=group.velocity,
+            cutoff=cutoff,
+            correlation=group.errors.vertical,
         )
         rows[name] = {"logged": float(np.nansum(there) * group.velocity * interval / 2)}
-        rows[name] |= {key: float(getattr(found, key)) for key in ("p90", "p50", "p10")}
+        rows[name] |= {key: float(getattr(found, key)) for key in ("p90", "p50", "p10", "chance")}
     if rows:
         chapter.table(
-            ["Well, as in the facies validation", "Logged (m)", "P90", "P50", "P10"],
-            [[name, *(f"{metres:.0f}" for metres in row.values())] for name, row in rows.items()],
+            [
+                "Well, as in the facies validation",
+                "Logged (m)",
+                "P90 (m)",
+                "P50 (m)",
+                "P10 (m)",
+                f"Chance of {cutoff:g} m or more",
+            ],
+            [
+                [name, *(f"{value:.0%}" if key == "chance" else f"{value:.0f}" for key, value in row.items())]
+                for name, row in rows.items()
+            ],
         )
-    missed = sum(not row["p90"] - 0.01 <= row["logged"] <= row["p10"] + 0.01 for row in rows.values())
+    missed = len(rows) - wells_within(rows)
     if missed > max(1, len(rows) / 2):
         study.report.warn(
             f"The thickness of {group.name} lies outside its P90 to P10 in {missed} of {len(rows)} wells, where "
             "one in five is expected. Take the range as too narrow."
         )
     return rows
+
+
+def wells_within(rows: dict[str, dict[str, float]]) -> int:
+    return sum(row["p90"] - 0.01 <= row["logged"] <= row["p10"] + 0.01 for row in rows.values())
+
+
+def report_locations(
+    chapter: Chapter, group: FaciesGroup, found: Sequence[Location], cutoff: float
+) -> list[dict[str, Any]]:
+    compartments = group.fill.compartments
+    names = [compartments.names[compartments.at(each.inline, each.crossline)] for each in found]
+    if found:
+        chapter.text(
+            f"The best places for a vertical well, by the chance of {cutoff:g} m or more and then by thickness. "
+            "The command lithoscope prognosis gives the tops and facies of any of them, or of a planned track."
+        )
+        chapter.table(
+            ["Rank", "Inline", "Crossline", "Compartment", "Chance", "P90 (m)", "P50 (m)", "P10 (m)"],
+            [
+                [
+                    rank,
+                    at.inline,
+                    at.crossline,
+                    name,
+                    f"{at.chance:.0%}",
+                    *(f"{metres:.0f}" for metres in astuple(at.pay)[:3]),
+                ]
+                for rank, (at, name) in enumerate(zip(found, names, strict=True), 1)
+            ],
+        )
+    return [
+        {
+            "inline": at.inline,
+            "crossline": at.crossline,
+            "compartment": name,
+            "chance": at.chance,
+            "thickness_m": vars(at.pay),
+        }
+        for at, name in zip(found, names, strict=True)
+    ]
 
 
 def report_bodies(

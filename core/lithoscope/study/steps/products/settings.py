@@ -2,10 +2,15 @@
 
 from pydantic import Field
 
+from lithoscope.study.tables.outlines import OutlineSource
 from lithoscope.study.tables.zones import ZoneSettings
 
 
 class ProductSettings(ZoneSettings):
+    """Net thickness, bodies and volumes. Without this table, a study with pay makes its map and its volumes."""
+
+    enabled: bool = True
+    """With `false`, nothing is made."""
     groups: dict[str, list[str]] = {}
     """The facies that each product counts, as `{ pay = ["oil_sand"] }`. By default all `sand` and all `pay`."""
     velocity_m_s: float | None = Field(None, ge=1000, le=8000)
@@ -22,3 +27,25 @@ class ProductSettings(ZoneSettings):
     """How many of the largest bodies to keep. With 0 none is looked for."""
     bin_area_m2: float | None = Field(None, gt=0)
     """The area of one trace, for seismic with no coordinates."""
+    polygons: dict[str, OutlineSource] = {}
+    """Further areas to give volumes for, by name. Each is a file or a list of corners, by line numbers or X and Y."""
+    porosity: float | None = Field(None, gt=0, lt=1)
+    """The mean porosity of the net rock. By default that of each group in the wells."""
+    porosity_std: float | None = Field(None, ge=0, le=0.3)
+    """The standard deviation of that mean. By default from the differences between the wells."""
+    water_saturation: float | None = Field(None, ge=0, lt=1)
+    """The mean water saturation of the pay. By default that of the wells' logs, or 0.3 if they have none."""
+    water_saturation_std: float | None = Field(None, ge=0, le=0.3)
+    """The standard deviation of that mean."""
+    oil_volume_factor: float | None = Field(None, ge=1, le=4)
+    """Bo, in reservoir m³ for each standard m³. By default 1.25, give or take 0.12."""
+    gas_volume_factor: float | None = Field(None, gt=0, le=1)
+    """Bg, in reservoir m³ for each standard m³. By default from the depth, at hydrostatic pressure."""
+    bias: float | None = Field(None, ge=0, le=0.8)
+    """The part of the errors that every trace shares. By default what synthetic fields show."""
+    correlation_m: float | None = Field(None, ge=0)
+    """How far errors persist from trace to trace. By default what synthetic fields show."""
+    locations: int = Field(5, ge=0, le=100)
+    """How many of the best places for a well to list."""
+    spacing_m: float = Field(250.0, ge=0)
+    """Their least distance from each other, and from the wells."""

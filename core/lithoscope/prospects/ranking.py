@@ -1,0 +1,89 @@
+"""The best places for a vertical well."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lithoscope.arrays import ArrayLike
+from lithoscope.data.geometry import Geometry
+from lithoscope.errors import InputError
+from lithoscope.properties.thickness import NetThickness
+from lithoscope.prospects.uncertainty import Range
+
+_NOMINAL_BIN = 25.0
+"""Metres between traces, where the seismic has no coordinates."""
+
+
+@dataclass(frozen=True)
+class Location:
+    """A place to drill.
+
+    Attributes
+    ----------
+    inline, crossline : int
+        Line numbers.
+    chance : float
+        That of at least the cut-off of the maps.
+    pay : Range
+        Net thickness, in m.
+    """
+
+    inline: int
+    crossline: int
+    chance: float
+    pay: Range
+
+
+def best_locations(
+    maps: NetThickness, geometry: Geometry, count: int = 5, *, spacing: float = 250.0, wells: ArrayLike = ()
+) -> tuple[Location, ...]:
+    """The places with the best chance of the maps' cut-off, to the nearest 5%, and of those the thickest.
+
+    Each is judged by the mean of the nine traces around it, since a lone good trace is more often noise than
+    rock, and no well hits one exactly.
+
+    Parameters
+    ----------
+    maps : NetThickness
+        From ``properties.thickness_maps``.
+    geometry : Geometry
+        Where their traces stand.
+    count : int
+        How many to give at most.
+    spacing : float
+        The least distance from each other and from wells, in m. Without coordinates, traces count as 25 m apart.
+    wells : array_like
+        Inline and crossline of the wells that there are, ``[well, 2]``.
+
+    Returns
+    -------
+    tuple of Location
+        The best first. None has less than a 5% chance.
+    """
+    if not spacing >= 0 or len(maps.mean) != len(geometry):
+        raise InputError("Give maps of every trace of the geometry, and a spacing that is not negative.")
+    total, live = np.zeros((2, len(geometry))), np.zeros(len(geometry))
+    values = np.array([maps.chance, maps.mean])
+    for i, j in np.ndindex(3, 3):
+        rows = geometry.rows(
+            geometry.inline + (i - 1) * geometry.steps[0], geometry.crossline + (j - 1) * geometry.steps[1]
+        )
+        known = (rows >= 0) & np.isfinite(maps.mean[rows])
+        total, live = total + np.where(known, values[:, rows], 0), live + known
+    chance, mean = total / np.maximum(live, 1)
+    order = np.lexsort((geometry.crossline, geometry.inline, -mean, -np.rint(20 * chance)))
+    order = order[maps.chance[order] >= 0.05]
+
+    metres = np.array(geometry.line_spacing) * (_NOMINAL_BIN if geometry.transform is None else 1)
+    places = np.column_stack([geometry.inline, geometry.crossline]) * metres
+    for well in np.reshape(wells, (-1, 2)):
+        order = order[np.hypot(*(places[order] - well * metres).T) >= spacing]
+    found: list[Location] = []
+    while len(order) and len(found) < count:
+        best, order = order[0], order[1:]
+        pay = Range(*(float(each[best]) for each in (maps.p90, maps.p50, maps.p10, maps.mean)))
+        found.append(
+            Location(int(geometry.inline[best]), int(geometry.crossline[best]), float(maps.chance[best]), pay)
+        )
+        order = order[np.hypot(*(places[order] - places[best]).T) >= spacing]
+    return tuple(found)

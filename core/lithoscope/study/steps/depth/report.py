@@ -1,0 +1,87 @@
+"""The depth conversion's chapter of the report."""
+
+import numpy as np
+
+from lithoscope.plots.properties import Picture, map_row
+from lithoscope.plots.style import Figure
+from lithoscope.prospects import FittedDepth
+from lithoscope.prospects.depth_fitting import Z80
+from lithoscope.study.context import Study
+from lithoscope.study.sampling import sample_rows
+from lithoscope.study.views import well_positions
+
+_MAP_SIDE = 100
+_MUCH_WORSE = 1.5
+
+
+def report_depth(study: Study, fitted: FittedDepth, wells_alone: FittedDepth | None) -> None:
+    """``wells_alone`` is the same without the seismic velocities, if there are any."""
+    checks, within = fitted.checks, sum(check.within for check in fitted.checks)
+    study.report.results["depth"] = {
+        "velocities": "seismic" if wells_alone else "wells",
+        "blind_rms_m": fitted.rms_error,
+        "blind_rms_without_seismic_velocity_m": (wells_alone or fitted).rms_error,
+        "blind_wells": [
+            {
+                "well": c.well,
+                "level": c.level,
+                "drilled_m": c.drilled,
+                "predicted_m": c.predicted,
+                "std_m": c.std,
+            }
+            for c in checks
+        ],
+        "notes": fitted.notes,
+    }
+    chapter = study.report.chapter("Depth conversion", 74)
+    source = "the seismic velocities, scaled" if wells_alone else "the wells' velocities, and tied"
+    chapter.text(
+        " ".join([f"Depths are below sea level. They come from {source} to each well.", *fitted.notes])
+    )
+    if checks:
+        chapter.text(
+            f"With each well left out in turn, its tops were placed within {fitted.rms_error:.1f} m RMS, and "
+            f"{within} of {len(checks)} lay in their 80% range."
+            + (f" The wells' velocities alone give {wells_alone.rms_error:.1f} m." if wells_alone else "")
+        )
+        chapter.table(
+            ["Well left out", "Level", "In the well (m)", "Predicted (m)", "Miss (m)", "80% range, ± (m)"],
+            [
+                [
+                    c.well,
+                    c.level,
+                    f"{c.drilled:.0f}",
+                    f"{c.predicted:.0f}",
+                    f"{c.predicted - c.drilled:.1f}",
+                    f"{Z80 * c.std:.1f}",
+                ]
+                for c in checks
+            ],
+        )
+    else:
+        chapter.text(
+            "No well could be left out, so the error is a usual one: 0.6% of depth, far from the well."
+        )
+    if wells_alone and fitted.rms_error > _MUCH_WORSE * wells_alone.rms_error + 2:
+        study.report.warn(
+            f"The seismic velocities make depths worse at wells left out: {fitted.rms_error:.0f} m RMS, against "
+            f"{wells_alone.rms_error:.0f} m without them. Consider seismic_velocity = false in [depth]."
+        )
+    inlines, crosslines, rows = sample_rows(study, _MAP_SIDE)
+    if not study.structure.horizons or min(rows.shape) < 2:
+        return
+    top, wells = study.structure.horizons[0], well_positions(study)
+
+    def maps() -> Figure:
+        where = (
+            inlines[:, None],
+            crosslines,
+            np.where(rows >= 0, top.at(inlines[:, None], crosslines), np.nan),
+        )
+        pictures = [
+            Picture("Depth, m", "depth", fitted.model.depth(*where)),
+            Picture("Standard deviation, m", "std", fitted.model.std(*where)),
+        ]
+        return map_row(pictures, inlines, crosslines, wells)
+
+    chapter.figure(maps, f"The depth of {top.name}, and its error.")
