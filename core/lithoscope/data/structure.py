@@ -1,12 +1,14 @@
 """The layering that horizons imply."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
-from lithoscope.data.horizon import Horizon
+from lithoscope.data.geometry import Geometry
+from lithoscope.data.horizon import Horizon, Picks
 from lithoscope.records import record
 
 _THINNEST = 1e-4
@@ -124,3 +126,13 @@ def warp(times: Array, source: Array, target: Array) -> Array:
         stretch = (target[..., k + 1] - target[..., k]) / thickness - 1
         warped = warped + stretch * np.clip(times - source[..., k], 0, thickness)
     return warped
+
+
+def layering(horizons: Sequence[Horizon | Picks] | Structure, geometry: Geometry) -> Structure:
+    """The structure of horizons in any order, on a survey's grid and with their holes closed."""
+    if isinstance(horizons, Structure):
+        return horizons
+    gridded = [
+        (each.on(geometry) if isinstance(each, Picks) else each).filled().thinned() for each in horizons
+    ]
+    return Structure(tuple(sorted(gridded, key=lambda horizon: horizon.times.mean())))

@@ -1,7 +1,8 @@
 """Saved models: dataclasses as versioned JSON. Reading one builds only the types that its class declares.
 
-A model's class names its ``KIND`` and its format ``VERSION``. When the version rises, the class gains a
-static ``upgrade(content, version)`` that rewrites the content of one version as that of the next. Each
+A model's class names its ``KIND`` and its format ``VERSION``. A version that only adds fields gives them
+defaults that change nothing. Any other gains a static ``upgrade(content, version)``, which rewrites the content of
+one version as that of the next. Each
 member of a union of dataclasses has a ``KIND`` too, which tells them apart in the file.
 """
 
@@ -83,7 +84,7 @@ def read_model(path: str | Path, kind: type[Model]) -> Model:
         raise InputError(f"{path} has format version {version}, which needs a newer Lithoscope.")
     try:
         for old in range(version, declared.VERSION):
-            content = declared.upgrade(content, old)
+            content = declared.upgrade(content, old) if hasattr(declared, "upgrade") else content
         return _decoded(content, kind, [MOST_VALUES])
     except (
         ValueError,

@@ -15,7 +15,7 @@ from lithoscope.formats.destination import Destination
 from lithoscope.operations.declaration import Bound, Output
 from lithoscope.records import record
 from lithoscope.study.report import Report
-from lithoscope.study.results import Horizons, Stacks, Wells
+from lithoscope.study.results import Horizons, PipelineStacks, Stacks, Wells
 
 T = TypeVar("T")
 
@@ -32,14 +32,17 @@ class Failure:
 
 @record
 class Additions:
-    """What one step adds to the pass over the volumes."""
+    """What one ``step`` adds to the pass over the volumes, and the earlier steps that it ``supersedes``."""
 
+    step: str
+    supersedes: set[str] = field(default_factory=set)
     sources: dict[str, Volume] = field(default_factory=dict)
     operations: list[tuple[OperationCall, Bound]] = field(default_factory=list)
 
 
 def joined(parts: Sequence[Additions]) -> Pipeline:
     """One pipeline from the additions of several steps, whose operations are already prepared."""
+    parts = [part for part in parts if not any(part.step in other.supersedes for other in parts)]
     pipeline = Pipeline({name: volume for part in parts for name, volume in part.sources.items()})
     for step, bound in (each for part in parts for each in part.operations):
         for output in bound.outputs:
@@ -76,7 +79,7 @@ class Study:
         self.results: dict[type, Any] = {}
         self.models: dict[str, Any] = {}
         self.files: dict[str, Callable[[Path], object]] = {}
-        self.additions = Additions()
+        self.additions = Additions(key)
         self.to_write: list[str] = []
         self.finishers: list[Callable[[], None]] = []
 
@@ -131,6 +134,11 @@ class Study:
         return tuple(self.stacks.volumes)
 
     @property
+    def angle_stacks(self) -> PipelineStacks:
+        """The stacks as conditioned, to be read by angle."""
+        return PipelineStacks(self.pipeline, dict(zip(self.angles, self.stacks.names, strict=True)))
+
+    @property
     def wells(self) -> Sequence[Well]:
         return self.get(Wells) or ()
 
@@ -155,7 +163,12 @@ class Study:
     def pipeline(self) -> Pipeline:
         """The operations of the steps that this one reads, directly or not, and then its own."""
         self.stacks  # noqa: B018 - says so if there are none.
-        return joined(self._read(PIPELINE))
+        return joined([*self._read(PIPELINE), self.additions])
+
+    def supersede(self, key: str) -> None:
+        """Take the place of an earlier step, whose volumes, models and report are then left out."""
+        self.additions.supersedes.add(key)
+        vars(self).pop("pipeline", None)
 
     def add_source(self, name: str, volume: Volume) -> None:
         """Let the operations read one more volume, which has the traces and times of ``like``."""

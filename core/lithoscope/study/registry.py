@@ -12,6 +12,7 @@ _FOLDERS = (
     "logs",
     "trends",
     "conditioning",
+    "repairs",
     "velocity",
     "tie",
     "avo",

@@ -11,6 +11,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.spectra import FREQUENCIES, frequencies, power_spectrum
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
+from lithoscope.gathers.repair.model import Repairs
 from lithoscope.records import Plottable, record
 from lithoscope.ties.wavelets import constant_phase_wavelet, least_squares_wavelet, scaled_wavelet
 from lithoscope.ties.well_traces import WellTraces
@@ -32,15 +33,18 @@ class Calibration(Plottable):
         Power ``[stack, frequency]``, from zero to Nyquist.
     noise_correlation : ndarray
         ``[stack, stack]``.
+    repairs : Repairs, optional
+        What was done to the stacks before the wells were tied. Every operation that takes this model does it too.
     """
 
     KIND: ClassVar[str] = "calibration"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     angles: tuple[float, ...]
     wavelets: tuple[Wavelet, ...]
     noise: Array
     noise_correlation: Array
+    repairs: Repairs | None = None
 
     def __post_init__(self) -> None:
         count = len(self.angles)
@@ -51,6 +55,8 @@ class Calibration(Plottable):
             raise ValueError("the noise is undefined or negative")
         if np.linalg.eigvalsh(self.noise_correlation)[0] <= 0:
             raise ValueError("the noise's correlation between stacks is impossible")
+        if self.repairs and len(self.repairs.angles) != count:
+            raise ValueError("the repairs are for other stacks")
 
     @property
     def interval(self) -> float:
@@ -104,7 +110,10 @@ class Calibration(Plottable):
         Calibration
             A copy.
         """
-        return Calibration((self.angles[stack],), (self.wavelets[stack],), self.noise[[stack]], np.eye(1))
+        repairs = self.repairs._only(stack) if self.repairs else None
+        return Calibration(
+            (self.angles[stack],), (self.wavelets[stack],), self.noise[[stack]], np.eye(1), repairs
+        )
 
     def check(self, angles: Sequence[float], interval: float) -> None:
         """Refuse stacks other than those calibrated.

@@ -11,6 +11,7 @@ from lithoscope.data.structure import Structure
 from lithoscope.data.volume import Volume
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
+from lithoscope.gathers.repair.fitting import RepairedStacks
 from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.preparation import Preparation, check_logs
 from lithoscope.ties.calibration import Calibration, WaveletChoice
@@ -123,6 +124,8 @@ def tie_to_stacks(
         placed = [place_well(well, seismic, notes, laws) for well in chosen]
         traces = [site.traces.between(top, base) for site in placed]
         found = tie_wells(traces, max_shift=max_shift, max_stretch=max_stretch, wavelet=wavelet, keep=keep)
+        if isinstance(seismic, RepairedStacks) and seismic.repairs:
+            found = replace(found, calibration=replace(found.calibration, repairs=seismic.repairs))
         pairs = zip(placed, found.wells, strict=True)
         return found, tuple(replace(site, traces=tie.traces) for site, tie in pairs if tie.used)
 

@@ -3,9 +3,10 @@
 from lithoscope.data import Wavelet
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.wavelets import read_wavelet
+from lithoscope.gathers.repair.fitting import RepairedStacks
 from lithoscope.study.context import Study
 from lithoscope.study.inputs import in_memory
-from lithoscope.study.results import Horizons, PipelineStacks, Sites, Stacks, Wells
+from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.tie.report import report_ties
 from lithoscope.study.steps.tie.settings import TieSettings
@@ -19,7 +20,7 @@ from lithoscope.ties.survey import TiedWells, tie_to_stacks
     "tie",
     TieSettings,
     tables={"facies": LabelSettings},
-    reads=(Stacks, Horizons, Wells),
+    reads=(Stacks, RepairedStacks, Horizons, Wells),
     gives=(Sites, TiedWells),
 )
 def tie(study: Study, settings: TieSettings) -> None:
@@ -31,7 +32,7 @@ def tie(study: Study, settings: TieSettings) -> None:
     top, base = (None if ms is None else ms / 1e3 for ms in (settings.top_ms, settings.base_ms))
     tied = tie_to_stacks(
         study.wells,
-        PipelineStacks(study.pipeline, dict(zip(study.angles, study.stacks.names, strict=True))),
+        study.get(RepairedStacks) or study.angle_stacks,
         max_shift=settings.max_shift_ms / 1e3,
         max_stretch=settings.max_stretch_ms / 1e3,
         top=top,

@@ -1,0 +1,147 @@
+"""Measures each flaw of a survey's stacks, and keeps a repair only where the evidence supports it."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lithoscope.arrays import Array
+from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.horizon import Horizon, Picks
+from lithoscope.data.layer_cube import Nodes
+from lithoscope.data.stacks import AngleStacks
+from lithoscope.data.structure import Structure, layering
+from lithoscope.data.volume import Volume
+from lithoscope.errors import InputError, suggestion
+from lithoscope.gathers.repair.absorption import measure_absorption
+from lithoscope.gathers.repair.gain import measure_footprint, measure_shadows
+from lithoscope.gathers.repair.model import Repairs, Stripes
+from lithoscope.gathers.repair.moveout import measure_moveout, moveout_shares
+from lithoscope.gathers.repair.windows import Sample
+from lithoscope.records import record
+
+FLAWS = ("gain", "footprint", "moveout", "absorption")
+
+_MOST_TRACES, _FEWEST_TRACES = 3000, 30
+_SIGNIFICANT = 2.0
+_LEAST_EXPLAINED = 0.1
+_HARMLESS_GAIN, _HARMLESS_DIFFERENCE, _HARMLESS_FOOTPRINT = 0.09, 0.03, 0.02
+"""Standard deviations of ln gain that the rocks of an overburden can mimic: for all stacks, and between them."""
+
+
+@record
+class Finding:
+    """The ``size`` of a flaw as measured, and whether it is ``repaired``."""
+
+    size: float
+    repaired: bool
+
+
+class RepairedStacks(AngleStacks):
+    """Stacks that are repaired as they are read. An inversion fitted to them carries their repairs."""
+
+    def __init__(self, source: AngleStacks, repairs: Repairs, findings: Mapping[str, Finding]) -> None:
+        self.source, self.repairs, self.findings = source, repairs, findings
+        self.angles, self.axis, self.geometry, self._kept = source.angles, source.axis, source.geometry, {}
+
+    def stream(self, rows: Array) -> Array:
+        place = self.geometry.inline[rows], self.geometry.crossline[rows]
+        traces = self.source.stream(rows)
+        return self.repairs.apply(traces, self.axis, *place) if self.repairs else traces
+
+
+def repair_stacks(
+    stacks: Mapping[float, Volume] | AngleStacks,
+    horizons: Sequence[Horizon | Picks] | Structure = (),
+    *,
+    leave: Collection[str] = (),
+) -> RepairedStacks:
+    """Measure lateral gain, footprint, residual moveout and absorption, and repair those that are clearly there.
+
+    No well takes part. Gain is measured above and below the horizons, so a bright spot between them stays bright.
+
+    Parameters
+    ----------
+    stacks : mapping of float to Volume
+        Volumes with the same traces and times, by angle in degrees.
+    horizons : sequence of Horizon or Picks, or Structure
+        In two-way s. With none the layers are flat, and gain is measured over the whole trace.
+    leave : collection of str
+        Flaws to measure but not repair: ``gain``, ``footprint``, ``moveout`` or ``absorption``.
+
+    Returns
+    -------
+    RepairedStacks
+        The stacks for ``ties.tie_to_stacks``. Their ``repairs`` are the model, and ``findings`` give each flaw's size.
+
+    References
+    ----------
+    Swan (1991); Quan and Harris (1997); Wang (2002).
+    """
+    for name in set(leave) - set(FLAWS):
+        raise InputError(f"There is no repair '{name}'. {suggestion(name, FLAWS)}")
+    source = AngleStacks.of(stacks)
+    structure = layering(horizons, source.geometry)
+    repairs, findings = Repairs(source.angles, structure), {}
+    nodes = Nodes.over(source.geometry, _MOST_TRACES)
+    if len(nodes.live) < _FEWEST_TRACES:
+        return RepairedStacks(source, repairs, {})
+    sample = Sample.read(source, structure, nodes.live)
+    if not np.isfinite(sample.means(sample.traces[0])[0]).any():
+        return RepairedStacks(source, repairs, {})
+    measures = {
+        "gain": lambda: _shadows(sample, nodes),
+        "footprint": lambda: _footprint(source, structure),
+        "moveout": lambda: _moveout(sample, nodes, source.angles),
+        "absorption": lambda: _absorption(sample),
+    }
+    for name, measure in measures.items():
+        size, parts = measure()
+        findings[name] = Finding(size, bool(parts) and name not in leave)
+        repairs = replace(repairs, **parts) if name not in leave else repairs
+    return RepairedStacks(source, repairs, findings)
+
+
+def _beyond(values: Array, harmless: float) -> Array:
+    """Values shrunk by the share of their variance that might be harmless."""
+    return values * max(1 - harmless**2 / (values.var() + 1e-30), 0)
+
+
+def _shadows(sample: Sample, nodes: Nodes) -> tuple[float, dict[str, Any]]:
+    if not (found := measure_shadows(sample, nodes)):
+        return np.nan, {}
+    live = nodes.rows >= 0
+    shared, *own = (each.values.mean(axis=2) * (each.significance > _SIGNIFICANT) * live for each in found)
+    differences = np.stack(own or [0 * shared], axis=-1)
+    ln_gain = _beyond(shared, _HARMLESS_GAIN)[..., None] + _beyond(differences, _HARMLESS_DIFFERENCE)
+    size = float((shared[..., None] + differences)[live].std())
+    cube = nodes.cube(TimeAxis(0.0, 0.1, 1), ln_gain[..., None])
+    return size, {"shadows": cube} if ln_gain.std() > 0.025 else {}
+
+
+def _footprint(stacks: AngleStacks, structure: Structure) -> tuple[float, dict[str, Any]]:
+    lines = {"inline_stripes": stacks.geometry.inlines, "crossline_stripes": stacks.geometry.crosslines}
+    found = {key: measure_footprint(stacks, structure, direction) for direction, key in enumerate(lines)}
+    size = float(np.hypot(*(each.std(axis=1).max() for each in found.values())))
+    return size, {
+        key: Stripes(lines[key], each)
+        for key, each in found.items()
+        if each.any() and size > _HARMLESS_FOOTPRINT
+    }
+
+
+def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> tuple[float, dict[str, Any]]:
+    with suppress(InputError):  # The stacks have too little in common to be matched.
+        if len(angles) > 1:
+            found = measure_moveout(sample, nodes, angles)
+            cube = nodes.cube(sample.windows, found.values[:, :, None] * moveout_shares(angles)[:, None], 2)
+            clear = found.significance > _SIGNIFICANT and found.explained > _LEAST_EXPLAINED
+            return float(found.values[nodes.rows >= 0].std()), {"moveout": cube} if clear else {}
+    return np.nan, {}
+
+
+def _absorption(sample: Sample) -> tuple[float, dict[str, Any]]:
+    found, significance = measure_absorption(sample)
+    return found.inverse_q if found else 0.0, {"absorption": found} if significance > _SIGNIFICANT else {}

@@ -1,0 +1,57 @@
+"""The chapter on the flaws of the stacks: each one's size, and the stacks before and after."""
+
+from functools import partial
+
+import numpy as np
+
+from lithoscope.gathers.repair.fitting import FLAWS, Finding, RepairedStacks, repair_stacks
+from lithoscope.plots.repairs import before_and_after
+from lithoscope.study.context import Study
+from lithoscope.study.steps.repairs.settings import RepairSettings
+
+_MEASURES = {
+    "gain": ("Lateral gain", "{:.0%} RMS", 1.0),
+    "footprint": ("Footprint", "{:.1%} RMS", 1.0),
+    "moveout": ("Residual moveout", "{:.1f} ms RMS at the farthest stack", 1e3),
+    "absorption": ("Absorption", "1/Q of {:.3f}", 1.0),
+}
+
+
+def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStacks) -> None:
+    before = stacks.findings
+    after = repair_stacks(stacks, study.structure, leave=FLAWS).findings if stacks.repairs else before
+    study.report.results["repairs"] = {
+        flaw: {"before": found.size * scale, "after": after[flaw].size * scale, "repaired": found.repaired}
+        for (flaw, found), (_, _, scale) in zip(before.items(), _MEASURES.values(), strict=True)
+    }
+    if repaired := [_MEASURES[flaw][0].lower() for flaw, found in before.items() if found.repaired]:
+        study.report.summary.append(f"The stacks were repaired for these flaws: {', '.join(repaired)}.")
+
+    def size(flaw: str, found: Finding) -> str:
+        _, form, scale = _MEASURES[flaw]
+        return form.format(found.size * scale) if np.isfinite(found.size) else "Not measurable"
+
+    def action(flaw: str, found: Finding) -> str:
+        return (
+            "Yes" if found.repaired else "No: not clear enough" if getattr(settings, flaw) else "Switched off"
+        )
+
+    chapter = study.report.chapter("Repairs of the stacks", 18)
+    chapter.text(
+        "Each flaw was measured on the seismic alone. It was repaired only if it persists from one time window to "
+        "the next, as geology does not. Gain was measured outside the horizons, so bright spots between them stay. "
+        "Any repair can be switched off in [repairs]."
+    )
+    chapter.table(
+        ["Flaw", "As read", "Repaired", "Afterwards"],
+        [
+            [_MEASURES[flaw][0], size(flaw, found), action(flaw, found), size(flaw, after[flaw])]
+            for flaw, found in before.items()
+        ],
+    )
+    if stacks.repairs:
+        chapter.figure(
+            partial(before_and_after, stacks),
+            "The farthest stack: its RMS amplitude outside the horizons over the median, its delay behind the "
+            "nearest, and a line through the middle of the survey.",
+        )
