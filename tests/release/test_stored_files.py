@@ -83,14 +83,15 @@ def test_a_damaged_model_opens_or_gets_a_message(path, kinds, tmp_path):
             assert "bad.json" in str(error)
 
 
-def test_stored_models_give_the_numbers_of_their_release():
+@pytest.mark.parametrize("version", [1, 2])
+def test_stored_models_give_the_numbers_of_their_release(version):
     """The file holds five by five traces of three stacks, and what the release's own study made of them."""
-    stored = np.load(HERE / "version_1/traces.npz")
+    stored = np.load(HERE / f"version_{version}/traces.npz")
     axis, geometry = TimeAxis(1.7, 0.004, 151), Geometry(stored["inline"], stored["crossline"])
 
     def computed(operation, inputs, model, **options):
         volumes = [ArrayVolume(stored[name], axis, geometry) for name in inputs]
-        parameters = {"model": HERE / f"version_1/models/{model}.json"}
+        parameters = {"model": HERE / f"version_{version}/models/{model}.json"}
         return engine.compute(operation, volumes, parameters=parameters, rows=[12], **options)
 
     inverted = computed("invert", [f"stack_{angle}" for angle in ANGLES], "inversion", angles=ANGLES)

@@ -2,7 +2,6 @@ from .conditioning import Conditioning as Conditioning
 from .matching import Matching as Matching
 from .matching import match_stacks as match_stacks
 from .rays import ray_angles as ray_angles
-from .repair.fitting import RepairedStacks as RepairedStacks
 from .repair.fitting import repair_stacks as repair_stacks
 from .repair.model import Repairs as Repairs
 from .stacking import angle_gathers as angle_gathers

@@ -8,7 +8,7 @@ that model does not explain, so any window of a trace, with its margins, gives t
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from lithoscope.arrays import Array
 from lithoscope.avo.linear import log_contrast_weights
 from lithoscope.data.filters import apply_filters
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.layer_cube import LayerCube
 from lithoscope.data.spectra import adjoint, band_mean, frequencies
 from lithoscope.errors import InputError
 from lithoscope.inversion.continuity import Continuity, lateral_excess
@@ -63,6 +64,8 @@ class BayesianInversion:
         The spectra of the logs' departures from the low-frequency model.
     continuity : Continuity, optional
         How far neighbouring traces share signal and noise.
+    errors : LayerCube, optional
+        Maps of a factor on the variance from noise, and of what each property's variance gains far from wells.
 
     References
     ----------
@@ -70,12 +73,13 @@ class BayesianInversion:
     """
 
     KIND: ClassVar[str] = "inversion"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     calibration: Calibration
     background: LowFrequencyModel
     prior: Prior
     continuity: Continuity | None = None
+    errors: LayerCube | None = None
 
     def __post_init__(self) -> None:
         if len(self.prior.target) != len(self.background.structure.horizons) + 1:
@@ -135,7 +139,11 @@ class BayesianInversion:
         BayesianInversion
             A copy.
         """
-        other = replace(self, background=self.background.without(name))
+        return self._with(background=self.background.without(name))
+
+    def _with(self, **changes: Any) -> "BayesianInversion":
+        """The same with another low-frequency model, other errors, or a calibration with other repairs."""
+        other = replace(self, **changes)
         # These do not depend on the low-frequency model, and are most of the work of inverting a few traces.
         shared = ("response", "noise", "_gain", "forward_taps", "_inverse_taps")
         vars(other).update({key: getattr(self, key) for key in shared})
@@ -245,6 +253,36 @@ class BayesianInversion:
         for level, below in zip(self.background.structure.levels.tolist(), by_zone[1:], strict=True):
             np.copyto(result, below, where=flattened >= level)
         return result
+
+    @cached_property
+    def _noise_variance(self) -> Array:
+        """The part ``[3]`` of the posterior variance that comes from the noise."""
+        passed = self._gain @ self._observations(self.prior.spectrum)[1] @ adjoint(self._gain)
+        return band_mean(np.einsum("fpp->fp", passed).real)
+
+    def local_std(self, number: int, flattened: Array, inline: Array, crossline: Array) -> Array:
+        """As ``std``, allowing for the noise at these traces and for their distance from the wells.
+
+        Parameters
+        ----------
+        number : int
+            0 for AI, 1 for Vp/Vs and 2 for density.
+        flattened : ndarray
+            Flattened times in s, ``[trace, sample]``.
+        inline, crossline : ndarray
+            Line numbers, ``[trace]``.
+
+        Returns
+        -------
+        ndarray
+            Of the property's logarithm, ``[trace, sample]``.
+        """
+        std = self.std(number, flattened)
+        if self.errors is None:
+            return std
+        factor, *remote = self.errors.columns(inline, crossline).swapaxes(0, 1)
+        more = (factor - 1) * np.float32(self._noise_variance[number]) + remote[number]
+        return np.sqrt(np.maximum(std**2 + more, 0.25 * std**2))
 
     @property
     def deviations(self) -> Array:
@@ -394,6 +432,8 @@ class BayesianInversion:
                 f"samples, but has the shape {np.shape(stacks)}."
             )
         self.calibration.check(self.calibration.angles, axis.interval)
+        if self.calibration.repairs:
+            stacks = self.calibration.repairs.apply(stacks, axis, inline, crossline)
         excess = None
         if neighbours is not None:
             centres = neighbours[:, neighbours.shape[1] // 2, neighbours.shape[1] // 2]

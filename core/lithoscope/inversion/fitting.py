@@ -1,26 +1,43 @@
 """Fits the inversion of a survey at its tied wells, and again in each fold of the validation."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.geometry import Geometry
 from lithoscope.data.horizon import Horizon, Picks
-from lithoscope.data.structure import Structure
-from lithoscope.data.volume import ArrayVolume
+from lithoscope.data.layer_cube import Nodes
+from lithoscope.data.stacks import AngleStacks
+from lithoscope.data.structure import Structure, layering
+from lithoscope.data.volume import ArrayVolume, Volume
 from lithoscope.errors import InputError
+from lithoscope.gathers.velocity import VelocityField
 from lithoscope.inversion.bayesian import BayesianInversion
 from lithoscope.inversion.continuity import LARGEST_STEPOUT
+from lithoscope.inversion.errors import error_maps, noise_factors, residual_power
 from lithoscope.inversion.low_frequency import LowFrequencyModel
 from lithoscope.inversion.patches import read_patches
+from lithoscope.inversion.velocity import VelocityFit, with_cubes, with_velocity
 from lithoscope.records import Plottable, record
 from lithoscope.ties.calibration import Calibration
 from lithoscope.ties.sites import Site
 from lithoscope.ties.survey import TiedWells
 
+MOST_NODES, FOLD_NODES = 3000, 400
+"""Traces at which the whole survey is sampled: for the final model, and for each fold."""
+
 _BLOCK_SAMPLES = 500_000
 _NINETY_PERCENT = 1.645
+
+
+@record
+class Guides:
+    """Seismic velocities, a user's cubes by the number of their property, and a range in m to krige with."""
+
+    velocity: VelocityField | None
+    cubes: Mapping[int, Volume]
+    kriging_range: float | None
 
 
 @record
@@ -35,11 +52,17 @@ class FittedInversion(Plottable):
         For each well, a model that was fitted without it. An only well has none.
     tied : TiedWells
         The wells and stacks that it was fitted to.
+    guides : Guides
+        What else its low-frequency model was given.
+    velocity : VelocityFit, optional
+        The ``bias`` and ``error`` of the seismic velocities at the wells, and the ``weight`` that they earned.
     """
 
     model: BayesianInversion
     blind: dict[str, BayesianInversion]
     tied: TiedWells
+    guides: Guides
+    velocity: VelocityFit | None = None
 
     def volumes(self) -> dict[str, ArrayVolume]:
         """Invert all the stacks, in memory. For a large survey use ``engine.run``.
@@ -50,11 +73,7 @@ class FittedInversion(Plottable):
             ``ai`` in kg/(m²·s), and ``vpvs``.
         """
         stacks = self.tied.stacks
-        rows = np.arange(len(stacks.geometry))
-        blocks = np.array_split(rows, min(len(rows), -(-len(rows) * stacks.axis.count // _BLOCK_SAMPLES)))
-        ai, vpvs = np.exp(
-            np.hstack([_inverted(self.model, self.tied, stacks.stream, each) for each in blocks])
-        )
+        ai, vpvs = np.exp(inverted_rows(self.model, stacks, np.arange(len(stacks.geometry))))
         return {
             "ai": ArrayVolume(ai, stacks.axis, stacks.geometry, "ai", "kg/(m²·s)"),
             "vpvs": ArrayVolume(vpvs, stacks.axis, stacks.geometry, "vpvs"),
@@ -68,6 +87,8 @@ def fit_inversion(
     cutoff: float = 6.0,
     kriging_range: float | None = None,
     stepout: int = 2,
+    velocity: VelocityField | Volume | None = None,
+    low_frequency: Mapping[str, Volume] | None = None,
 ) -> FittedInversion:
     """Fit the low-frequency model, the prior and the lateral continuity of a Bayesian inversion, as a study
     does.
@@ -84,6 +105,10 @@ def fit_inversion(
         The distance at which two wells' low frequencies correlate 0.37, in m. By default the likeliest.
     stepout : int
         Traces to each side that the inversion may draw on.
+    velocity : VelocityField or Volume, optional
+        Seismic velocities, which are calibrated at the wells. A volume holds interval velocities in m/s.
+    low_frequency : mapping of str to Volume, optional
+        Your own low-frequency ``ai`` (kg/(m²·s)), ``vpvs`` or ``density`` (kg/m³), with the traces of the stacks.
 
     Returns
     -------
@@ -97,27 +122,54 @@ def fit_inversion(
     if not 0 <= stepout <= LARGEST_STEPOUT:
         raise InputError(f"stepout must be from 0 to {LARGEST_STEPOUT} traces, not {stepout}.")
     stacks = tied.stacks
-    structure = horizons if isinstance(horizons, Structure) else _layering(horizons, stacks.geometry)
+    structure = layering(horizons, stacks.geometry)
+    field = VelocityField(velocity, interval=True) if isinstance(velocity, Volume) else velocity
+    cubes = {("ai", "vpvs", "density").index(name): cube for name, cube in (low_frequency or {}).items()}
+    guides = Guides(field, cubes, kriging_range)
 
-    def fit(sites: Sequence[Site], calibration: Calibration) -> BayesianInversion:
-        wells = [site.traces for site in sites]
+    def fit(
+        sites: Sequence[Site], calibration: Calibration, most_nodes: int
+    ) -> tuple[BayesianInversion, VelocityFit | None]:
+        wells, nodes = [site.traces for site in sites], Nodes.over(stacks.geometry, most_nodes)
         background = LowFrequencyModel.fit(
             wells, structure, stacks.geometry.line_spacing, cutoff, kriging_range
         )
         model = BayesianInversion.fit(wells, calibration, background)
-        lateral = read_patches(stacks, structure, sites, stepout).lateral
-        return model if lateral is None else model.with_continuity(stepout, lateral)
+        if (lateral := read_patches(stacks, structure, sites, stepout).lateral) is not None:
+            model = model.with_continuity(stepout, lateral)
+        return guided(model, background, guides, tied, nodes)
 
     blind: dict[str, BayesianInversion] = {}
     for fold in tied.folds:
         names = [site.name for site in tied.sites if site.name in fold.left_out]
-        blind |= dict.fromkeys(names, fit(fold.sites, fold.calibration))
-    return FittedInversion(fit(tied.sites, tied.calibration), blind, tied)
+        blind |= dict.fromkeys(names, fit(fold.sites, fold.calibration, FOLD_NODES)[0])
+    model, calibrated = fit(tied.sites, tied.calibration, MOST_NODES)
+    return FittedInversion(model, blind, tied, guides, calibrated)
+
+
+def guided(
+    model: BayesianInversion, background: LowFrequencyModel, guides: Guides, tied: TiedWells, nodes: Nodes
+) -> tuple[BayesianInversion, VelocityFit | None]:
+    """An inversion on a low-frequency model, once that has taken in the ``guides``, and with its errors mapped."""
+    calibrated = None
+    if guides.velocity:
+        background, calibrated = with_velocity(background, guides.velocity, nodes)
+    if guides.cubes:
+        background = with_cubes(background, guides.cubes, nodes)
+    model, coarse = model._with(background=background), Nodes.over(tied.stacks.geometry, FOLD_NODES)
+    alone, geometry, rows = model.trace_by_trace, tied.stacks.geometry, coarse.live
+    start = alone.start(
+        tied.stacks.read(rows), tied.stacks.axis, geometry.inline[rows], geometry.crossline[rows]
+    )
+    noise = noise_factors(residual_power(alone, start, alone.update(start)), coarse, background)
+    return model._with(
+        errors=error_maps(background, coarse, noise, calibrated.weight if calibrated else 0)
+    ), calibrated
 
 
 def inverted_along(tied: TiedWells, site: Site, model: BayesianInversion) -> Array:
     """ln AI and ln Vp/Vs along a well, ``[2, sample]``, as the volumes of ``model`` would hold them."""
-    return site.along(lambda rows: _inverted(model, tied, tied.stacks.read, rows))
+    return site.along(lambda rows: inverted_rows(model, tied.stacks, rows, keep=True))
 
 
 def well_curves(fitted: FittedInversion, site: Site) -> Array:
@@ -127,23 +179,29 @@ def well_curves(fitted: FittedInversion, site: Site) -> Array:
     flattened = model.background.structure.flatten(well.inline, well.crossline, well.axis.times)
     log = np.where([well.window, well.window & well.has_shear], well.properties[:2], np.nan)
     values = np.exp([log, inverted_along(fitted.tied, site, model), model.background.along(well)[:2]])
-    return np.array([*values, [_NINETY_PERCENT * model.std(k, flattened) for k in (0, 1)]])
+    return np.array(
+        [
+            *values,
+            [
+                _NINETY_PERCENT * model.local_std(k, flattened[:, None], well.inline, well.crossline)[:, 0]
+                for k in (0, 1)
+            ],
+        ]
+    )
 
 
-def _inverted(
-    model: BayesianInversion, tied: TiedWells, read: Callable[[Array], Array], rows: Array
-) -> Array:
-    geometry, neighbours = tied.stacks.geometry, None
-    if model.continuity:
-        around = geometry.neighbours(rows, model.continuity.reach)
-        rows = np.unique(around[around >= 0])
-        neighbours = np.where(around >= 0, np.searchsorted(rows, around), -1)
-    place = tied.stacks.axis, geometry.inline[rows], geometry.crossline[rows]
-    return model.completed(*model.solve(read(rows), *place, neighbours, properties=2))
-
-
-def _layering(horizons: Sequence[Horizon | Picks], geometry: Geometry) -> Structure:
-    gridded = [
-        (each.on(geometry) if isinstance(each, Picks) else each).filled().thinned() for each in horizons
-    ]
-    return Structure(tuple(sorted(gridded, key=lambda horizon: horizon.times.mean())))
+def inverted_rows(model: BayesianInversion, stacks: AngleStacks, rows: Array, *, keep: bool = False) -> Array:
+    """ln AI and ln Vp/Vs ``[2, trace, sample]`` of increasing rows. The stacks may ``keep`` the traces read."""
+    model = model._with(calibration=replace(model.calibration, repairs=None))  # The stacks repair themselves.
+    geometry, parts = stacks.geometry, []
+    size = _BLOCK_SAMPLES // stacks.axis.count // (1 if np.ptp(rows) < 2 * len(rows) else 16)
+    for block in np.array_split(rows, -(-len(rows) // max(size, 1))):
+        neighbours = None
+        if model.continuity:
+            around = geometry.neighbours(block, model.continuity.reach)
+            block = np.unique(around[around >= 0])
+            neighbours = np.where(around >= 0, np.searchsorted(block, around), -1)
+        traces = stacks.read(block) if keep else stacks.stream(block)
+        place = stacks.axis, geometry.inline[block], geometry.crossline[block]
+        parts.append(model.completed(*model.solve(traces, *place, neighbours, properties=2)))
+    return np.hstack(parts)

@@ -8,6 +8,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.layer_cube import LayerCube
 from lithoscope.data.structure import Structure
 from lithoscope.data.traces import low_pass
 from lithoscope.inversion.warping import unflattened
@@ -18,6 +19,10 @@ MARGIN = 0.15
 """Seconds above and below the logs in which the model is still used."""
 
 _NUGGET = 1e-3
+_SHORT_LOGS = 0.05
+"""Logs whose times have this standard deviation, in seconds, earn half of their own slope."""
+_USUAL_SHARE, _SHARE_SPREAD, _WELL_SPREAD = 0.6, 0.35, 0.012
+"""The share of a trend that follows burial, its spread, and that of ln properties between wells for other causes."""
 
 
 @record
@@ -42,6 +47,10 @@ class LowFrequencyModel:
         The distance at which two places correlate 0.37, in m.
     cutoff : float
         The wells give the frequencies below this, in Hz.
+    gradient : tuple of float
+        Compaction: what each property gains for each second that a layer lies below its flattened time.
+    correction : LayerCube, optional
+        What seismic velocities and the facies found add to the three properties.
 
     References
     ----------
@@ -56,6 +65,8 @@ class LowFrequencyModel:
     spacing: tuple[float, float]
     length: float
     cutoff: float
+    gradient: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    correction: LayerCube | None = None
 
     def __post_init__(self) -> None:
         wells = len(self.names)
@@ -64,6 +75,8 @@ class LowFrequencyModel:
         sizes = (wells, self.axis.count - 1, self.axis.interval, self.length, self.cutoff, *self.spacing)
         if not (all(size > 0 for size in sizes) and np.isfinite(self.trends.sum() + self.positions.sum())):
             raise ValueError("the low-frequency model is empty or undefined")
+        if not np.isfinite(self.gradient).all() or (self.correction and self.correction.values.shape[2] != 3):
+            raise ValueError("the low-frequency model needs a gradient and a correction for each property")
 
     @classmethod
     def fit(
@@ -76,7 +89,8 @@ class LowFrequencyModel:
     ) -> "LowFrequencyModel":
         """Keep the logs below ``cutoff`` Hz. Without a ``length``, take the likeliest.
 
-        Where a well has no logs it takes the others' mean, and so does predicted shear beside logged.
+        It spans the logs and all the horizons. Where a well has no logs it follows the others, and so does
+        predicted shear beside logged. The properties rise with burial as they do in the wells.
 
         Parameters
         ----------
@@ -96,29 +110,7 @@ class LowFrequencyModel:
         LowFrequencyModel
             The model.
         """
-        interval = wells[0].axis.interval
-        layers = [_well_layers(well, structure) for well in wells]
-        top, base = min(each[0] for each in layers), max(each[-1] for each in layers)
-        axis = TimeAxis(top, interval, int((base - top) / interval) + 2)
-        logs = np.array(
-            [
-                [np.interp(axis.times, flattened, row, left=np.nan, right=np.nan) for row in _logs(well)]
-                for well, flattened in zip(wells, layers, strict=True)
-            ]
-        )
-        logs[:, 1] = np.where(np.isfinite(logs[:, 3]).any(axis=0), logs[:, 3], logs[:, 1])
-        trends = low_pass(logs[:, :3], interval, cutoff)
-        logged = np.isfinite(trends).any(axis=0).all(axis=0)
-        mean = [
-            np.interp(axis.times, axis.times[logged], row) for row in np.nanmean(trends[..., logged], axis=0)
-        ]
-        trends = low_pass(np.where(np.isnan(trends), mean, trends), interval, 3 * cutoff)
-        positions = np.array([[w.inline[w.window].mean(), w.crossline[w.window].mean()] for w in wells])
-        if length is None:
-            independent = 2 * cutoff * np.mean([each[-1] - each[0] for each in layers])
-            length = _likeliest_length(positions * spacing, trends, independent)
-        names = tuple(well.name for well in wells)
-        return cls(structure, axis, names, trends, positions, spacing, length, cutoff)
+        return fit_trends(wells, [well.properties for well in wells], structure, spacing, cutoff, length)
 
     @cached_property
     def _inverse(self) -> Array:
@@ -164,7 +156,10 @@ class LowFrequencyModel:
         below = index.astype(np.intp)
         weights = self.weights(inline, crossline)
         first, second = (np.einsum("tw,wpts->pts", weights, self.trends[..., below + k]) for k in (0, 1))
-        return first + (index - below) * (second - first)
+        model = (
+            first + (index - below) * (second - first) + np.multiply.outer(self.gradient, times - flattened)
+        )
+        return model + self.correction.at(inline, crossline, flattened) if self.correction else model
 
     @cached_property
     def level(self) -> Array:
@@ -202,6 +197,12 @@ class LowFrequencyModel:
         )
         layer *= ours.interval
         layer += ours.start
+        if any(self.gradient):
+            model += np.multiply.outer(
+                np.array(self.gradient, np.float32), axis.times.astype(np.float32) - layer
+            )
+        if self.correction:
+            model += self.correction.at(inline, crossline, layer)
         return model, layer
 
     def covers(self, flattened: Array) -> Array:
@@ -254,6 +255,78 @@ class LowFrequencyModel:
         return replace(self, names=names, trends=self.trends[keep], positions=self.positions[keep])
 
 
+def fit_trends(
+    wells: Sequence[WellTraces],
+    properties: Sequence[Array],
+    structure: Structure,
+    spacing: tuple[float, float],
+    cutoff: float,
+    length: float | None,
+) -> LowFrequencyModel:
+    """The model of ``properties``, which are ``[3, sample]`` along each well."""
+    interval = wells[0].axis.interval
+    layers = [_well_layers(well, structure) for well in wells]
+    ends = np.concatenate([structure.levels, *(each[[0, -1]] for each in layers)])
+    axis = TimeAxis(float(ends.min()), interval, int(np.ptp(ends) / interval) + 2)
+    rows = [
+        np.vstack([values, np.where(well.has_shear, values[1], np.nan), well.axis.times])[:, _span(well)]
+        for well, values in zip(wells, properties, strict=True)
+    ]
+    table = np.array(
+        [
+            [np.interp(axis.times, flattened, row, left=np.nan, right=np.nan) for row in each]
+            for each, flattened in zip(rows, layers, strict=True)
+        ]
+    )
+    table[:, 1] = np.where(np.isfinite(table[:, 3]).any(axis=0), table[:, 3], table[:, 1])
+    burial = (table[:, 4] - axis.times)[:, None]
+    slope, gradient = _compaction(table[:, :3], axis.times, burial)
+    trends = low_pass(table[:, :3] - gradient[:, None] * burial, interval, cutoff)
+    trends = low_pass(_completed(trends, axis, slope), interval, 3 * cutoff)
+    positions = np.array([[w.inline[w.window].mean(), w.crossline[w.window].mean()] for w in wells])
+    if length is None:
+        independent = 2 * cutoff * np.mean([each[-1] - each[0] for each in layers])
+        length = _likeliest_length(positions * spacing, trends, independent)
+    names, (ai, vpvs, density) = tuple(well.name for well in wells), gradient.tolist()
+    return LowFrequencyModel(
+        structure, axis, names, trends, positions, spacing, length, cutoff, (ai, vpvs, density)
+    )
+
+
+def _compaction(table: Array, times: Array, burial: Array) -> tuple[Array, Array]:
+    """The slope of each property down the layers, and the part of it that follows burial and not the layer.
+
+    Most of it does as a rule. Wells that meet the same layers at different depths correct that.
+    """
+    values = np.ma.masked_invalid(table)
+    offsets = np.ma.array(np.broadcast_to(times, values.shape), mask=np.ma.getmaskarray(values))
+    offsets = offsets - offsets.mean(axis=2, keepdims=True)
+    slope = ((offsets * values).mean(axis=(0, 2)) / ((offsets**2).mean(axis=(0, 2)) + _SHORT_LOGS**2)).filled(
+        0
+    )
+    deeper = np.ma.array(np.broadcast_to(burial, values.shape), mask=np.ma.getmaskarray(values))
+    x, y = ((each - each.mean(axis=0)).mean(axis=2).filled(0) for each in (deeper, values))
+    x = x * slope
+    precision = _SHARE_SPREAD**-2
+    share = (_USUAL_SHARE * precision + (x * y).sum(axis=0) / _WELL_SPREAD**2) / (
+        precision + (x * x).sum(axis=0) / _WELL_SPREAD**2
+    )
+    return slope, np.clip(share, 0, 1) * slope
+
+
+def _completed(trends: Array, axis: TimeAxis, slope: Array) -> Array:
+    """Trends ``[well, 3, layer]`` without gaps. Each well follows the others, and all follow the slope beyond."""
+    known = np.ma.masked_invalid(trends - slope[:, None] * axis.times)
+    own = np.zeros((*trends.shape[:2], 1))
+    for _ in range(4):  # So that the mean does not step where a well's logs end.
+        mean = (known - own).mean(axis=0)
+        own = (known - mean).mean(axis=2, keepdims=True).filled(0)
+    shared = np.array(
+        [np.interp(axis.times, axis.times[~np.ma.getmaskarray(row)], row.compressed()) for row in mean]
+    )
+    return np.where(np.isnan(trends), shared + own + slope[:, None] * axis.times, trends)
+
+
 def _well_layers(well: WellTraces, structure: Structure) -> Array:
     """The flattened time of each of a well's samples that its logs span."""
     span = _span(well)
@@ -265,11 +338,6 @@ def _well_layers(well: WellTraces, structure: Structure) -> Array:
 def _span(well: WellTraces) -> slice:
     logged = np.flatnonzero(np.isfinite(well.properties[0]))
     return slice(logged[0], logged[-1] + 1)
-
-
-def _logs(well: WellTraces) -> Array:
-    """The three properties over the span of the logs, and then ln Vp/Vs where shear was logged."""
-    return np.vstack([well.properties, np.where(well.has_shear, well.properties[1], np.nan)])[:, _span(well)]
 
 
 def _distances(first: Array, second: Array) -> Array:

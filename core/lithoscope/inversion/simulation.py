@@ -54,7 +54,7 @@ class Simulation:
     """
 
     KIND: ClassVar[str] = "simulation"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     inversion: BayesianInversion
     errors: Array

@@ -34,7 +34,8 @@ class StudyState:
 
     @property
     def _done(self) -> list[Study]:
-        return [step for key, step in self.steps.items() if key not in self.errors]
+        done = [step for key, step in self.steps.items() if key not in self.errors]
+        return [step for step in done if not any(step.key in other.additions.supersedes for other in done)]
 
     def get(self, kind: type[T]) -> T | None:
         """The latest result of this type."""

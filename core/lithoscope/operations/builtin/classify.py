@@ -87,7 +87,9 @@ def _classified(
     inline, crossline, times = block.inline[rows], block.crossline[rows], block.axis.times[columns]
     ln_values, structure = log_attributes(ai * IMPEDANCE_TO_SI, vpvs), model.priors.structure
     flattened = structure.flatten(inline[:, None], crossline[:, None], times)
-    priors = model.priors.at(flattened, times)
+    priors = model.priors.at(flattened, times, (inline[:, None], crossline[:, None]))
+    if model.offset:
+        ln_values -= model.offset.at(inline, crossline, flattened)
     evidence = model.evidence(ln_values, flattened, priors)
     if model.wells:
         priors = model.wells.update(priors, inline[:, None], crossline[:, None], flattened)

@@ -21,6 +21,7 @@ from lithoscope.operations import (
     Stacks,
     operation,
 )
+from lithoscope.operations.builtin.repair import REPAIR_SAMPLES
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ _DENSITY = Output("density", "Density. It needs angles past 40°.", "g/cm³", "p
 _AI_STD = Output("ai_std", "Posterior standard deviation of AI.", IMPEDANCE_UNIT, "property", extra=True)
 _AI_LOW = Output("ai_low", "AI of the low-frequency model.", IMPEDANCE_UNIT, "property", extra=True)
 _RESIDUALS = Output("residual_{}", "Each stack less the synthetic of the result, by its number.", extra=True)
-_REACH = Reach(samples=2 * 128 + 18, traces=3)
+_REACH = Reach(samples=2 * 128 + 18 + REPAIR_SAMPLES, traces=3)
 
 
 @operation(
@@ -106,7 +107,7 @@ def invert_poststack(setup: Setup, model: "inversion.BayesianInversion", lateral
         ),
     ],
     outputs=[_AI, _VPVS, _SI, _DENSITY, _RESIDUALS],
-    reach=Reach(samples=512 + 128),
+    reach=Reach(samples=512 + 128 + REPAIR_SAMPLES),
 )
 def invert_sparse(setup: Setup, model: "inversion.BayesianInversion", **settings: float) -> Kernel:
     """Invert angle stacks together for blocky layers of AI, Vp/Vs and density, under Gardner's relation."""
@@ -116,11 +117,15 @@ def invert_sparse(setup: Setup, model: "inversion.BayesianInversion", **settings
     solver = SparseSpike(model, **settings)
 
     def compute(block: Block) -> dict[str, Array]:
-        start = model.start(np.stack(block.traces), block.axis, block.inline, block.crossline)
-        return _volumes(model, start, solver.update(start, block.axis), setup.wanted)
+        stacks, place = np.stack(block.traces), (block.axis, block.inline, block.crossline)
+        repairs = model.calibration.repairs
+        start = model.start(repairs.apply(stacks, *place) if repairs else stacks, *place)
+        return _volumes(model, block, start, solver.update(start, block.axis), setup.wanted)
 
     samples = solver.tile + (model.half_length if "residual" in setup.wanted else 0)
-    return Kernel(compute, _numbers(model), Reach(samples), _notes(model, setup.wanted))
+    return Kernel(
+        compute, _numbers(model), Reach(samples + _repair_margin(model)), _notes(model, setup.wanted)
+    )
 
 
 @operation(
@@ -135,7 +140,7 @@ def invert_sparse(setup: Setup, model: "inversion.BayesianInversion", **settings
         Output("ai_realization_{}", "Acoustic impedance, by number.", IMPEDANCE_UNIT, "property"),
         Output("vpvs_realization_{}", "Vp/Vs, by number.", colours="property"),
     ],
-    reach=Reach(samples=128 + 18, traces=3),
+    reach=Reach(samples=128 + 18 + REPAIR_SAMPLES, traces=3),
 )
 def invert_stochastic(setup: Setup, model: "inversion.Simulation", realizations: int, seed: int) -> Kernel:
     """Draw equally likely volumes of AI and Vp/Vs that fit the stacks and pass through the logs."""
@@ -148,7 +153,7 @@ def invert_stochastic(setup: Setup, model: "inversion.Simulation", realizations:
         inline, crossline, volumes = block.inline[block.centres], block.crossline[block.centres], {}
         for number, realization in drawn.items():
             change = update + realization.departures(inline, crossline, start.flattened).astype(np.float32)
-            for name, traces in _volumes(mean, start, change, frozenset()).items():
+            for name, traces in _volumes(mean, block, start, change, frozenset()).items():
                 volumes[f"{name}_realization_{number}"] = traces
         return volumes
 
@@ -160,7 +165,7 @@ def _bayesian(model: "inversion.BayesianInversion", wanted: frozenset[str]) -> K
     reach = _reach(model, model.half_length * (2 if "residual" in wanted else 1))
 
     def compute(block: Block) -> dict[str, Array]:
-        return _volumes(model, *_solved(model, block, properties), wanted)
+        return _volumes(model, block, *_solved(model, block, properties), wanted)
 
     return Kernel(compute, _numbers(model), reach, _notes(model, wanted))
 
@@ -183,7 +188,12 @@ def _solved(model: "inversion.BayesianInversion", block: Block, properties: int)
 def _reach(model: "inversion.BayesianInversion", samples: int) -> Reach:
     from lithoscope.inversion.continuity import MARGIN
 
+    samples += _repair_margin(model)
     return Reach(samples + MARGIN, model.continuity.reach) if model.continuity else Reach(samples)
+
+
+def _repair_margin(model: "inversion.BayesianInversion") -> int:
+    return REPAIR_SAMPLES if model.calibration.repairs else 0
 
 
 def _numbers(model: "inversion.BayesianInversion") -> tuple[str, ...]:
@@ -191,7 +201,7 @@ def _numbers(model: "inversion.BayesianInversion") -> tuple[str, ...]:
 
 
 def _volumes(
-    model: "inversion.BayesianInversion", start: "Start", update: Array, wanted: frozenset[str]
+    model: "inversion.BayesianInversion", block: Block, start: "Start", update: Array, wanted: frozenset[str]
 ) -> dict[str, Array]:
     """The wanted outputs in their volumes' units."""
 
@@ -209,7 +219,9 @@ def _volumes(
         volumes |= {f"{name}_low": low for name, low in values(np.zeros_like(update[:2])).items()}
     for k, name in enumerate(_PROPERTIES):
         if f"{name}_std" in wanted:
-            volumes[f"{name}_std"] = volumes[name] * model.std(k, start.flattened)
+            volumes[f"{name}_std"] = volumes[name] * model.local_std(
+                k, start.flattened, block.inline[block.centres], block.crossline[block.centres]
+            )
     if "residual" in wanted:
         residuals = start.residual - apply_filters(model.forward_taps, update)
         np.copyto(residuals, np.nan, where=~start.known)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.compartments import Compartments
 from lithoscope.data.geometry import Geometry
 from lithoscope.inversion.bayesian import BayesianInversion
 from lithoscope.records import record
@@ -50,7 +51,8 @@ class Assumptions:
     """All that a model is made from, other than wells. Facies are numbered by their place in ``names``.
 
     ``given`` holds proportions that the user sets, each with the flattened times of its top and base.
-    ``places`` are the inlines and crosslines at which pseudo-wells may stand.
+    ``places`` are the inlines and crosslines at which pseudo-wells may stand. With ``joint`` the seismic corrects
+    the priors and the low-frequency model. ``charge_chance`` is that of an undrilled compartment before it is seen.
     """
 
     names: Mapping[int, str]
@@ -63,6 +65,9 @@ class Assumptions:
     markov: bool = False
     well_ranges: tuple[float, float] | None = None
     seed: int = 0
+    joint: bool = True
+    compartments: Compartments = field(default_factory=Compartments.whole)
+    charge_chance: float = 0.3
 
 
 @record
@@ -74,34 +79,43 @@ class Example:
     inversion: BayesianInversion
 
 
+def fit_priors(
+    assumed: Assumptions, wells: Sequence[LabelledWell]
+) -> tuple[Priors, MarkovChain, FaciesRocks]:
+    """What the logs alone say: the facies' proportions, their succession, and their rocks."""
+    count = len(assumed.names)
+    priors = Priors.fit(wells, count, assumed.families)
+    chain, rocks = (
+        MarkovChain.fit(wells, priors, assumed.families),
+        FaciesRocks.fit(wells, priors.axis, count),
+    )
+    for each in assumed.undrilled:
+        priors = priors.with_undrilled(each.facies, each.source, each.chance)
+        rocks = rocks.with_undrilled(each.facies, each.source, each.changes)
+    for proportions, top, base in assumed.given:
+        priors = priors.with_given(proportions, top, base)
+    return priors, chain, rocks
+
+
 def fit_model(
     assumed: Assumptions,
+    logged: tuple[Priors, MarkovChain, FaciesRocks],
     examples: Sequence[Example],
     inversion: BayesianInversion,
     pseudo_well_count: int,
     start: FaciesModel | None = None,
 ) -> FaciesModel:
-    """A model for volumes from ``inversion``. It takes a training step for each of the pseudo-wells.
+    """A model for volumes from ``inversion``.
 
     The network continues from that of ``start``, if there is one.
     """
-    wells, count = [each.well for each in examples], len(assumed.names)
+    wells, count, (priors, chain, rocks) = [each.well for each in examples], len(assumed.names), logged
     random, interval = np.random.default_rng(assumed.seed), inversion.calibration.interval
-    priors = Priors.fit(wells, count, assumed.families)
-    chain = MarkovChain.fit(wells, priors, assumed.families)
-    for each in assumed.undrilled:
-        priors = priors.with_undrilled(each.facies, each.source, each.chance)
-    for proportions, top, base in assumed.given:
-        priors = priors.with_given(proportions, top, base)
-
     samples, labels = _crossplot(examples, count)
     window, weights = None, (0.0, _CHAINED_WEIGHT if assumed.markov else 1.0)
     # A facies may be missing from the wells, or be too rare in them to have a spread of its own.
     lacking = np.flatnonzero(np.bincount(labels, minlength=count) < 4)
     if assumed.method == "pseudo_wells" or len(lacking):
-        rocks = FaciesRocks.fit(wells, priors.axis, count)
-        for each in assumed.undrilled:
-            rocks = rocks.with_undrilled(each.facies, each.source, each.changes)
         noise = pseudo_wells.inversion_noise(
             wells, [e.ln_values for e in examples], [e.inversion for e in examples]
         )
@@ -117,8 +131,11 @@ def fit_model(
             samples = np.vstack([samples, drawn[:_UNDRILLED_SAMPLES]])
             labels = np.pad(labels, (0, len(samples) - len(labels)), constant_values=facies)
         if assumed.method == "pseudo_wells":
+            steps = pseudo_well_count * (
+                2 if start or len(wells) < 2 else 1
+            )  # A fold's model is a quick one.
             earlier = start.window.network if start and start.window else None
-            window = WindowClassifier.fit(simulated, rocks, stride, pseudo_well_count, random, earlier)
+            window = WindowClassifier.fit(simulated, rocks, stride, steps, random, earlier)
             weights = tuple(_USUAL_WEIGHTS.tolist())
 
     method = "quadratic" if assumed.method == "pseudo_wells" else assumed.method

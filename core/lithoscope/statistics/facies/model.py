@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.layer_cube import LayerCube
 from lithoscope.data.plausibility import IMPEDANCE, RATIO, TIME, units
 from lithoscope.errors import InputError
 from lithoscope.records import record
@@ -53,6 +54,9 @@ class FaciesModel:
         A sample so many standard deviations from every facies has no class.
     groups : Mapping[str, tuple[int, ...]]
         Named sums of facies, by their numbers.
+    offset : LayerCube, optional
+        What the low-frequency model adds to ln AI and ln Vp/Vs beyond their mean trend. It is taken off first, so
+        that the facies rest on the seismic and not on the model's own guess of them.
 
     References
     ----------
@@ -60,7 +64,7 @@ class FaciesModel:
     """
 
     KIND: ClassVar[str] = "classifier"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     codes: tuple[int, ...]
     names: tuple[str, ...]
@@ -74,6 +78,7 @@ class FaciesModel:
     lateral: int = 0
     no_class: float = np.inf
     groups: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    offset: LayerCube | None = None
 
     def __post_init__(self) -> None:
         count = len(self.names)
@@ -165,8 +170,10 @@ class FaciesModel:
             )
         inline, crossline = np.reshape(inline, (len(ai), -1)), np.reshape(crossline, (len(ai), -1))
         flattened = self.priors.structure.flatten(inline, crossline, times)
-        priors = self.priors.at(flattened, times)
-        evidence = self.evidence(log_attributes(ai, vpvs), flattened, priors)
+        priors, ln_values = self.priors.at(flattened, times, (inline, crossline)), log_attributes(ai, vpvs)
+        if self.offset:
+            ln_values -= self.offset.at(inline, crossline, flattened)
+        evidence = self.evidence(ln_values, flattened, priors)
         if self.wells:
             priors = self.wells.update(priors, inline, crossline, flattened)
         return np.moveaxis(self.posterior(evidence, priors), 0, -1)

@@ -6,10 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.compartments import Compartments
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.layer_cube import LayerCube
 from lithoscope.data.structure import Structure
 from lithoscope.records import record
 from lithoscope.statistics.checks import require, shaped
+from lithoscope.statistics.facies.charge import Charge
 from lithoscope.statistics.facies.contacts import Column, Families
 from lithoscope.statistics.facies.wells import LabelledWell
 
@@ -24,12 +27,19 @@ _HABIT = np.array([6.0, 3.0, 0.7, 0.3])
 
 @record
 class Priors:
-    """The facies' proportions ``[facies, layer]`` in flattened time, and the fluid ``columns`` that split them."""
+    """The facies' proportions ``[facies, layer]`` in flattened time, and the fluid ``columns`` that split them.
+
+    Those are the wells'. Away from the wells the seismic corrects them: ``tilt`` is ln of a factor on each facies'
+    proportion, and ``charges`` split the fluids in each of the ``compartments`` in place of the columns.
+    """
 
     structure: Structure
     axis: TimeAxis
     proportions: Array
     columns: tuple[Column, ...] = ()
+    tilt: LayerCube | None = None
+    compartments: Compartments | None = None
+    charges: tuple[Charge, ...] = ()
 
     def __post_init__(self) -> None:
         shaped("proportions", self.proportions, None, self.axis.count)
@@ -42,6 +52,15 @@ class Priors:
         require(
             all(0 <= k < len(self.proportions) for c in self.columns for k in c.facies),
             "A contact names no facies.",
+        )
+        count = len(self.compartments) if self.compartments else 0
+        require(
+            all(
+                len(c.chance) == count and set(c.facies) <= set(range(len(self.proportions)))
+                for c in self.charges
+            )
+            and (self.tilt is None or self.tilt.values.shape[2] == len(self.proportions)),
+            "The priors away from the wells do not fit the facies or the compartments.",
         )
 
     @classmethod
@@ -69,14 +88,28 @@ class Priors:
         columns = (Column.fit(wells, family, zone) for family in families for zone in range(zones.max() + 1))
         return cls(structure, axis, proportions, tuple(filter(None, columns)))
 
-    def at(self, flattened: Array, times: Array) -> Array:
-        """The priors ``[facies, ...]`` at flattened times and at the two-way times that broadcast to them."""
+    def at(self, flattened: Array, times: Array, lines: tuple[Array, Array] | None = None) -> Array:
+        """The priors ``[facies, ...]`` at flattened times and at the two-way times that broadcast to them.
+
+        Without ``lines``, the inlines and crosslines ``[trace, 1 or sample]``, they are those of the wells alone.
+        """
         priors = self.proportions.astype(np.float32).take(layer_numbers(self.axis, flattened), axis=1)
+        replaced = {(each.zone, each.facies[-1]) for each in self.charges if lines}
+        splits: list[tuple[Column | Charge, Array]]
+        splits = [(c, c.shares(times)) for c in self.columns if (c.zone, c.facies[-1]) not in replaced]
+        if lines and self.tilt:
+            priors *= np.exp(self.tilt.at(*lines, flattened))
+            priors /= priors.sum(axis=0)
         bounds = [-np.inf, *self.structure.levels.tolist(), np.inf]
-        for column in self.columns:
+        splits += [
+            (c, c.at(self.compartments.at(*lines), times))
+            for c in self.charges
+            if lines and self.compartments
+        ]
+        for column, shares in splits:
             inside = (flattened >= bounds[column.zone]) & (flattened < bounds[column.zone + 1])
             total = sum(priors[k] for k in column.facies)
-            for k, share in zip(column.facies, column.shares(times).astype(np.float32), strict=True):
+            for k, share in zip(column.facies, shares.astype(np.float32), strict=True):
                 np.multiply(total, share, out=priors[k], where=inside)
         return priors
 

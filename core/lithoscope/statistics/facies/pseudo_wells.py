@@ -18,6 +18,7 @@ from lithoscope.modelling.synthetics import reflectivity
 from lithoscope.modelling.wavelets import centred_taps
 from lithoscope.records import record
 from lithoscope.statistics.classifiers.bayes import entropy
+from lithoscope.statistics.facies.contacts import Families
 from lithoscope.statistics.facies.markov import MarkovChain
 from lithoscope.statistics.facies.priors import Priors, same_rock
 from lithoscope.statistics.facies.rocks import FaciesRocks
@@ -26,9 +27,11 @@ from lithoscope.statistics.facies.wells import LabelledWell
 _LENGTH, _MARGIN = 112, 16
 """Samples that are kept of each pseudo-well, and those simulated beyond each end."""
 _NOISE_LAGS = 0.12
-_PROPORTION_SPREAD = 0.7
-"""The standard deviation, from place to place, of the logarithm of a rock's proportion."""
+_PROPORTION_SPREADS = np.array([0.7, 0.5], np.float32)[:, None, None, None]
+"""The standard deviation of ln of a rock's proportion from place to place: what the priors know, and what not."""
 _GAIN_SPREAD = 0.07
+_NOISE_LEVEL, _NOISE_SPREAD = -0.25, 0.4
+"""ln of the noise over the misfit at the wells, which also holds the errors of their logs: its mean and spread."""
 
 
 @record
@@ -56,6 +59,12 @@ def inversion_noise(
         background = np.pad(inversion.background.along(traces), [(0, 0), (half, half)], mode="edge")
         simulated = _invert(inversion, traces.reflectivity[:, None], background[:, None])[:, 0]
         errors.append(np.where(traces.window, real - simulated, np.nan))
+    # A well with bad logs misfits by more than the seismic's noise, so none counts for more than the median one.
+    sizes = np.sqrt([np.nanmean(each**2, axis=1) for each in errors])
+    errors = [
+        each * np.minimum(np.median(sizes, axis=0) / (size + 1e-12), 1)[:, None]
+        for each, size in zip(errors, sizes, strict=True)
+    ]
     return cross_spectra(errors, round(_NOISE_LAGS / inversions[0].calibration.interval), fade=3)
 
 
@@ -82,10 +91,11 @@ def simulate(
     expected = priors.at(flattened, times)
 
     same = same_rock(chain.families, len(expected))
-    tilt = np.exp(_PROPORTION_SPREAD * random.standard_normal((len(same), count, 1), np.float32))[
-        same.argmax(axis=1)
-    ]
-    local = expected * tilt
+    known, unknown = np.exp(
+        _PROPORTION_SPREADS * random.standard_normal((2, len(same), count, 1), np.float32)
+    )[:, same.argmax(axis=1)]
+    expected = _with_any_charge(expected * known / (expected * known).sum(axis=0), chain.families, random)
+    local = expected * unknown
     beds = chain.simulate(local / local.sum(axis=0), thin.interval, random)
     series = reflectivity(rocks.draw(beds, flattened, random), thin, inversion.calibration.angles, samples)
     series *= np.exp(_GAIN_SPREAD * random.standard_normal((count, 1, 1)))
@@ -103,6 +113,30 @@ def simulate(
         inverted[..., kept],
         _noise(noise, count, samples.count, random)[..., kept],
     )
+
+
+def _with_any_charge(priors: Array, families: Families, random: np.random.Generator) -> Array:
+    """Priors ``[facies, well, layer]`` of which some keep the wells' fluids. The others stand for undrilled
+    compartments: with every fluid as likely, or with a contact at any depth."""
+    _, wells, layers = priors.shape
+    kind, contact = random.random((2, wells, 1))
+    above = np.clip(
+        (0.2 + 0.6 * contact - np.arange(layers) / layers) / (0.01 + 0.2 * random.random((wells, 1))) + 0.5,
+        0,
+        1,
+    )
+    lighter = np.where(kind < 0.3, 0.5, 0.02 + 0.96 * above * np.minimum(1.5 * random.random((wells, 1)), 1))
+    for family in families:
+        total, hydrocarbons = (
+            priors[list(family)].sum(axis=0),
+            [k for k in family[:-1] if priors[k].max() > 0],
+        )
+        for k in family:
+            share = (
+                1 - lighter if k == family[-1] else lighter / max(len(hydrocarbons), 1) * (k in hydrocarbons)
+            )
+            priors[k] = np.where(kind < 0.6, total * share, priors[k])
+    return priors
 
 
 def _invert(inversion: BayesianInversion, series: Array, background: Array) -> Array:
@@ -128,4 +162,4 @@ def _noise(spectra: Array, count: int, samples: int, random: np.random.Generator
     root = axes * np.sqrt(np.maximum(power, 0))[:, None] @ adjoint(axes)
     white = random.standard_normal((2, count, samples), np.float32)
     series = apply_filters(centred_taps(root.transpose(1, 2, 0), 64), white)
-    return series * np.exp(0.25 * random.standard_normal((count, 1), np.float32))
+    return series * np.exp(_NOISE_LEVEL + _NOISE_SPREAD * random.standard_normal((count, 1), np.float32))

@@ -14,6 +14,10 @@ from lithoscope.statistics.facies.priors import layer_numbers
 from lithoscope.statistics.facies.wells import LabelledWell
 from lithoscope.ties.well_traces import log_properties
 
+_SCATTER_SPREAD = 0.25
+"""How much ln of a facies' scatter varies from place to place, so that a quiet trace is not taken for a facies."""
+_FEWEST_SOUND = 0.01
+"""Seconds of sound log below which a facies also learns from repaired log."""
 _TREND_WIDTH = 0.05
 _LONGEST_LAG = 0.1
 _SLOPE_SPAN = 0.15
@@ -44,12 +48,25 @@ class FaciesRocks:
         beds = np.concatenate([_pure(well.beds) for well in wells])
         logs = np.hstack([log_properties(well.traces.logs.rock) for well in wells]).T
         live = (beds >= 0) & np.isfinite(logs).all(axis=1)
+        repaired, shear_error = (
+            np.concatenate([_or_zero(getattr(well.traces.logs, name), well.beds) for well in wells])
+            for name in ("repaired", "shear_error")
+        )
+        sound = np.bincount(beds[live & (repaired == 0)], minlength=count) * interval >= _FEWEST_SOUND
+        live &= (repaired == 0) | ~sound[beds]
         layers = layer_numbers(axis, np.concatenate([well.layers for well in wells]))[live]
         trend, means = _trends(logs[live], beds[live], layers, axis, count, interval)
+        # A well's own level is no scatter between beds: the seismic does not see it.
+        numbers = np.repeat(np.arange(len(wells)), [len(well.beds) for well in wells])[live]
+        for number in np.unique(numbers):
+            own = np.flatnonzero(live)[numbers == number]
+            excess = logs[own] - means[beds[own], layers[numbers == number]]
+            logs[own] -= excess.sum(axis=0) / (len(own) + _SLOPE_SPAN / interval)
+        trend, means = _trends(logs[live], beds[live], layers, axis, count, interval)
         residuals = logs[live] - means[beds[live], layers]
-        residuals += 1e-4 * np.random.default_rng(0).standard_normal(
-            residuals.shape
-        )  # Blocky logs have none.
+        # Blocky logs have no scatter, and predicted shear has too little.
+        lacking = np.maximum(shear_error[live, None] * [0, 1, 0], 1e-4)
+        residuals += lacking * np.random.default_rng(0).standard_normal(residuals.shape)
         scatter = Gaussians.fit(residuals, beds[live], count)
         white = np.zeros(logs.shape)
         white[live] = np.einsum("nab,nb->na", scatter.whiteners[beds[live]], residuals)
@@ -77,9 +94,13 @@ class FaciesRocks:
         )
         # Each facies reads the series at another place, so that the scatter breaks at a boundary.
         place = (np.arange(layers) + beds * (size // count)) % size + size * np.arange(wells)[:, None]
-        white = noise.reshape(3, -1).take(place, axis=1) * np.exp(0.15 * random.standard_normal((wells, 1)))
+        own = beds + count * np.arange(wells)[:, None]
+        white = (
+            noise.reshape(3, -1).take(place, axis=1)
+            * np.exp(_SCATTER_SPREAD * random.standard_normal(wells * count))[own]
+        )
         offsets = random.standard_normal((3, wells, count)) * self.doubt
-        white += offsets.reshape(3, -1).take(beds + count * np.arange(wells)[:, None], axis=1)
+        white += offsets.reshape(3, -1).take(own, axis=1)
         numbers = beds * self.axis.count + layer_numbers(self.axis, flattened)
         ai, vpvs, density = (
             np.exp(
@@ -89,6 +110,10 @@ class FaciesRocks:
             for p in range(3)
         )
         return Rock(ai / density, ai / density / np.maximum(vpvs, 1.2), density)
+
+
+def _or_zero(values: Array | None, like: Array) -> Array:
+    return np.zeros(len(like)) if values is None else np.nan_to_num(values.astype(float))
 
 
 def _pure(beds: Array) -> Array:

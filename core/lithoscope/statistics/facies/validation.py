@@ -11,12 +11,16 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from lithoscope.arrays import Array
+from lithoscope.data.compartments import Compartments
+from lithoscope.data.layer_cube import Nodes
 from lithoscope.data.logs import nearest_samples
+from lithoscope.data.partition import find_compartments
 from lithoscope.data.structure import Structure
 from lithoscope.data.volume import ArrayVolume
 from lithoscope.errors import InputError
 from lithoscope.inversion.bayesian import BayesianInversion
-from lithoscope.inversion.fitting import FittedInversion, inverted_along
+from lithoscope.inversion.fitting import FOLD_NODES, MOST_NODES, FittedInversion, guided, inverted_along
+from lithoscope.inversion.velocity import VelocityFit
 from lithoscope.records import Plottable, record
 from lithoscope.statistics.classifiers.classifier import Method
 from lithoscope.statistics.classifiers.validation import Scores, score
@@ -25,18 +29,22 @@ from lithoscope.statistics.facies.fitting import (
     Assumptions,
     Example,
     fit_model,
+    fit_priors,
     pseudo_well_places,
     support_for_weights,
     target_zones,
     weigh,
 )
+from lithoscope.statistics.facies.joint import facies_driven, offset_of, on_one_trend, sample_survey
 from lithoscope.statistics.facies.model import FaciesModel
+from lithoscope.statistics.facies.rocks import FaciesRocks
+from lithoscope.statistics.facies.survey import survey_priors
 from lithoscope.statistics.facies.wells import LabelledWell
 from lithoscope.ties.sites import Site
 from lithoscope.ties.survey import Fold
 
 FEWEST_SAMPLES = 3
-_FOLD_PSEUDO_WELLS, _FINAL_PSEUDO_WELLS = 350, 800
+_FOLD_PSEUDO_WELLS, _FINAL_PSEUDO_WELLS = 350, 1000
 
 
 @record
@@ -91,8 +99,10 @@ class FittedFacies(Plottable):
 
     @cached_property
     def prior_scores(self) -> Scores:
-        """The same without the seismic."""
-        return score(pooled(self, "priors"), pooled(self, "labels"))
+        """The same without the seismic: of the priors, or of the facies' plain shares where those do better."""
+        labels = pooled(self, "labels")
+        best = max(score(each, labels).accuracy for each in (pooled(self, "priors"), _shares(self)))
+        return replace(score(baseline(self), labels), accuracy=best)
 
     def volumes(self) -> dict[str, ArrayVolume]:
         """Invert and classify all the stacks, in memory. For a large survey use ``engine.run``.
@@ -126,6 +136,18 @@ def pooled(fitted: FittedFacies, name: str, *, target: bool = True) -> Array:
     )
 
 
+def _shares(fitted: FittedFacies) -> Array:
+    """The share of each facies among the scored samples, for each of them."""
+    labels = pooled(fitted, "labels")
+    return np.tile(np.bincount(labels, minlength=len(fitted.model.names)) / len(labels), (len(labels), 1))
+
+
+def baseline(fitted: FittedFacies) -> Array:
+    """The probabilities ``[sample, facies]`` that ``prior_scores`` takes its Brier score from."""
+    labels = pooled(fitted, "labels")
+    return min(pooled(fitted, "priors"), _shares(fitted), key=lambda each: score(each, labels).brier)
+
+
 def fit_facies(
     inversion: FittedInversion,
     labels: str | Mapping[str, Array],
@@ -133,6 +155,7 @@ def fit_facies(
     *,
     method: Literal["pseudo_wells"] | Method = "pseudo_wells",
     seed: int = 0,
+    compartments: Compartments | None = None,
 ) -> FittedFacies:
     """Fit the facies model that a study fits by default, and validate it by leaving out whole wells.
 
@@ -148,6 +171,8 @@ def fit_facies(
         ``pseudo_wells``, which reads the trace around each sample, or one of ``METHODS``.
     seed : int
         Starts the random numbers. The same seed gives the same result.
+    compartments : Compartments, optional
+        Each has its own fluids. Without them they are found from the horizons.
 
     Returns
     -------
@@ -174,11 +199,14 @@ def fit_facies(
         if not any(labels in site.well.logs for site in sites):
             sites[0].well.logs.curve(labels)  # This raises, and lists the logs that there are.
         labels = {site.name: site.well.logs[labels] for site in sites if labels in site.well.logs}
-    places = pseudo_well_places(inversion.tied.stacks.geometry)
+    geometry = inversion.tied.stacks.geometry
+    places = pseudo_well_places(geometry)
     families = families_by_name(list(names.values()))
-    return fit_and_validate(
-        inversion, labels, Assumptions(dict(names), places, method, families=families, seed=seed)
+    compartments = compartments or find_compartments(inversion.model.background.structure, geometry)
+    assumed = Assumptions(
+        dict(names), places, method, families=families, seed=seed, compartments=compartments
     )
+    return fit_and_validate(inversion, labels, assumed)
 
 
 def labelled_wells(
@@ -212,47 +240,118 @@ def fit_and_validate(
     wells = labelled_wells(tied.sites, codes, assumed.names, structure)
     _require_samples(sample_counts(wells, count), assumed)
 
-    def example(site: Site, well: LabelledWell, inversion: BayesianInversion) -> Example:
-        return Example(well, inverted_along(tied, site, inversion), inversion)
-
-    def between_wells(
-        some: Sequence[tuple[Site, LabelledWell]], inversion: BayesianInversion
-    ) -> list[Example]:
-        """Each well's inversion as it is between wells: without that well's low frequencies."""
-        return [example(site, well, inversion.without(site.name)) for site, well in some]
-
-    def fit_fold(fold: Fold) -> dict[str, FaciesModel]:
-        names = [site.name for site, _ in wells if site.name in fold.left_out]
+    def fit_fold(fold: Fold) -> dict[str, _Fit]:
+        names = [site.name for site in tied.sites if site.name in fold.left_out]
         others = labelled_wells(fold.sites, codes, assumed.names, structure)
-        if not names or np.count_nonzero(sample_counts(others, count)) < 2:
+        if np.count_nonzero(sample_counts(others, count)) < 2:
             return {}
-        examples = between_wells(others, inversion := fitted.blind[names[0]])
-        model = fit_model(assumed, examples, inversion, _FOLD_PSEUDO_WELLS)
-        return dict.fromkeys(names, _weighted(model, [(model, each) for each in examples]))
+        fit = _trained(fitted, assumed, others, fitted.blind[names[0]], _FOLD_PSEUDO_WELLS)
+        fit = _weighted(fit, [(fit, site, well) for site, well in others], fitted)
+        return dict.fromkeys(names, _over_survey(fit, fitted, assumed, fold.sites, others, FOLD_NODES))
 
     # The matrices are too small to share out, and one thread gives the same sums on any machine.
     with threadpool_limits(1, "blas"):
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            judges = {
-                name: model for models in pool.map(fit_fold, tied.folds) for name, model in models.items()
-            }
-        start = next(iter(judges.values()), None)
-        model = fit_model(
-            assumed, between_wells(wells, fitted.model), fitted.model, _FINAL_PSEUDO_WELLS, start
+            folds = {name: fit for fits in pool.map(fit_fold, tied.folds) for name, fit in fits.items()}
+        start = next((fit.model for fit in folds.values()), None)
+        final = _trained(fitted, assumed, wells, fitted.model, _FINAL_PSEUDO_WELLS, start)
+        judged = [(folds[site.name], site, well) for site, well in wells if site.name in folds]
+        blind = any(len(np.unique(well.labels[well.labels >= 0])) > 1 for _, _, well in judged)
+        final = _over_survey(
+            _weighted(final, judged, fitted) if blind else final,
+            fitted,
+            assumed,
+            tied.sites,
+            wells,
+            MOST_NODES,
         )
-        blind = any(len(np.unique(w.labels[w.labels >= 0])) > 1 for s, w in wells if s.name in judges)
-        if blind:
-            judged = {
-                s.name: (judges[s.name], example(s, w, fitted.blind[s.name]))
-                for s, w in wells
-                if s.name in judges
-            }
-            model = _weighted(model, list(judged.values()))
-        else:
-            judged = {s.name: (model, example(s, w, fitted.model)) for s, w in wells}
         targets = target_zones([well for _, well in wells], count)
-        validated = {name: _validated(*pair, targets) for name, pair in judged.items()}
-    return FittedFacies(replace(model, classifier=model.classifier.tabulated()), validated, blind, fitted)
+        judged = judged if blind else [(final, site, well) for site, well in wells]
+        validated = {site.name: _validated(fit, fitted, site, well, targets) for fit, site, well in judged}
+    inversions = fitted.blind | {name: fit.inversion for name, fit in folds.items()}
+    joint = replace(
+        fitted, model=final.inversion, blind=inversions, velocity=final.velocity or fitted.velocity
+    )
+    return FittedFacies(
+        replace(final.model, classifier=final.model.classifier.tabulated()), validated, blind, joint
+    )
+
+
+@record
+class _Fit:
+    """A model, the ``inversion`` whose volumes it classifies, and the ``plain`` one on one trend, if it is joint."""
+
+    model: FaciesModel
+    inversion: BayesianInversion
+    rocks: FaciesRocks
+    plain: BayesianInversion | None = None
+    velocity: VelocityFit | None = None
+
+
+def _trained(
+    fitted: FittedInversion, assumed: Assumptions, wells: Sequence[tuple[Site, LabelledWell]],
+    inversion: BayesianInversion, pseudo_wells: int, start: FaciesModel | None = None,
+) -> _Fit:  # fmt: skip
+    logged = fit_priors(assumed, [well for _, well in wells])
+    joint = assumed.joint and assumed.method == "pseudo_wells"
+    plain = on_one_trend(inversion, logged[2]) if joint else None
+    examples = [_example(fitted, plain or inversion.without(site.name), site, well) for site, well in wells]
+    return _Fit(
+        fit_model(assumed, logged, examples, plain or inversion, pseudo_wells, start),
+        inversion,
+        logged[2],
+        plain,
+    )
+
+
+def _example(
+    fitted: FittedInversion, inversion: BayesianInversion, site: Site, well: LabelledWell
+) -> Example:
+    return Example(well, inverted_along(fitted.tied, site, inversion), inversion)
+
+
+def _weighted(fit: _Fit, judged: Sequence[tuple[_Fit, Site, LabelledWell]], fitted: FittedInversion) -> _Fit:
+    """With the weights that the facies of these wells bear out, each as its own fit sees it."""
+    if not fit.model.window:
+        return fit
+    supports = [
+        support_for_weights(
+            each.model,
+            well,
+            inverted_along(fitted.tied, site, each.plain or each.inversion.without(site.name)),
+        )
+        for each, site, well in judged
+    ]
+    return replace(fit, model=replace(fit.model, weights=weigh(supports)))
+
+
+def _over_survey(
+    fit: _Fit, fitted: FittedInversion, assumed: Assumptions, sites: Sequence[Site],
+    wells: Sequence[tuple[Site, LabelledWell]], most_nodes: int,
+) -> _Fit:  # fmt: skip
+    """With the priors and the low-frequency model that the seismic bears out, at about so many traces."""
+    stacks, labelled = fitted.tied.stacks, {site.name: well for site, well in wells}
+    if fit.plain is None:
+        return fit
+    nodes, old = Nodes.over(stacks.geometry, most_nodes), fit.inversion.background
+    sample = sample_survey(
+        fit.plain, stacks, nodes, keep=most_nodes == FOLD_NODES and len(stacks.geometry) < 5000
+    )
+    priors, posterior = survey_priors(fit.model, sample, list(labelled.values()), assumed)
+    inversion, velocity = fit.inversion, None
+    if not fitted.guides.cubes:
+        every = [
+            labelled.get(s.name)
+            or LabelledWell(s.traces, np.full(s.traces.logs.axis.count, -1), old.structure)
+            for s in sites
+        ]
+        whole = len(nodes.live) == len(stacks.geometry)
+        background = facies_driven(
+            old, every, fit.rocks, sample, posterior, fitted.guides.kriging_range, whole
+        )
+        inversion, velocity = guided(inversion, background, fitted.guides, fitted.tied, nodes)
+    model = replace(fit.model, priors=priors, offset=offset_of(inversion, fit.plain, stacks, sample))
+    return replace(fit, model=model, inversion=inversion, velocity=velocity)
 
 
 def _require_samples(counts: Array, assumed: Assumptions) -> None:
@@ -266,19 +365,12 @@ def _require_samples(counts: Array, assumed: Assumptions) -> None:
             )
 
 
-def _weighted(model: FaciesModel, judged: Sequence[tuple[FaciesModel, Example]]) -> FaciesModel:
-    if not model.window:
-        return model
-    return replace(model, weights=weigh([support_for_weights(m, e.well, e.ln_values) for m, e in judged]))
-
-
-def _validated(model: FaciesModel, example: Example, targets: Array) -> ValidatedWell:
-    well, traces = example.well, example.well.traces
-    times, (ai, vpvs), zones = (
-        traces.axis.times,
-        np.exp(example.ln_values),
-        well.structure.zone(well.flattened),
-    )
+def _validated(
+    fit: _Fit, fitted: FittedInversion, site: Site, well: LabelledWell, targets: Array
+) -> ValidatedWell:
+    model, traces = fit.model, well.traces
+    times, zones = traces.axis.times, well.structure.zone(well.flattened)
+    ai, vpvs = np.exp(inverted_along(fitted.tied, site, fit.inversion))
     chances = model.probabilities(ai[None], vpvs[None], traces.inline, traces.crossline, times)[0]
     priors = model.priors.at(well.flattened[None], times)
     if model.wells:

@@ -7,6 +7,7 @@ import numpy as np
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.data import Facies
+from lithoscope.data.compartments import Compartments
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
 from lithoscope.statistics.facies.contacts import Families, families_by_name
@@ -72,6 +73,9 @@ def facies_assumptions(study: Study, settings: FaciesSettings, legend: Legend) -
         settings.markov,
         (well_range / across, well_range / along) if well_range else None,
         settings.seed,
+        settings.joint,
+        study.get(Compartments) or Compartments.whole(),
+        settings.charge_chance,
     )
 
 

@@ -9,7 +9,7 @@ from lithoscope import statistics
 from lithoscope.arrays import Array
 from lithoscope.plots import validation as plots
 from lithoscope.records import record
-from lithoscope.statistics.facies.validation import FittedFacies, pooled
+from lithoscope.statistics.facies.validation import FittedFacies, baseline, pooled
 from lithoscope.study.context import Study
 from lithoscope.study.report import Chapter
 from lithoscope.study.sampling import sample_rows
@@ -72,10 +72,12 @@ def report_facies(study: Study, settings: FaciesSettings, classified: FittedFaci
     )
     study.report.summary.append(verdict)
     _warn(study, settings, classified, helps)
+    if classified.blind and helps:
+        _warn_of_wells(study, classified, wells)
 
     chapter = study.report.chapter("Facies and validation", 60)
     chapter.text(f"{verdict} {_method(settings, classified)}")
-    rows = {"Target zone": scores, "Target zone, prior alone": prior, "Whole wells": whole}
+    rows = {"Target zone": scores, "Target zone, without the seismic": prior, "Whole wells": whole}
     chapter.table(
         ["Samples", "Count", "Accuracy", "Brier score", "Calibration error"],
         [
@@ -119,9 +121,8 @@ def _figures(scores: statistics.Scores) -> dict[str, float]:
 
 
 def _spread(classified: FittedFacies) -> _Spread:
-    chances, priors, labels, times = map(
-        partial(pooled, classified), ("probabilities", "priors", "labels", "times")
-    )
+    chances, labels, times = map(partial(pooled, classified), ("probabilities", "labels", "times"))
+    priors = baseline(classified)
     sizes = [(well.known & well.target).sum() for well in classified.wells.values()]
     blocks = np.repeat(np.arange(len(sizes)), sizes) * 10**6 + np.floor(times / _BLOCK + 1e-6)
     occurs, called = (np.eye(chances.shape[1])[each] for each in (labels, chances.argmax(axis=1)))
@@ -163,6 +164,21 @@ def _warn(study: Study, settings: FaciesSettings, classified: FittedFacies, help
             f"No well drilled '{name}', so its probabilities cannot be validated. They rest on Gassmann's relations "
             f"and on a prior of {each.chance:.0%} of '{each.source}'."
         )
+
+
+def _warn_of_wells(study: Study, classified: FittedFacies, scores: dict[str, statistics.Scores]) -> None:
+    worse = []
+    for name, each in scores.items():
+        well = classified.wells[name]
+        alone = statistics.score(well.priors[well.known & well.target], well.labels[well.known & well.target])
+        if each.brier > alone.brier:
+            worse.append(f"{name} (Brier score {each.brier:.2f} against {alone.brier:.2f})")
+    if worse:
+        words = (
+            f"The facies are worse with the seismic than without at {', '.join(worse)}. Check the tie there."
+        )
+        study.report.summary.append(words)
+        study.report.warn(words)
 
 
 def _method(settings: FaciesSettings, classified: FittedFacies) -> str:
@@ -220,10 +236,10 @@ def _figures_and_risks(chapter: Chapter, classified: FittedFacies, spread: _Spre
 def _assumptions(chapter: Chapter, classified: FittedFacies) -> None:
     model = classified.model
     chapter.table(
-        ["Mean prior", *model.names],
-        [[zone, *map(_percent, row)] for zone, row in zip(_zones(model), model.zone_priors, strict=True)],
+        ["Mean prior from the wells", *model.names],
+        [[zone, *map(_percent, row)] for zone, row in zip(zone_names(model), model.zone_priors, strict=True)],
     )
-    for contact in _contacts(classified):
+    for contact in () if model.priors.charges else _contacts(classified):
         chapter.text(
             f"{contact['zone']}, the wells put the base of '{contact['above']}' between {contact['earliest_ms']:.0f} "
             f"and {contact['latest_ms']:.0f} ms. The priors take that contact as flat across the survey, with a chance "
@@ -236,7 +252,7 @@ def _contacts(classified: FittedFacies) -> list[dict[str, Any]]:
     model = classified.model
     return [
         {
-            "zone": _zones(model)[column.zone],
+            "zone": zone_names(model)[column.zone],
             "above": model.names[k],
             "earliest_ms": early * 1e3,
             "latest_ms": late * 1e3,
@@ -247,7 +263,7 @@ def _contacts(classified: FittedFacies) -> list[dict[str, Any]]:
     ]
 
 
-def _zones(model: statistics.FaciesModel) -> list[str]:
+def zone_names(model: statistics.FaciesModel) -> list[str]:
     names = [horizon.name for horizon in model.priors.structure.horizons]
     return [f"Above {names[0]}", *(f"Below {name}" for name in names)] if names else ["At all depths"]
 

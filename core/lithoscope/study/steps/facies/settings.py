@@ -66,8 +66,12 @@ class FaciesSettings(LabelSettings):
     """Proportions for single zones or windows, which overrule `priors`."""
     prior_volume: PriorVolume | None = None
     """A volume of one facies' prior probability, which overrules all other priors."""
+    joint: bool = True
+    """Let the seismic correct the wells' proportions and fluids, and the facies found correct the impedance."""
+    charge_chance: float = Field(0.3, gt=0, lt=1)
+    """The chance that an undrilled compartment holds hydrocarbon, before its seismic is seen."""
     contacts: bool = True
-    """Put lighter fluids above heavier ones, with flat contacts wherever the wells agree on them."""
+    """Put lighter fluids above heavier ones, with flat contacts in each compartment."""
     fluid_order: list[Annotated[list[str], Field(min_length=2)]] | None = None
     """Facies that are one rock, lightest fluid first. Found from names with gas, oil, brine or water in them."""
     markov: bool = False

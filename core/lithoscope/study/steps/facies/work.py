@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope import statistics
+from lithoscope.data.compartments import Compartments
 from lithoscope.engine.alignment import Aligned
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
@@ -21,9 +22,12 @@ from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.facies.assumptions import facies_assumptions, numbers, with_undrilled
 from lithoscope.study.steps.facies.attributes import report_attributes
+from lithoscope.study.steps.facies.away import report_away
 from lithoscope.study.steps.facies.meanings import report_meanings
 from lithoscope.study.steps.facies.report import report_facies, report_volumes
 from lithoscope.study.steps.facies.settings import FaciesSettings
+from lithoscope.study.steps.inversion.settings import InversionSettings
+from lithoscope.study.steps.inversion.volumes import deliver_inversion
 from lithoscope.study.steps.rock.settings import CalibrationSettings
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.tables.labels import Legend, label_wells
@@ -35,9 +39,9 @@ _CHECKED_TRACES = 200
 @study_step(
     "facies",
     FaciesSettings,
-    tables={"rock": CalibrationSettings, "undefined": None},
-    reads=(Stacks, Horizons, Wells, Sites, FittedInversion, Rocks),
-    gives=(Legend, FittedFacies),
+    tables={"rock": CalibrationSettings, "inversion": InversionSettings, "undefined": None},
+    reads=(Stacks, Horizons, Wells, Sites, FittedInversion, Rocks, Compartments),
+    gives=(Legend, FittedFacies, FittedInversion),
     optional=True,
 )
 def facies(study: Study, settings: FaciesSettings) -> None:
@@ -74,11 +78,15 @@ def facies(study: Study, settings: FaciesSettings) -> None:
         groups=groups,
     )
     classified = replace(classified, model=model)
+    if classified.inversion.model is not inverted.model:
+        study.supersede("inversion")
+        deliver_inversion(study, study.table("inversion"), classified.inversion)
     study.publish(classified)
     study.save("classifier", model)
     study.add(_step(study, settings, legend, model))
     chapter = report_facies(study, settings, classified)
     study.afterwards(lambda: report_volumes(study, classified, chapter))
+    report_away(study, classified)
 
 
 def _step(

@@ -49,6 +49,8 @@ def report_inversion(study: Study, sites: Sites, inverted: FittedInversion) -> C
             study.report.warn(
                 "At the wells, inversion does not improve on the low-frequency model. Check the ties."
             )
+    study.report.summary += (losses := _losses(scores))
+    study.report.warn(*losses)
 
     chapter = study.report.chapter("Inversion", 40)
     chapter.text(
@@ -73,7 +75,33 @@ def report_inversion(study: Study, sites: Sites, inverted: FittedInversion) -> C
     left = ", ".join(f"{share:.0%} at {angle:g}°" for share, angle in zip(shares, study.angles, strict=True))
     chapter.text(f"Along the wells the residuals have this share of the stacks' RMS amplitude: {left}.")
     chapter.text(_resolution(model, len(names) > 1))
+    if fit := inverted.velocity:
+        study.report.results["inversion"]["velocity"] = vars(fit)
+        chapter.text(
+            f"At the wells the seismic velocities are out by {fit.bias:+.1%}, which is taken off, and they scatter "
+            f"by {fit.error:.1%} about that. Between the wells they depart from the model by {fit.spread:.1%}, so "
+            f"{fit.weight:.0%} of that departure is believed."
+        )
     return chapter
+
+
+def _losses(scores: Mapping[str, Mapping[str, Mapping[str, float]]]) -> list[str]:
+    """Where the seismic made a property worse than the low-frequency model had it."""
+    losses = []
+    for name, word in _WORDS.items():
+        pairs = {
+            well: (each[name]["error"], each[name]["low_frequency_error"])
+            for well, each in scores.items()
+            if name in each
+        }
+        worse = [f"{well} ({a:.1%} against {b:.1%})" for well, (a, b) in pairs.items() if a > b]
+        if worse:
+            error, alone = np.mean(list(pairs.values()), axis=0)
+            overall = f" Over all the wells it is {error:.1%} against {alone:.1%}." if error > alone else ""
+            losses.append(
+                f"Inverted {word} is worse than the low-frequency model alone at {', '.join(worse)}.{overall}"
+            )
+    return losses
 
 
 def _residual_shares(study: Study, sites: Sites, model: BayesianInversion) -> Array:
@@ -91,7 +119,11 @@ def _which(sites: Sites) -> str:
 
 
 def _resolution(model: BayesianInversion, prestack: bool) -> str:
-    words = f"Frequencies below {model.background.cutoff:g} Hz come from the wells, not from the seismic. "
+    words = f"Frequencies below {model.background.cutoff:g} Hz come from the low-frequency model. "
+    if model.errors is not None:
+        words += (
+            "The standard deviations grow with the noise at a trace and with its distance from the wells. "
+        )
     if model.continuity is not None:
         before, after = (
             model.prior.target @ each.std_by_zone[:, 0] for each in (model.trace_by_trace, model)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lithoscope.study.settings import Section
+from lithoscope.study.settings import Section, SeismicSettings
 
 _Extra = Literal["ai_std", "vpvs_std", "residual", "si", "density", "density_std", "ai_low", "vpvs_low"]
 _Method = Literal["integration", "coloured", "poststack", "sparse"]
@@ -16,6 +16,8 @@ class InversionSettings(Section):
     """The wells give the frequencies below this."""
     kriging_range_m: _Range | None = None
     """Distance at which the low frequencies of two wells correlate 0.37. Without it, the likeliest."""
+    low_frequency_volumes: dict[Literal["ai", "vpvs", "density"], SeismicSettings] = {}
+    """Your own low-frequency models, as `{ ai = { path = "ai.sgy" } }`, in (m/s)(g/cm³) and g/cm³."""
     lateral_traces: int = Field(2, ge=0, le=3)
     """Traces to each side that the inversion may draw on. How much it does is measured on the seismic."""
     outputs: list[_Extra] = ["ai_std", "vpvs_std"]
