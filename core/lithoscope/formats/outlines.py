@@ -25,7 +25,7 @@ def read_outlines(path: str | Path, geometry: Geometry) -> list[Outline]:
     """Read fault traces or polygons, with a row for each corner.
 
     The corners are X and Y, or inline and crossline: as the headings say, or else whichever meets the survey.
-    A new outline starts after a blank line or a row of 999s, and where a column of names or numbers changes.
+    A new outline starts where a column of names or numbers changes, or else after a blank line or a row of 999s.
 
     Parameters
     ----------
@@ -43,11 +43,14 @@ def read_outlines(path: str | Path, geometry: Geometry) -> list[Outline]:
     table = parse_table(lines, str(path))
     columns, by_xy = _position_columns(table)
     points = table.values[:, columns]
-    marker = np.isnan(points).any(axis=1) | (np.isin(points[:, 0], _NULLS) & (points[:, 0] == points[:, 1]))
-    starts = _after_blank_lines(lines, len(points)) | np.roll(marker, 1)
+    if len(half := np.flatnonzero(np.isnan(points).sum(axis=1) == 1)):
+        raise InputError(f"{path}: point {half[0] + 1} lacks one of its two numbers. Complete or remove it.")
+    marker = np.isnan(points[:, 0]) | (np.isin(points[:, 0], _NULLS) & (points[:, 0] == points[:, 1]))
+    starts = np.zeros(len(points), dtype=bool)
     for key in (np.array(table.labels), _numbering(table, columns)):
         if len(key):
             starts[1:] |= key[1:] != key[:-1]
+    starts = (starts if starts.any() else _after_blank_lines(lines, len(points))) | np.roll(marker, 1)
     parts = [rows[~marker[rows]] for rows in np.split(np.arange(len(points)), np.flatnonzero(starts))]
     parts = [rows for rows in parts if len(rows)]
     placed = place_outlines(Path(path).name, [points[rows] for rows in parts], geometry, by_xy)

@@ -9,7 +9,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.horizon import Horizon
 from lithoscope.data.logs import Logs
-from lithoscope.data.structure import Structure
+from lithoscope.data.structure import Structure, warp
 from lithoscope.data.well import Well
 from lithoscope.gathers.velocity import VelocityField
 from lithoscope.prospects.depth import TIE_ERROR, DepthModel
@@ -22,7 +22,7 @@ from lithoscope.ties.survey import TiedWells
 Z80 = 1.2816
 """Eight in ten normal values lie within so many standard deviations."""
 
-_LAYER, _MOST_LAYERS = 0.04, 24
+_LAYER, _MOST_LAYERS = 0.04, 40
 _LEAST_RANGE = 2000.0
 _USUAL_ERRORS = (0.006, 0.15, 0.04)
 """Before any well is left out: of depth and of the slope of depth on time, and of thickness, as fractions."""
@@ -196,14 +196,21 @@ def fit_to_depths(
 
 
 def _levels(flattened: Sequence[Array], structure: Structure, axis: TimeAxis) -> Array:
-    """The horizons that wells reach, with thin layers over the seismic's times and thick ones above."""
+    """The horizons that wells reach, with thin layers over the seismic's times and thick ones above and below."""
     first, last = min(f[0] for f in flattened), max(f[-1] for f in flattened)
-    start = float(np.clip(axis.start, first, last - _LAYER))
-    count = int(np.clip((last - start) / _LAYER, 2, _MOST_LAYERS))
-    even = np.append(np.arange(first, start - 0.1, 0.25), np.linspace(max(start, first), last, count + 1))
-    horizons = structure.levels[(structure.levels >= first) & (structure.levels <= last)]
-    clear = np.abs(even[:, None] - horizons).min(axis=1, initial=np.inf) > (last - start) / count / 3
-    return np.union1d(even[clear], horizons)
+    if structure.horizons:  # No layer may rise above time zero.
+        first = min(max(first, structure.levels[0] - structure.horizons[0].times.min() + _LAYER), last - _LAYER)
+    start = float(np.clip(axis.start, first, max(last - _LAYER, first)))
+    end = float(np.clip(axis.end, min(start + _LAYER, last), last))
+    # The layers are evenly thick where each interval is at its thickest.
+    mean, widest = structure.levels, structure.widest_levels[: len(structure.levels)]
+    top, base = warp(np.array([start, end]), mean, widest)
+    count = int(np.clip((base - top) / _LAYER, 2, _MOST_LAYERS))
+    thin = warp(np.linspace(top, base, count + 1), widest, mean)
+    even = np.concatenate([np.arange(first, start - 0.1, 0.25), thin, np.arange(last, end + 0.02, -0.25)])
+    horizons = mean[(mean >= first) & (mean <= last)]
+    clear = np.abs(even[:, None] - horizons).min(axis=1, initial=np.inf) > np.diff(thin).min() / 3
+    return np.union1d(np.clip(even[clear], first, last), horizons)
 
 
 def _fitted(blank: DepthModel, depths: Array, chosen: Array) -> DepthModel:
