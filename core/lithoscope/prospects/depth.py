@@ -186,9 +186,11 @@ class DepthModel:
 
 def _between(x: Array, knots: Array, values: Array) -> Array:
     """Linear along each row, and straight on beyond its knots."""
-    upper = np.ones(x.shape, dtype=np.intp)
-    for inner in knots.T[1:-1]:
-        upper += x > inner[:, None]
+    row, count = np.arange(len(x))[:, None], knots.shape[1]
+    apart = 1e6 * row  # Each row is moved clear of the last, so that one search serves all.
+    upper = np.clip(
+        np.searchsorted((np.nan_to_num(knots) + apart).ravel(), x + apart) - count * row, 1, count - 1
+    )
     x0, x1, y0, y1 = (np.take_along_axis(a, k, axis=1) for a in (knots, values) for k in (upper - 1, upper))
     return y0 + (x - x0) * (y1 - y0) / np.maximum(x1 - x0, 1e-9)
 

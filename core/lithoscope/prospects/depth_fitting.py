@@ -22,7 +22,7 @@ from lithoscope.ties.survey import TiedWells
 Z80 = 1.2816
 """Eight in ten normal values lie within so many standard deviations."""
 
-_LAYER, _MOST_LAYERS = 0.04, 40
+_LAYER, _MOST_LAYERS = 0.025, 100
 _LEAST_RANGE = 2000.0
 _USUAL_ERRORS = (0.006, 0.15, 0.04)
 """Before any well is left out: of depth and of the slope of depth on time, and of thickness, as fractions."""
@@ -199,7 +199,9 @@ def _levels(flattened: Sequence[Array], structure: Structure, axis: TimeAxis) ->
     """The horizons that wells reach, with thin layers over the seismic's times and thick ones above and below."""
     first, last = min(f[0] for f in flattened), max(f[-1] for f in flattened)
     if structure.horizons:  # No layer may rise above time zero.
-        first = min(max(first, structure.levels[0] - structure.horizons[0].times.min() + _LAYER), last - _LAYER)
+        first = min(
+            max(first, structure.levels[0] - structure.horizons[0].times.min() + _LAYER), last - _LAYER
+        )
     start = float(np.clip(axis.start, first, max(last - _LAYER, first)))
     end = float(np.clip(axis.end, min(start + _LAYER, last), last))
     # The layers are evenly thick where each interval is at its thickest.

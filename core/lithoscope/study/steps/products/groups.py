@@ -129,7 +129,7 @@ def _fill(study: Study, classified: FittedFacies, zone: Zone, numbers: list[int]
     top, base = (np.nanmean(h.times) if h else end for h, end in ((zone.top, -np.inf), (zone.base, np.inf)))
     charges = [
         charge
-        for charge in getattr(classified.model.priors, "charges", ())
+        for charge in classified.model.priors.charges
         if set(charge.facies[:-1]) & set(numbers)
         and bounds[charge.zone] < base - 0.004
         and bounds[charge.zone + 1] > top + 0.004
