@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from formats.made_files import dlis, irap_binary, xlsx
 from lithoscope import formats
 from lithoscope.errors import InputError
 from lithoscope.study.study_file import read_study
@@ -45,7 +46,21 @@ TEXTS = {
     "iesx": "PROFILE Top TYPE 1 4 m ms\n5e5 6e6 0 14 1500 20 20 20 5.0 I 10 XX\n5e5 6e6 0 14 1500 21 21 21 5 I 10 XX\n",
     "zmap": "@g HEADER, GRID, 4\n15, -99999.0, , 4, 1\n2, 2, 0, 10, 0, 10\n0, 0, 0\n@\n1500 1501\n1502 1503\n",
     "petrel": "VERSION 1\nBEGIN HEADER\nX\nY\nZ\nEND HEADER\n5e5 6e6 -1500\n5e5 6.1e6 -1501\n",
+    "irap": "-996 2 25 25\n0 25 0 25\n2 30 0 0\n0 0 0 0 0 0 0\n1500 1501 9999900 1503\n",
+    "cps-3": 'FSASCI 0 1 "C" 0 1E30\nFSLIMI 0 25 0 25 1 2\nFSNROW 2 2\nFSXINC 25 25\n->a\n1500 1501 1502 1E30\n',
+    "las 3": "~V\nVERS. 3.0 :\nDLM. COMMA :\n~W\nWELL. A :\n~Log_Definition\nDEPT.M :\nPW.US/F : P-wave\nF. : {S}\n"
+    "~Log_Data[1] | Log_Definition\n1,90,sand\n2,91,shale\n~Log_Data[2] | Log_Definition\n3,92,sand\n",
+    "well trace": "# WELL NAME: A\n# WELL HEAD X-COORDINATE: 5e5 (m)\n# KB: 30 ft\nMD X Y Z TVD DX DY INCL AZIM_GN\n"
+    "0 500000 6000000 30 0 0 0 30 90\n100 500050 6000000 -56.6 86.6 50 0 30 90\n",
+    "tops": 'VERSION 1\nBEGIN HEADER\nMD\nSurface\nWell\nEND HEADER\n500 "Top A" "A-1"\n700 "Top B" "A-1"\n',
+    "wellheads": "Well,X,Y,KB (ft)\nA-1,500000,6000000,80\nB-2,500100,6000100,90\n",
+    "two wells": "WELLNAME: A\nMD TWT\n1000 1000\n2000 1800\nWELLNAME: B\n1000 990\n2000 1790\nTotal 3000\n",
     "seismic": "0 4 16\n" + "1 1" + " 5" * 16 + "\n1 2" + " 6" * 16,
+}
+BINARY = {
+    "irap": irap_binary([[1500.0, 1501.0], [1502.0, 1503.0]]),
+    "xlsx": xlsx({"A": [["MD (m)", "TWT (ms)"], [1000, 1000], [2000, 1800]]}),
+    "dlis": dlis({"TDEP": ("m", [1, 2]), "DT": ("us/ft", [90, 91])}),
 }
 
 
@@ -68,6 +83,20 @@ def result_of(read, path):
 @given(edits=EDITS)
 def test_text_files(tmp_path, kind, edits):
     (tmp_path / "damaged").write_bytes(damaged(TEXTS[kind].encode(), edits))
+    facts = result_of(formats.describe, tmp_path / "damaged")
+    json.dumps(facts, allow_nan=False)
+    assert facts["kind"] != "error" or "damaged" in facts["message"]
+
+
+@pytest.mark.parametrize("kind", BINARY)
+@settings(max_examples=EXAMPLES // 2)
+@given(edits=st.lists(st.tuples(st.floats(0, 1), st.binary(min_size=1, max_size=4)), min_size=1, max_size=4))
+def test_binary_files(tmp_path, kind, edits):
+    content = bytearray(BINARY[kind])
+    for place, piece in edits:
+        at = int(place * len(content))
+        content[at : at + len(piece)] = piece
+    (tmp_path / "damaged").write_bytes(content)
     facts = result_of(formats.describe, tmp_path / "damaged")
     json.dumps(facts, allow_nan=False)
     assert facts["kind"] != "error" or "damaged" in facts["message"]

@@ -22,6 +22,21 @@ def seismic_options() -> list[click.Parameter]:
             type=Finite(-30_000, 30_000),
             help="Time of the first sample, in place of the file's.",
         ),
+        click.Option(["--x-byte"], type=int, help="Trace header byte of the X coordinate."),
+        click.Option(["--y-byte"], type=int, help="Trace header byte of the Y coordinate."),
+        click.Option(
+            ["--map-unit"],
+            type=click.Choice(["m", "ft"]),
+            help="The unit of X and Y, in place of the file's.",
+        ),
+        click.Option(
+            ["--sample-format"],
+            type=click.Choice(["ibm", "ieee"]),
+            help="The kind of floats, in place of the file's.",
+        ),
+        click.Option(
+            ["--domain"], type=click.Choice(["time"]), help="Read it as time, whatever its text header says."
+        ),
     ]
 
 
@@ -29,7 +44,8 @@ def seismic_settings(options: dict[str, Any]) -> dict[str, Any]:
     """Take the seismic options out of ``options``, as the keywords of ``open_volume``."""
     times = {name: options.pop(f"{name}_ms") for name in ("interval", "start")}
     seconds = {name: None if value is None else value / 1e3 for name, value in times.items()}
-    return {name: options.pop(name) for name in ("inline_byte", "crossline_byte")} | seconds
+    names = ("inline_byte", "crossline_byte", "x_byte", "y_byte", "map_unit", "sample_format", "domain")
+    return {name: options.pop(name) for name in names} | seconds
 
 
 def log_options() -> list[click.Parameter]:
@@ -40,7 +56,10 @@ def log_options() -> list[click.Parameter]:
             ["--curve"], metavar="KIND MNEMONIC", help="The curve for a kind of log: vp DT_EDIT.", **pairs
         ),
         click.Option(
-            ["--unit"], metavar="KIND UNIT", help="The unit of a kind of log, or of depth: vp us/m.", **pairs
+            ["--unit"],
+            metavar="KIND UNIT",
+            help="The unit of a kind of log or of a column: vp us/m, depth ft.",
+            **pairs,
         ),
     ]
 
@@ -48,3 +67,33 @@ def log_options() -> list[click.Parameter]:
 def log_settings(options: dict[str, Any]) -> dict[str, Any]:
     """Take the log options out of ``options``, as the keywords of ``read_logs``."""
     return {"curves": dict(options.pop("curve")), "units": dict(options.pop("unit"))}
+
+
+def table_options() -> list[click.Parameter]:
+    """Options whose values ``table_settings`` takes. With ``--unit`` they answer the questions of any reader."""
+    return [
+        click.Option(
+            ["--column"],
+            type=(str, str),
+            multiple=True,
+            metavar="ROLE NAME",
+            help="The column in a role, by its heading or its number: twt T2, md 1.",
+        ),
+        click.Option(["--well"], help="Which well, in a file of several."),
+        click.Option(
+            ["--datum"],
+            type=(click.Choice(["kb", "seismic"]), Finite(-12_000, 9000)),
+            multiple=True,
+            metavar="kb|seismic HEIGHT",
+            help="The height of the well's depth reference or of the seismic datum, in m above sea level.",
+        ),
+    ]
+
+
+def table_settings(options: dict[str, Any]) -> dict[str, Any]:
+    """Take the table options out of ``options``, as the keywords of a reader."""
+    return {
+        "columns": dict(options.pop("column")),
+        "well": options.pop("well"),
+        "datums": dict(options.pop("datum")),
+    }

@@ -99,11 +99,13 @@ class Picks:
     z : ndarray
         ``[point]``, in s or m.
     lines, coordinates : ndarray, optional
-        ``[point, 2]``, as line numbers and in m.
+        ``[point, 2]``, as line numbers and in the survey's map unit.
     in_depth : bool
         Whether z is a depth.
     notes : tuple[str, ...]
         What had to be assumed, in words.
+    reading : tuple[str, ...]
+        How each column and unit of its file was found, in words.
     """
 
     name: str
@@ -112,6 +114,7 @@ class Picks:
     coordinates: Array | None = None
     in_depth: bool = False
     notes: tuple[str, ...] = ()
+    reading: tuple[str, ...] = ()
 
     def on(self, geometry: Geometry) -> Horizon:
         """Interpolate onto a volume's grid. Nodes further from a pick than picks are apart stay holes.
@@ -129,7 +132,9 @@ class Picks:
         if self.in_depth:
             raise InputError(f"Horizon '{self.name}' is in depth. Export it in two-way time.")
         placings = [] if self.lines is None else [self.lines]
-        if self.coordinates is not None and (geometry.transform is not None or not placings):
+        on_map = self.coordinates is not None and (geometry.transform is not None or not placings)
+        is_line = min(len(geometry.inlines), len(geometry.crosslines)) == 1
+        if self.coordinates is not None and on_map and not is_line:
             placings.append(np.column_stack(geometry.lines_at(*self.coordinates.T)))
         first = np.array([geometry.inlines[0], geometry.crosslines[0]])
         last = np.array([geometry.inlines[-1], geometry.crosslines[-1]])
@@ -139,12 +144,16 @@ class Picks:
             for lines in placings
         )
         times = next((grid for grid in grids if np.isfinite(grid).any()), None)
+        inlines, crosslines = (first[k] + geometry.steps[k] * np.arange(shape[k]) for k in (0, 1))
+        if times is None and self.coordinates is not None and on_map and is_line:
+            traces = np.stack(geometry.coordinates_at(inlines[:, None], crosslines), axis=-1)
+            along = _along_a_line(self.coordinates, self.z, traces.reshape(-1, 2)).reshape(traces.shape[:2])
+            times = along if np.isfinite(along).any() else None
         if times is None:
             raise InputError(
                 f"Horizon '{self.name}' lies outside the seismic ({geometry}). "
                 "Check that it belongs to this survey, and the order of its columns."
             )
-        inlines, crosslines = (first[k] + geometry.steps[k] * np.arange(shape[k]) for k in (0, 1))
         return Horizon(self.name, inlines, crosslines, times)
 
 
@@ -173,6 +182,19 @@ def _gridded(points: Array, z: Array, shape: tuple[int, int]) -> Array:
         linear = _linear(points[useful], z[useful], empty)
         grid[tuple(empty.T)] = np.where(np.isnan(linear), z[nearest], linear)
     return grid
+
+
+def _along_a_line(points: Array, z: Array, traces: Array) -> Array:
+    """Values at the traces of a 2D line, from the picks that lie on it or around it on the map."""
+    from scipy.spatial import KDTree
+
+    tree = KDTree(points, balanced_tree=False)
+    spacing = np.median(tree.query(points[:: max(1, len(points) // 2000)], k=[min(3, len(z))])[0])
+    reach = max(float(spacing), np.hypot(*np.ptp(traces, axis=0)) / len(traces))
+    distance, nearest = tree.query(traces)
+    useful = np.isfinite(KDTree(traces).query(points, distance_upper_bound=2 * reach)[0])
+    linear = _linear(points[useful] - traces[0], z[useful], traces - traces[0]) if useful.any() else np.nan
+    return np.where(distance <= reach, np.where(np.isnan(linear), z[nearest], linear), np.nan)
 
 
 def _linear(points: Array, z: Array, wanted: Array) -> Array:

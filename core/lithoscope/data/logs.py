@@ -30,12 +30,31 @@ class Curve:
         Such as ``m/s``.
     mnemonic : str
         Its name in the file.
+    labels : tuple[str, ...]
+        For a log of text, such as facies, the word that each value stands for, counting from 1.
     """
 
     values: Array
     unit: str = ""
     mnemonic: str = ""
     source_unit: str = ""
+    labels: tuple[str, ...] = ()
+
+    def coded_as(self, codes: Mapping[str, int]) -> Array:
+        """A log of text with other codes.
+
+        Parameters
+        ----------
+        codes : Mapping[str, int]
+            The code of each word.
+
+        Returns
+        -------
+        ndarray
+            ``[sample]``, NaN where the word has no code.
+        """
+        table = np.array([np.nan, *(codes.get(label, np.nan) for label in self.labels)])
+        return table[np.nan_to_num(self.values).astype(np.intp)]
 
 
 @record
@@ -58,6 +77,10 @@ class Logs(Plottable):
         What had to be assumed, in words.
     datum_elevation : float, optional
         Height of the well's depth reference above sea level, in m.
+    reading : tuple[str, ...]
+        How each curve and unit of its file was found, in words.
+    source_unit : str
+        The unit of depth in its file.
     """
 
     name: str
@@ -66,6 +89,8 @@ class Logs(Plottable):
     notes: tuple[str, ...] = ()
     datum_elevation: float | None = None
     """Height of the depth reference above sea level, where the file gives it."""
+    reading: tuple[str, ...] = ()
+    source_unit: str = "m"
 
     def __post_init__(self) -> None:
         for key, curve in self.curves.items():
@@ -215,15 +240,27 @@ class Logs(Plottable):
                     f"at most {moved:.2f} m away."
                 )
             for name, curve in logs.curves.items():
-                values = np.where(found, curve.values[index], np.nan)
                 first = curves.get(name)
+                if first is not None and first.labels and curve.labels:
+                    first = replace(first, labels=tuple(dict.fromkeys(first.labels + curve.labels)))
+                    curve = replace(
+                        curve, values=curve.coded_as({w: k for k, w in enumerate(first.labels, 1)})
+                    )
+                values = np.where(found, curve.values[index], np.nan)
                 if first is None:
                     curves[name] = replace(curve, values=values)
-                elif first.unit == curve.unit:
+                elif first.unit == curve.unit and bool(first.labels) == bool(curve.labels):
                     curves[name] = replace(
                         first, values=np.where(np.isnan(first.values), values, first.values)
                     )
-        return replace(self, depth=depth, curves=curves, notes=tuple(notes))
+        return replace(
+            self,
+            depth=depth,
+            curves=curves,
+            notes=tuple(dict.fromkeys(notes)),
+            datum_elevation=other.datum_elevation if self.datum_elevation is None else self.datum_elevation,
+            reading=tuple(dict.fromkeys(self.reading + other.reading)),
+        )
 
 
 def log_or_gap(logs: Logs, role: str) -> Array:

@@ -28,13 +28,18 @@ class Unit:
 
 LENGTH = (
     Unit("m", 1.0, "m meter meters metre metres mtr"),
-    Unit("ft", FOOT, "ft f feet foot ftus"),
+    Unit("ft", FOOT, "ft f feet foot ftus usft"),
     Unit("km", 1e3, "km"),
     Unit("0.1 in", 0.00254, "0.1in .1in 1in"),
 )
 TIME = (
     Unit("s", 1.0, "s sec secs second seconds"),
     Unit("ms", 1e-3, "ms msec msecs millisec millisecond milliseconds"),
+)
+ANGLE = (
+    Unit("deg", 1.0, "deg degs degree degrees dega °"),
+    Unit("rad", 180 / np.pi, "rad radian radians"),
+    Unit("gon", 0.9, "gon grad grads"),
 )
 VELOCITY = (
     Unit("m/s", 1.0, "m/s m/sec mps ms-1 meter/second"),

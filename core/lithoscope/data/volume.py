@@ -26,6 +26,8 @@ class Volume(Plottable, ABC):
         Where the traces stand.
     notes : tuple[str, ...]
         What had to be assumed, in words.
+    reading : tuple[str, ...]
+        How its map and its datum were found, in words.
     unit : str
         That of the samples, where it is known.
     path : Path, optional
@@ -37,6 +39,7 @@ class Volume(Plottable, ABC):
     geometry: Geometry
     notes: tuple[str, ...] = ()
     """Whatever had to be decided in order to read it."""
+    reading: tuple[str, ...] = ()
     unit: str = ""
     """The unit of the samples, where it is known."""
     path: Path | None = None

@@ -33,6 +33,10 @@ class TimeDepth:
         What had to be assumed, in words.
     datum_elevation : float, optional
         Height of the well's depth reference above sea level, in m.
+    seismic_datum : float, optional
+        Height above sea level from which the times count, in m, where the table gives it.
+    reading : tuple[str, ...]
+        How each column and unit of its file was found, in words.
     """
 
     depth: Array
@@ -41,6 +45,8 @@ class TimeDepth:
     notes: tuple[str, ...] = ()
     datum_elevation: float | None = None
     """Height of the well's depth reference above sea level, where the table implies it."""
+    seismic_datum: float | None = None
+    reading: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if np.shape(self.depth) != np.shape(self.time):
@@ -60,6 +66,12 @@ class Trajectory:
         X and Y of the wellhead, in the survey's map unit.
     datum_elevation : float, optional
         Height of the well's depth reference above sea level, in m.
+    notes : tuple[str, ...]
+        What had to be assumed, in words.
+    reading : tuple[str, ...]
+        How each column and unit of its file was found, in words.
+    source_unit, map_unit : str, optional
+        The units of depth and of X and Y, where its file shows them.
     """
 
     md: Array
@@ -69,6 +81,10 @@ class Trajectory:
     head: tuple[float, float] | None = None
     """X and Y of the wellhead, where the survey gives them."""
     datum_elevation: float | None = None
+    notes: tuple[str, ...] = ()
+    reading: tuple[str, ...] = ()
+    source_unit: str | None = None
+    map_unit: str | None = None
 
     def at(self, md: ArrayLike) -> tuple[Array, Array, Array]:
         """Vertical depth, east and north. Beyond its stations the path runs straight on.

@@ -3,6 +3,7 @@ from .deviation import read_trajectory as read_trajectory
 from .gathers import Gathers as Gathers
 from .las import write_las as write_las
 from .logs import read_logs as read_logs
+from .markers import read_tops as read_tops
 from .models import read_model as read_model
 from .models import write_model as write_model
 from .outlines import read_outlines as read_outlines
@@ -11,3 +12,5 @@ from .sources import open_volume as open_volume
 from .sources import read_horizon as read_horizon
 from .summary import describe as describe
 from .velocities import read_velocity as read_velocity
+from .wellheads import Wellhead as Wellhead
+from .wellheads import read_wellheads as read_wellheads

@@ -1,9 +1,7 @@
-"""Horizons exported as text: columns of points, IESX, Charisma, Petrel points and ZMAP+ grids."""
+"""Horizons: which columns of a table of points are the positions and the time."""
 
-import contextlib
 import re
-import sys
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,181 +10,286 @@ from lithoscope.arrays import Array
 from lithoscope.data import units
 from lithoscope.data.horizon import Picks
 from lithoscope.errors import InputError, suggestion
-from lithoscope.formats.tables import Table, parse_table
-from lithoscope.formats.text import LARGEST_FILE, LONGEST_LINE, existing_file, read_lines
+from lithoscope.formats.choices import Choices
+from lithoscope.formats.containers import split_name, suitable_tables
+from lithoscope.formats.grids import read_binary_grid
+from lithoscope.formats.horizon_files import read_points
+from lithoscope.formats.quantities import unit_in
+from lithoscope.formats.resolver import Column, Found, Resolver, holds
+from lithoscope.formats.signatures import format_of
+from lithoscope.formats.tables import Table
 
-_INLINE, _CROSSLINE = r"inl(ine)?s?|il|iline|line", r"crosslines?|crl|xl|xline|trace|cdp"
-_X, _Y = r"x|xcoord\w*|east(ing)?|utmx|cdpx", r"y|ycoord\w*|north(ing)?|utmy|cdpy"
-_Z = r"z|zvalue|t|twt|time|twoway\w*|depth|tvdss|value"
-_NULLS = (-999.25, -999.0, -9999.0, -99999.0, 9999.0, 99999.0, -999999.0, 999999.0)
-_IN_DEPTH = re.compile(r"unit in depth|data_domain\W*_*\W*depth|z.unit\W*_*\W*(met|feet|ft)", re.IGNORECASE)
+_EITHER = (*units.TIME, *units.LENGTH)
+_INLINE = Column("inline", "inline", ("inline", "line"))
+_CROSSLINE = Column("crossline", "crossline", ("crossline", "trace"))
+_X, _Y = (Column(role, title, (role,), group="map") for role, title in (("x", "easting"), ("y", "northing")))
+_TIME = Column("time", "time", ("twt", "time", "owt"), units.TIME)
+_Z = Column("z", "vertical position", ("z",), _EITHER)
+_DEPTH = Column("depth", "depth", ("tvdss", "tvdsd", "tvd", "depth"), _EITHER, "depth")
+
 _LARGEST_LINE_NUMBER = 1e5
 _LATEST_SECONDS = 20
+_EARLIEST_SECONDS = 0.02
 _PART_BYTES = 2 << 20
 
+Pair = tuple[Found, Found]
 
-def is_horizon_format(lines: list[str]) -> bool:
-    """Whether the text is in one of the formats that hold nothing but horizons."""
-    return any(
-        re.match(r"\s*(PROFILE |BEGIN HEADER|INLINE\s*:|@.*,\s*GRID)", x, re.IGNORECASE) for x in lines[:200]
+
+def has_positions(table: Table) -> bool:
+    return holds(table, _INLINE, _CROSSLINE) or holds(table, _X, _Y)
+
+
+def read_horizon_file(path: str | Path, choices: Choices | None = None, *, every: bool = False) -> Picks:
+    """Read a horizon. Of a file with several, ``FILE#NAME`` picks one, and ``every`` takes them all."""
+    file = split_name(path)[0]
+    table, wanted = _open(path)
+    choices = choices or Choices()
+    # Several horizons may stand side by side, a column each.
+    if wanted and not _names(table) and wanted in (heading.name for heading in table.headings):
+        choices = Choices.of({"z": wanted, **choices.columns}, choices.units)
+        several = ""
+    else:
+        table, several = _one_horizon(table, file, wanted, every)
+    resolver = Resolver(table, choices, (_INLINE, _CROSSLINE, _X, _Y, _TIME, _Z, _DEPTH))
+    resolver.notes += filter(None, [several])
+    lines, coordinates, found = _columns(resolver)
+    places = [pair and np.column_stack([each.values for each in pair]) for pair in (lines, coordinates)]
+    z, live = _downward(resolver, found, [place for place in places if place is not None])
+    unit = _unit(resolver, found, z[live], file)
+    if not live.all():
+        resolver.remark(f"{(~live).sum()} of {len(live)} points are undefined, and were left out.")
+    by_lines, by_coordinates = (None if place is None else place[live] for place in places)
+    if (
+        coordinates is None and not table.named
+    ):  # Whole numbers may be a local grid too. The seismic will tell.
+        by_coordinates = by_lines
+    scale = unit.factor * (2 if found.quantity == "owt" else 1)
+    return Picks(
+        wanted or file.stem,
+        z[live] * scale,
+        by_lines,
+        by_coordinates,
+        unit in units.LENGTH,
+        tuple(resolver.notes),
+        resolver.reading(),
     )
 
 
-def read_horizon_file(path: str | Path, *, every: bool = False) -> Picks:
-    """Read a horizon. Of a file with several, ``FILE#NAME`` picks one, and ``every`` takes them all."""
-    file, wanted = Path(path), None
-    if not file.exists() and "#" in file.name:
-        name, wanted = file.name.rsplit("#", 1)
-        file = file.with_name(name or "#")
-    table = _in_parts(file) or _table(read_lines(file), str(file))
-    names = list(dict.fromkeys(table.labels))
-    chosen = np.ones(len(table.values), dtype=bool)
-    notes = []
+def _open(path: str | Path) -> tuple[Table, str | None]:
+    file, wanted = split_name(path)
+    kind = format_of(file)
+    if kind in ("irap", "text"):
+        return read_binary_grid(file) if kind == "irap" else read_points(file, _PART_BYTES), wanted
+    tables, wanted = suitable_tables(path, has_positions)
+    if len(tables) > 1:
+        raise InputError(
+            f"{file} has {len(tables)} sheets of points. Name one, as in '{file.name}#{tables[0].part}'."
+        )
+    return tables[0], wanted
+
+
+def _names(table: Table) -> Sequence[str]:
+    """The horizon of each row, if a column of text gives it."""
+    order = ("surface", "name", "", "well")
+    texts = [text for text in table.texts if text[0].meaning.quantity in order and not text[0].is_remark]
+    return min(texts, key=lambda text: order.index(text[0].meaning.quantity))[1] if texts else ()
+
+
+def _one_horizon(table: Table, file: Path, wanted: str | None, every: bool) -> tuple[Table, str]:
+    labels = _names(table)
+    names = list(dict.fromkeys(labels))
     if wanted is not None:
         if wanted not in names:
             raise InputError(f"{file} has no horizon '{wanted}'. {suggestion(wanted, names[:50])}")
-        chosen = np.array(table.labels) == wanted
-    elif len(names) == len(table.labels) > 1:
+        return table.rows(np.array(labels, dtype=object) == wanted), ""
+    if len(names) == len(labels) > 1:
         raise InputError(
             f"{file} has another name on every row, so it is a list of places and not a horizon."
         )
-    elif len(names) > 1:
-        several = f"{file.name} holds {len(names)} horizons. Name one, as in '{file.name}#{names[0]}'."
-        if not every:
-            raise InputError(several)
-        notes.append(several)
-
-    lines, coordinates, column = _columns(table)
-    z = table.values[:, column]
-    live = chosen & (np.abs(z) < 1e7) & ~np.isin(z, _NULLS) & (z != 0)
-    for position in (lines, coordinates):
-        live &= True if position is None else (np.abs(position) < 1e9).all(axis=1)
-    if not live.any():
-        raise InputError(f"{file} has no picks: every value is undefined.")
-    z = z[live] * (1 if np.median(z[live]) > 0 else -1)
-    length = units.recognise(table.headings[column].unit, units.LENGTH)
-    in_depth = bool(
-        length or table.headings[column].key in ("depth", "tvdss") or _IN_DEPTH.search(table.preamble)
-    )
-    if re.search(r"unit in depth:\s*(ms|s)\b", table.preamble, re.IGNORECASE):
-        in_depth = False
-    scale = (
-        (length.factor if length else 1.0) if in_depth else 1e-3 if np.median(z) > _LATEST_SECONDS else 1.0
-    )
-    return Picks(
-        wanted or file.stem,
-        z * scale,
-        None if lines is None else lines[live],
-        None if coordinates is None else coordinates[live],
-        in_depth,
-        tuple(notes),
-    )
+    if len(names) < 2:
+        return table, ""
+    several = f"{file.name} holds {len(names)} horizons. Name one, as in '{file.name}#{names[0]}'."
+    if not every:
+        raise InputError(several)
+    return table, several
 
 
-def _in_parts(file: Path) -> Table | None:
-    """A large file of points, without holding all its text. None if it is small, or needs reading whole."""
-    if not _PART_BYTES < existing_file(file).stat().st_size <= LARGEST_FILE:
-        return None
-    with file.open(encoding="utf-8-sig") as text, contextlib.suppress(InputError, UnicodeDecodeError):
-        head = text.read(_PART_BYTES // 20).split("\n")
-        rest = head.pop()
-        if any(line.lstrip().upper().startswith("PROFILE") or "\0" in line for line in head):
-            return None
-        first = _table(head, str(file))
-        values, labels = [first.values], list(first.labels)
-        while lines := (rest + text.read(_PART_BYTES) + text.readline(LONGEST_LINE)).splitlines():
-            part, rest = _table(head + lines, str(file)), ""  # The head shows each part what its columns are.
-            if part.headings != first.headings:
-                return None
-            values.append(part.values[len(first.values) :])
-            labels += map(sys.intern, part.labels[len(first.labels) :])
-        return replace(first, values=np.concatenate(values), labels=tuple(labels))
-    return None
-
-
-def _table(lines: list[str], source: str) -> Table:
-    """Any of the formats as a table of points."""
-    start = "\n".join(lines[:200])
-    if re.search(r"^\s*@.*,\s*GRID", start, re.IGNORECASE | re.MULTILINE):
-        return _zmap(lines, source)
-    if re.search(r"^\s*PROFILE ", start, re.IGNORECASE | re.MULTILINE):
-        return _iesx(lines, source)
-    if re.search(r"^\s*INLINE\s*:", start, re.IGNORECASE | re.MULTILINE):
-        return parse_table([re.sub(r"(?i)(INLINE|XLINE)\s*:", "", line) for line in lines], source)
-    marks = [line.strip().upper() for line in lines[:200]]
-    if "BEGIN HEADER" in marks and "END HEADER" in marks:
-        first, last = marks.index("BEGIN HEADER"), marks.index("END HEADER")
-        names = [line.split(",")[-1] for line in lines[first + 1 : last] if line.strip()]
-        above = [f"# {line}" for line in (*lines[:first], "", *(f"{k}: {n}" for k, n in enumerate(names, 1)))]
-        return parse_table(above + lines[last + 1 :], source)
-    return parse_table(lines, source)
-
-
-def _iesx(lines: list[str], source: str) -> Table:
-    """GeoQuest's card images: X, Y, two codes and Z, then in 3D the crossline and, after an I, the inline."""
-    rows, name, unit = [], "", "ms"
-    for line in lines:
-        words = line.strip().removeprefix("EOD").split()
-        if words and words[0].upper() == "PROFILE":
-            name, unit = re.split(r"(?i)\sTYPE", line.strip()[7:])[0].strip().replace('"', ""), words[-1]
-        elif len(words) >= 8 and words[0].upper() != "SNAPPING":
-            in_3d = "I" in words[8:-1]
-            position = f"{words[words.index('I', 8) + 1]} {words[5]}" if in_3d else "nan nan"
-            rows.append(f'"_{name}" {words[0]} {words[1]} {words[4]} {position}')
-    table = parse_table([f"Name X Y Z({unit}) Inline Crossline", *rows], source)
-    width = 5 if np.isfinite(table.values[:, 3:]).all() else 3
-    labels = tuple(label[1:] for label in table.labels)
-    return Table(source, table.headings[:width], table.values[:, :width], labels=labels)
-
-
-def _zmap(lines: list[str], source: str) -> Table:
-    """A grid by columns from the west, each from the north."""
-    parts = re.split(
-        r"(?m)^\s*@.*$", "\n".join(line for line in lines if not line.lstrip().startswith(("!", "+")))
-    )
-    try:
-        header = re.sub(r",\s*\n", ",", parts[1].strip()).replace("\n", ",").split(",")
-        null = float(header[1].strip() or header[2])
-        rows, columns, west, east, south, north = map(float, header[5:11])
-        z = np.array(parts[2].split(), dtype=float)
-        if len(z) != rows * columns or min(rows, columns) < 1:
-            raise ValueError(f"it has {len(z)} values for {rows:g} rows and {columns:g} columns")
-        x, y = np.meshgrid(
-            np.linspace(west, east, int(columns)), np.linspace(north, south, int(rows)), indexing="ij"
-        )
-    except (ValueError, IndexError) as error:
-        raise InputError(f"{source} is a damaged ZMAP+ grid: {error}. Export it again.") from None
-    headings = parse_table(["X Y Z", "0 0 0"], source).headings
-    return Table(source, headings, np.column_stack([x.ravel(), y.ravel(), np.where(z == null, np.nan, z)]))
-
-
-def _columns(table: Table) -> tuple[Array | None, Array | None, int]:
-    """Line numbers, coordinates and the column of Z: by their headings, or else by their values."""
-    values = table.values
-    if values.shape[1] < 3:
+def _columns(resolver: Resolver) -> tuple[Pair | None, Pair | None, Found]:
+    """Line numbers, coordinates and the vertical position: by their headings, or else by their values."""
+    table = resolver.table
+    if len(table.headings) < 3:
         raise InputError(f"{table.source} needs three columns: inline, crossline and time, or X, Y and time.")
-    pairs = [[table.find(first), table.find(second)] for first, second in ((_INLINE, _CROSSLINE), (_X, _Y))]
-    named = [None if None in pair else np.array(pair) for pair in pairs]
-    if used := [int(column) for pair in named if pair is not None for column in pair]:
-        z = table.find(_Z)
-        z = next((k for k in range(values.shape[1]) if k not in used), None) if z is None else z
-        if z is None:
-            raise InputError(f"{table.source} has positions, but no column of times.")
-        lines, coordinates = (None if pair is None else values[:, pair] for pair in named)
-        return lines, coordinates, z
+    pairs = [
+        (resolver.find(first), resolver.find(second)) for first, second in ((_INLINE, _CROSSLINE), (_X, _Y))
+    ]
+    lines, coordinates = ((first, second) if first and second else None for first, second in pairs)
+    stated = [column for column in (_TIME, _Z, _DEPTH) if column.role in resolver.choices.columns]
+    found = resolver.find(stated[0] if stated else _TIME)
+    timed = [
+        k for k in resolver.unused() if unit_in(table.headings[k].unit, units.TIME) and _is_free(table, k)
+    ]
+    if not found and len(timed) > 1:
+        raise resolver.which(_TIME, timed)
+    found = found or (resolver.take(_TIME, timed[0], "by its unit") if timed else None)
+    found = found or resolver.find(_Z) or resolver.find(_DEPTH)
+    if not lines and not coordinates:
+        if (table.unmatched and len(table.headings) > 3) or any(
+            h.meaning.quantity in ("x", "y", "inline", "crossline") for h in table.headings
+        ):
+            raise resolver.missing("the positions", "Inline, Crossline, TWT' or 'X, Y, TWT", "inline")
+        lines, coordinates, place = _by_values(resolver, found is not None)
+        if not table.named and place is not None:
+            found = found or resolver.take(_Z, place, "by its place")
+    if found:
+        return lines, coordinates, found
+    rest = [k for k in resolver.unused() if _is_free(table, k) and _could_be_a_surface(resolver, k)]
+    if len(rest) > 1:
+        raise resolver.which(_TIME, rest)
+    if not rest:
+        raise InputError(
+            f"{table.source} has positions, but no column of times: it may be a map of other values. "
+            f"Is one of them the time? {resolver.answer('column', 'time', 'NAME')}"
+        )
+    if not table.stated.domain and "time" not in resolver.choices.units:
+        resolver.note(
+            f"{table.headings[rest[0]]} was taken as the horizon, though its name does not say what it holds."
+        )
+    return lines, coordinates, resolver.take(_Z, rest[0], "as the only column left")
 
-    def are_lines(pair: Array) -> bool:
-        known = pair[np.isfinite(pair)]
-        return bool((known == np.rint(known)).all() and (np.abs(known) < _LARGEST_LINE_NUMBER).all())
 
-    def are_coordinates(pair: Array) -> bool:
-        size = np.abs(np.nan_to_num(pair))
-        return bool(np.median(size, axis=0).min() > 2e4 and size.max() < 1e8)
+def _is_free(table: Table, place: int) -> bool:
+    """Whether a column's heading leaves it open to be the horizon."""
+    meaning = table.headings[place].meaning
+    return meaning.quantity in ("", "surface", "z", "depth") and "other" not in meaning.tags
 
-    first, second = values[:, :2], values[:, 2:4]
-    if values.shape[1] >= 5 and are_lines(first) and are_coordinates(second):
-        return first, second, 4
-    if values.shape[1] >= 5 and are_coordinates(first) and are_lines(second):
-        return second, first, 4
-    # Whole numbers may be coordinates too, on a local grid. The seismic will tell.
-    return first if are_lines(first) else None, first, 2
+
+def _could_be_a_surface(resolver: Resolver, place: int) -> bool:
+    """A count of the rows is none, and nor is a column of zeros."""
+    values = resolver.values(place)
+    return not (np.diff(values) == 1).all() and bool(np.nanmax(np.abs(values)) > 0)
+
+
+def _by_values(resolver: Resolver, z_known: bool) -> tuple[Pair | None, Pair | None, int | None]:
+    """The positions, and the place of the column after them."""
+    free = resolver.unused()[:7]
+    values = np.column_stack([resolver.values(k) for k in free]) if free else np.empty((0, 0))
+    values = values[:: max(1, len(values) // 5000)]
+    count = len(free) + z_known
+    if count < 3:
+        raise InputError(f"{resolver.table.source} has no picks: every value is undefined.")
+
+    def are_lines(k: int) -> bool:
+        known = values[:, k : k + 2][np.isfinite(values[:, k : k + 2])]
+        return k + 1 < len(free) and bool(
+            (known % 1 == 0).all() and (np.abs(known) < _LARGEST_LINE_NUMBER).all()
+        )
+
+    def are_coordinates(k: int) -> bool:
+        size = np.abs(np.nan_to_num(values[:, k : k + 2]))
+        return k + 1 < len(free) and bool(np.median(size, axis=0).min() > 2e4 and size.max() < 1e8)
+
+    def one_grid(lines: int, plan: int) -> bool:
+        return (
+            are_lines(lines)
+            and plan + 1 < len(free)
+            and _one_grid(values[:, [lines, lines + 1, plan, plan + 1]])
+        )
+
+    if count >= 5 and are_lines(0) and (are_coordinates(2) or one_grid(0, 2)):
+        lines, plan, z = 0, 2, 4
+    elif count >= 5 and one_grid(2, 0):
+        lines, plan, z = 2, 0, 4
+    elif count >= 5 and are_coordinates(0) and are_lines(2) and not one_grid(3, 0):
+        if not z_known and len(values) > 3 and np.ptp(values[:, 2]) > 0:
+            raise resolver.which(_TIME, [free[2], free[4]])
+        lines, plan, z = 2, 0, 4
+    elif count >= 4 and not are_coordinates(0) and are_coordinates(1):
+        lines, plan, z = -1, 1, 3
+    elif count >= 5 and not are_coordinates(0) and are_coordinates(2):
+        lines, plan, z = -1, 2, 4
+    else:
+        lines, plan, z = (0, -1, 2) if are_lines(0) else (-1, 0, 2)
+
+    def pair(k: int, first: Column, second: Column) -> Pair | None:
+        why = "by its values"
+        return (
+            None if k < 0 else (resolver.take(first, free[k], why), resolver.take(second, free[k + 1], why))
+        )
+
+    return pair(lines, _INLINE, _CROSSLINE), pair(plan, _X, _Y), free[z] if z < len(free) else None
+
+
+def _one_grid(rows: Array) -> bool:
+    """Whether the last two columns are the map positions of the line numbers in the first two."""
+    rows = rows[np.isfinite(rows).all(axis=1)]
+    if len(rows) < 3:
+        return False
+    lines, plan = np.hsplit(rows - rows.mean(axis=0), 2)
+    axes = np.linalg.lstsq(lines, plan, rcond=None)[0]
+    sizes = np.hypot(*axes.T)
+    square = abs(axes[0] @ axes[1]) <= 0.1 * sizes.prod() or not np.ptp(lines, axis=0).all()
+    fits = np.abs(lines @ axes - plan).max() < max(0.3 * sizes.max(), 1e-3 * np.ptp(plan))
+    return bool(square and fits and sizes.max() > 1.5)
+
+
+def _downward(resolver: Resolver, found: Found, places: list[Array]) -> tuple[Array, Array]:
+    """The vertical positions with their sign turned down, and which of them are picks."""
+    z = found.values
+    live = (np.abs(z) < 1e5) & (z != 0) & ~np.isin(np.abs(z), (9999.0, 99999.0))
+    for place in places:
+        live &= (np.abs(place) < 1e9).all(axis=1)
+    if not live.any():
+        raise InputError(f"{resolver.table.source} has no picks: every value is undefined.")
+    # By distinct values, since a null may be most of a map.
+    distinct = np.unique(z[live])
+    if (distinct < 0).sum() > (distinct > 0).sum():
+        z, distinct = -z, -distinct
+        resolver.remark("Its values are negative downwards.")
+    above = distinct[distinct < 0]
+    if len(above) > 2 and len(above) > 0.05 * len(distinct) and found.column is _Z:
+        if resolver.unit(found) is None:
+            raise InputError(
+                f"{resolver.table.source} holds values from {z[live].min():.4g} to {z[live].max():.4g}, so it is a "
+                "map of some attribute and not a horizon. If they are times, give --unit time ms."
+            )
+    elif (
+        0 < len(above) <= 2 and len(distinct) > 2 and distinct[distinct > 0].min() > 0.1 * np.median(distinct)
+    ):
+        resolver.note(
+            f"the value {abs(above[0]):g}, of the other sign than the picks, was taken for undefined."
+        )
+        live &= z > 0
+    return z, live
+
+
+def _unit(resolver: Resolver, found: Found, z: Array, file: Path) -> units.Unit:
+    """The unit says whether the horizon is in time or in depth."""
+    table, choices, size = resolver.table, resolver.choices, float(np.median(np.abs(z)))
+    if "time" in choices.units:
+        found = resolver.take(_TIME, table.headings.index(found.heading), found.why)
+    domain = found.column.role if found.column is not _Z else table.stated.domain
+    named = re.findall(r"(?<![a-z])(depth|tvd|tvdss|time|twt)(?![a-z])", file.stem.lower())
+    if not domain and named and not {"time", "twt"} & set(named) and not resolver.unit(found):
+        resolver.note("its name says that it is in depth. If it is in time, give --unit time ms.")
+        domain = "depth"
+    labelled = resolver.unit(found)
+    if labelled in units.LENGTH:
+        return labelled
+    if domain == "depth" and labelled is None and table.stated.domain != "time":
+        unit = next(iter(table.stated.depth_units), None)
+        return resolver.settle(found, unit or units.LENGTH[0], "by the header" if unit else "by assumption")
+    if found.column is _DEPTH and labelled is None and found.quantity != "depth":
+        return resolver.settle(found, units.LENGTH[0], "by assumption")
+    by_size = units.TIME[size > _LATEST_SECONDS]
+    if labelled and (labelled is by_size or found.column.role in choices.units):
+        return labelled
+    if size < _EARLIEST_SECONDS or size > 1e3 * _LATEST_SECONDS:
+        raise InputError(
+            f"{table.source} holds values around {size:.3g}, which are no two-way times in s or ms. "
+            f"{resolver.answer('column', 'time', 'NAME')}"
+        )
+    if labelled:
+        resolver.note(f"times are labelled '{labelled.name}', but can only be {by_size.name}.")
+    if not domain and not labelled:
+        resolver.remark("Nothing says whether it is in time or in depth. It was taken as two-way time.")
+    return resolver.settle(found, by_size, "by the size of its values")

@@ -45,12 +45,12 @@ ROLES = {
         "m/s", _SPEED, (200, 4200), (50, 5500),
     ),
     "density": Role(
-        "DENSITY RHOB RHOZ RHO DEN ZDEN DENS ZDNC DENB RHO8 RHOM ROBB SBD2 SBD ALCDLC BDCM HDEN DLDN BULKDENSITY "
+        "DENSITY RHOB RHOZ RHO DEN ZDEN DENS ZDNC DENB RHO8 RHOM ROBB HROM SBD2 SBD ALCDLC BDCM HDEN DLDN BULKDENSITY "
         "CORRECTEDDENSITY",
         "kg/m3", units.DENSITY, (1200, 3300), (900, 5500),
     ),
     "gamma_ray": Role(
-        "GAMMARAY GR ECGR GRC SGR HSGR HGR GRD GRR GAMMA CGR",
+        "GAMMARAY GR ECGR GRC SGR HSGR HGR GRD GRR GRARC GAMMA CGR",
         "gAPI", (Unit("gAPI", 1.0, "gapi api"),), (0, 1000), (-1, 5000),
     ),
     "porosity": Role("POROSITY PHIT PHI PHIE POR PORO HEPOR", "v/v", units.FRACTION, (0.007, 0.7), (-0.05, 1)),
@@ -64,4 +64,3 @@ ROLES = {
 }  # fmt: skip
 
 ELASTIC = ("vp", "vs", "density")
-DEPTH = r"dept|depth|md|measureddepth|depthmd|mdepth|mdkb|mdrt|tdep|dep"

@@ -9,15 +9,18 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Protocol
 
+from lithoscope.data.geometry import MapUnit
 from lithoscope.data.horizon import Picks
 from lithoscope.data.logs import Logs
 from lithoscope.data.volume import Volume
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError
+from lithoscope.formats.choices import Choices
 from lithoscope.formats.destination import Destination, Folder
 from lithoscope.formats.segy.reader import SegyVolume
-from lithoscope.formats.text import existing_file, is_text
+from lithoscope.formats.signatures import format_of
+from lithoscope.formats.zgy import ZgyVolume
 
 
 class Scheme(Protocol):
@@ -62,8 +65,14 @@ def open_volume(
     crossline_byte: int | None = None,
     start: float | None = None,
     interval: float | None = None,
+    x_byte: int | None = None,
+    y_byte: int | None = None,
+    sample_format: str | None = None,
+    domain: str | None = None,
+    map_unit: MapUnit | None = None,
+    datum: float | None = None,
 ) -> Volume:
-    """Open SEG-Y, seismic exported as text, or an address.
+    """Open SEG-Y, ZGY, seismic exported as text, or an address.
 
     The bytes say where line numbers stand. ``start`` and ``interval``, in seconds, overrule the file's times.
 
@@ -77,6 +86,16 @@ def open_volume(
         Two-way time of the first sample, in s.
     interval : float, optional
         Sample interval, in s.
+    x_byte, y_byte : int, optional
+        Of the coordinates in the trace header. By default they are found.
+    sample_format : str, optional
+        ``ibm`` or ``ieee``, for a file whose floats are labelled wrongly.
+    domain : str, optional
+        ``time``, for a file whose text header wrongly speaks of depth.
+    map_unit : str, optional
+        ``m`` or ``ft``: that of X and Y, in place of the file's.
+    datum : float, optional
+        Height of the seismic datum above sea level, in m, in place of the file's.
 
     Returns
     -------
@@ -87,22 +106,47 @@ def open_volume(
         return source
     if scheme := scheme_of(source):
         return scheme.volume(str(source))
-    if is_text(existing_file(source)):
+    if (kind := format_of(source)) == "zgy":
+        return ZgyVolume(Path(source), domain=domain, map_unit=map_unit, datum=datum)
+    if kind not in ("text", "segy"):
+        raise InputError(
+            f"{source} holds {'a grid' if kind == 'irap' else 'tables'}, where seismic is needed."
+        )
+    if kind == "text":
         from lithoscope.formats.text_seismic import read_text_seismic
 
         return read_text_seismic(source, start, interval)
     return SegyVolume(
-        source, inline_byte=inline_byte, crossline_byte=crossline_byte, start=start, interval=interval
+        source,
+        inline_byte=inline_byte,
+        crossline_byte=crossline_byte,
+        start=start,
+        interval=interval,
+        x_byte=x_byte,
+        y_byte=y_byte,
+        sample_format=sample_format,
+        domain=domain,
+        map_unit=map_unit,
+        datum=datum,
     )
 
 
-def read_horizon(source: str | Path) -> Picks:
+def read_horizon(
+    source: str | Path,
+    *,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> Picks:
     """Read the picks of a horizon. ``Picks.on`` puts them on the grid of a volume.
 
     Parameters
     ----------
     source : str or Path
-        A file, or an address such as ``od://SURVEY/NAME``.
+        A file, or an address such as ``od://SURVEY/NAME``. ``FILE#NAME`` picks one horizon of several.
+    columns : Mapping[str, str or int], optional
+        The heading, or the number from 1, of ``inline``, ``crossline``, ``x``, ``y`` or ``time``.
+    units : Mapping[str, str], optional
+        The unit of ``time``. Stating it also says that the horizon is in time.
 
     Returns
     -------
@@ -112,7 +156,7 @@ def read_horizon(source: str | Path) -> Picks:
     from lithoscope.formats.horizons import read_horizon_file
 
     scheme = scheme_of(source)
-    return scheme.horizon(str(source)) if scheme else read_horizon_file(source)
+    return scheme.horizon(str(source)) if scheme else read_horizon_file(source, Choices.of(columns, units))
 
 
 def open_destination(

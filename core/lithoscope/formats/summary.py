@@ -9,15 +9,16 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data import Logs, Picks, TimeDepth, Trajectory, Volume
 from lithoscope.formats.checkshots import read_time_depth
+from lithoscope.formats.choices import Choices
 from lithoscope.formats.deviation import read_trajectory
 from lithoscope.formats.horizons import read_horizon_file
 from lithoscope.formats.kinds import kind_of
 from lithoscope.formats.logs import read_logs
-from lithoscope.formats.markers import parse_markers
+from lithoscope.formats.markers import tops_and_reading
 from lithoscope.formats.mnemonics import ROLES
 from lithoscope.formats.segy.reader import SegyVolume
 from lithoscope.formats.sources import open_volume, scheme_of
-from lithoscope.formats.text import read_lines
+from lithoscope.formats.wellheads import wellheads_and_reading
 
 _TRACES_LOOKED_AT = 1000
 
@@ -28,12 +29,14 @@ def describe(
     kind: str | None = None,
     curves: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | int] | None = None,
+    well: str | None = None,
+    datums: Mapping[str, float] | None = None,
     **seismic: Any,
 ) -> dict[str, Any]:
     """What a file or address holds, as ``lithoscope info --json`` prints it.
 
-    ``kind`` overrules what the content suggests. The other options are those of ``read_logs`` and
-    ``open_volume``.
+    ``kind`` overrules what the content suggests. The other options are those of the readers.
 
     Parameters
     ----------
@@ -45,6 +48,12 @@ def describe(
         The mnemonic to take for a kind of log, as ``{"vp": "DT_EDIT"}``, or ``"none"``.
     units : Mapping[str, str], optional
         The unit of a kind of log, a mnemonic or ``depth``, as ``{"vp": "us/m"}``.
+    columns : Mapping[str, str or int], optional
+        The heading of a column, or its number from 1, by its role, as ``{"twt": "T2"}``.
+    well : str, optional
+        Which well, in a file of several.
+    datums : Mapping[str, float], optional
+        The heights above sea level of ``kb`` and of the ``seismic`` datum, in m.
     **seismic : object
         The options of ``open_volume``.
 
@@ -55,14 +64,20 @@ def describe(
     """
     scheme, address = scheme_of(source), str(source)
     kind = kind or (scheme.kind(address) if scheme else kind_of(source))
+    options: dict[str, Any] = {"columns": columns, "units": units, "well": well, "datums": datums}
     if kind == "seismic":
-        facts = _seismic(open_volume(source, **seismic))
+        facts = _seismic(open_volume(source, **{"datum": (datums or {}).get("seismic"), **seismic}))
     elif kind == "well" and scheme:
         facts = _well(scheme.well(address, curves or {}, units or {}).logs)
     elif kind == "well":
-        facts = _well(read_logs(source, curves=curves, units=units))
+        facts = _well(read_logs(source, curves=curves, **options))
     elif kind == "horizon":
-        facts = _horizon(scheme.horizon(address) if scheme else read_horizon_file(source, every=True))
+        picks = (
+            scheme.horizon(address)
+            if scheme
+            else read_horizon_file(source, Choices.of(**options), every=True)
+        )
+        facts = _horizon(picks)
     elif kind == "wavelet" and scheme:
         wavelet = scheme.wavelet(address)
         facts = {
@@ -71,16 +86,29 @@ def describe(
             "phase_deg": wavelet.phase,
         }
     elif kind == "time_depth":
-        facts = _time_depth(read_time_depth(source))
+        facts = _time_depth(read_time_depth(source, **options))
     elif kind == "deviation":
-        facts = _deviation(read_trajectory(source))
+        facts = _deviation(read_trajectory(source, **options))
+    elif kind == "wellheads":
+        heads, resolver = wellheads_and_reading(source, Choices.of(**options))
+        listed = {n: {"x": h.x, "y": h.y, "datum_elevation_m": h.datum_elevation} for n, h in heads.items()}
+        facts = {"wellheads": listed, "reading": list(resolver.reading()), "notes": resolver.notes}
     else:
-        facts = {"markers": parse_markers(read_lines(source))}
+        tops, resolver = tops_and_reading(source, Choices.of(**options))
+        facts = {"markers": tops, "reading": list(resolver.reading()), "notes": resolver.notes}
     return {"kind": kind, **facts}
 
 
 def _ms(seconds: float) -> float:
     return round(seconds * 1e3, 6)
+
+
+def _rounded(value: float | None) -> float | None:
+    return None if value is None else round(value, 3)
+
+
+def _told(read: Logs | Picks | TimeDepth | Trajectory) -> dict[str, list[str]]:
+    return {"reading": list(read.reading), "notes": list(read.notes)}
 
 
 def _span(values: Array) -> list[float]:
@@ -101,6 +129,8 @@ def _seismic(volume: Volume) -> dict[str, Any]:
         "crossline_range": _span(geometry.crosslines),
         "gathers": geometry.has_gathers,
         "coordinates": geometry.transform is not None,
+        "map_unit": None if geometry.transform is None else geometry.map_unit,
+        "seismic_datum_m": _rounded(geometry.datum),
         "max_abs": float(np.abs(traces[np.isfinite(traces)]).max(initial=0.0)),
     }
     if isinstance(volume, SegyVolume):
@@ -110,7 +140,7 @@ def _seismic(volume: Volume) -> dict[str, Any]:
             "inline_byte": volume.line_bytes.inline,
             "crossline_byte": volume.line_bytes.crossline,
         }
-    return facts | {"notes": list(volume.notes)}
+    return facts | {"reading": list(volume.reading), "notes": list(volume.notes)}
 
 
 def _well(logs: Logs) -> dict[str, Any]:
@@ -131,7 +161,13 @@ def _well(logs: Logs) -> dict[str, Any]:
         "depth_range_m": _span(logs.depth),
         "curves": [curve.mnemonic for name, curve in logs.curves.items() if name not in ROLES],
         "logs": found,
-        "notes": list(logs.notes),
+        "texts": {
+            curve.mnemonic: {word: int((curve.values == k).sum()) for k, word in enumerate(curve.labels, 1)}
+            for curve in logs.curves.values()
+            if curve.labels
+        },
+        "datum_elevation_m": _rounded(logs.datum_elevation),
+        **_told(logs),
     }
 
 
@@ -142,7 +178,7 @@ def _horizon(picks: Picks) -> dict[str, Any]:
         facts |= {"inline_range": _span(picks.lines[:, 0]), "crossline_range": _span(picks.lines[:, 1])}
     if picks.coordinates is not None and not np.array_equal(picks.coordinates, picks.lines):  # type: ignore[arg-type]
         facts |= {"x_range": _span(picks.coordinates[:, 0]), "y_range": _span(picks.coordinates[:, 1])}
-    return facts | {"notes": list(picks.notes)}
+    return facts | _told(picks)
 
 
 def _time_depth(table: TimeDepth) -> dict[str, Any]:
@@ -151,7 +187,9 @@ def _time_depth(table: TimeDepth) -> dict[str, Any]:
         "depth_reference": table.reference,
         "depth_range_m": _span(table.depth),
         "two_way_time_range_ms": _span(table.time * 1e3),
-        "notes": list(table.notes),
+        "datum_elevation_m": _rounded(table.datum_elevation),
+        "seismic_datum_m": _rounded(table.seismic_datum),
+        **_told(table),
     }
 
 
@@ -161,4 +199,7 @@ def _deviation(path: Trajectory) -> dict[str, Any]:
         "depth_range_m": _span(path.md),
         "vertical_depth_range_m": _span(path.tvd),
         "largest_offset_m": round(float(np.hypot(path.east, path.north).max()), 2),
+        "wellhead": path.head and list(path.head),
+        "datum_elevation_m": _rounded(path.datum_elevation),
+        **_told(path),
     }

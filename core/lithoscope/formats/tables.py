@@ -1,16 +1,26 @@
-"""Tables of numbers in text: any common delimiter, header style and decimal mark."""
+"""Tables in text: any common delimiter, header style and decimal mark. Every row is used or accounted for."""
 
 import contextlib
-import csv
 import re
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import field, replace
 from pathlib import Path
 
 import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.errors import InputError
-from lithoscope.formats.headings import Heading, find_headings
+from lithoscope.formats.cells import (
+    NumberReader,
+    cells_of,
+    find_delimiter,
+    is_number,
+    is_word,
+    likeness_to_data,
+)
+from lithoscope.formats.headings import Heading, find_headings, petrel_header, unmatched_names
+from lithoscope.formats.statements import Statements, statements_in, well_named
 from lithoscope.formats.text import read_lines
 from lithoscope.records import record
 
@@ -18,29 +28,39 @@ MOST_COLUMNS = 20_000
 MOST_CELLS = 100_000_000
 
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|[%!@]|//)")
-_BLANK = {"", "-", "--", "na", "n/a", "nan", "null", "none", "undef", "err", "inf", "-inf", "infinity"}
-_BLANK |= {"#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "#null!"}
-_NUMBER = re.compile(r"[-+−]?(\d++[.,]?\d*+|[.,]\d++)([eEdD][-+]?\d+)?", re.ASCII)
 _QUANTITY = re.compile(r"[-+]?\d[\d.,\s]*(ms|s|m|ft|deg|°|%|kg)?")
-_PLAIN = str.maketrans("−,dD", "-.ee")
-_WORDS = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_SUMMARY = re.compile(r"(?i)((grand|sub) ?)?(totals?|sum|mean|average|avg|median|min|max|m..imum|count)\W*")
+_LONGEST_TITLE = 60
 
 
 @record
 class Table:
-    """Numbers ``[row, column]``, NaN where a cell is blank. A column without a heading has an empty one."""
+    """Numbers ``[row, column]``, NaN where a cell is blank. A column without a heading has an empty one.
+
+    ``texts`` are the columns of text. ``notes`` tell of rows that were left out, and ``part`` names the sheet or
+    the section, in a file of several.
+    """
 
     source: str
     headings: tuple[Heading, ...]
     values: Array
-    preamble: str = ""
-    """The text above the numbers."""
-    labels: tuple[str, ...] = ()
-    """The cells of the first column of text, if there is one."""
+    texts: tuple[tuple[Heading, Sequence[str]], ...] = ()
+    stated: Statements = field(default_factory=Statements)
+    notes: tuple[str, ...] = ()
+    part: str = ""
+    indexed: bool = False
+    """Whether the format makes the first column the index, as LAS does."""
+    unmatched: str = ""
+    """A line that seems to name the columns, but has another number of names."""
 
     @property
     def named(self) -> bool:
         return any(heading.name for heading in self.headings)
+
+    @property
+    def labels(self) -> Sequence[str]:
+        """The cells of the first column of text, if there is one."""
+        return self.texts[0][1] if self.texts else ()
 
     def find(self, pattern: str) -> int | None:
         """The first column whose heading, in lower case and without punctuation, matches the pattern."""
@@ -48,95 +68,141 @@ class Table:
             (k for k, heading in enumerate(self.headings) if re.fullmatch(pattern, heading.key)), None
         )
 
+    def rows(self, chosen: Array) -> "Table":
+        """The table with only the rows that a mask picks."""
+        texts = tuple(
+            (heading, np.array(cells, dtype=object)[chosen].tolist()) for heading, cells in self.texts
+        )
+        return replace(self, values=self.values[chosen], texts=texts)
+
 
 def read_table(path: str | Path) -> Table:
     """Read a table. Titles, comments and blank rows are passed over; a damaged row is an error."""
     return parse_table(read_lines(path), str(path))
 
 
-def parse_table(lines: list[str], source: str) -> Table:
+def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> Table:
     """As ``read_table``, for lines already read."""
+    lines = petrel_header(lines)
     filled = np.flatnonzero([bool(line.strip(' \t,;|"\xa0')) for line in lines])
     body = filled[[not _COMMENT.match(lines[k]) for k in filled]] if len(filled) else filled
     if not len(body):  # Some listings put a comment mark before every line.
         lines, body = [_uncommented(line) for line in lines], filled
     sample = [lines[k] for k in body[:: max(1, len(body) // 200)]]
-    delimiter = _delimiter(sample)
-    width = _width(sample, delimiter, source)
-
-    def is_data(k: int) -> bool:
-        count, numbers = _shape(_cells(lines[k], delimiter))
-        return numbers > 0 and (count == width or numbers == count > 1)
-
-    first = next(filter(is_data, body))
-    last = next(k for k in body[::-1] if _shape(_cells(lines[k], delimiter))[1])
+    delimiter = delimiter or find_delimiter(sample)
+    shape = _Shape(sample, delimiter, source)
+    first = shape.first_row(lines, body)
+    last = next(k for k in body[::-1] if shape.fits(lines[k]) or k == first)
     above = [_uncommented(lines[k]) for k in filled[filled < first][-MOST_COLUMNS:]]
-    headings = find_headings(above, delimiter, width)
-    repeated = set(above[-2:])
+    headings, title = find_headings(above, delimiter, shape.width)
+
     rows = body[(body >= first) & (body <= last)]
+    repeated = set(above)
     rows = rows[[lines[k].strip() not in repeated for k in rows]]
-    record = _record_length(headings)
-    values, texts = _numbers([lines[k] for k in rows], rows + 1, delimiter, width, record, source)
-    if record < width:
-        values = values.reshape(-1, record)
-        values, headings = values[~np.isnan(values).all(axis=1)], headings[:record]
-    keep = [
-        k for k, h in enumerate(headings) if k not in texts and (h.name or np.isfinite(values[:, k]).any())
+    rows, wells = _blocks_of_wells(lines, filled[filled <= last], rows, shape)
+    notes = [
+        f"{Path(source).name}, line {k + 1}: '{lines[k].strip()[:40]}' is no row of the table, and was left out."
+        for k in body[body > last][:5]
+        if re.search(r"\d", lines[k])
     ]
-    labels = next(iter(texts.values()), ()) if record == width else ()
-    return Table(source, tuple(headings[k] for k in keep), values[:, keep], "\n".join(above), labels)
+    unmatched = "" if any(heading.name for heading in headings) else unmatched_names(title)
+    if unmatched:
+        notes.append(
+            f"{Path(source).name}: the names '{unmatched[:60]}' do not match its {shape.width} columns."
+        )
+    length = _record_length(headings)
+    table = _columns([lines[k] for k in rows], (rows + 1).tolist(), delimiter, headings, length, source)
+    table = replace(table, stated=statements_in(title), notes=tuple(notes), unmatched=unmatched)
+    if length < shape.width:
+        values = table.values.reshape(-1, length)
+        table = replace(
+            table, headings=headings[:length], values=values[~np.isnan(values).all(axis=1)], texts=()
+        )
+    else:
+        table = replace(table, texts=(*([(Heading("Well"), wells)] if wells else ()), *table.texts))
+        table = _without_summaries(table, rows + 1)
+    texts = {heading.place for heading, _ in table.texts}
+    keep = [
+        k
+        for k, heading in enumerate(table.headings)
+        if heading.place not in texts and (heading.name or np.isfinite(table.values[:, k]).any())
+    ]
+    return replace(table, headings=tuple(table.headings[k] for k in keep), values=table.values[:, keep])
 
 
-def _width(lines: list[str], delimiter: str, source: str) -> int:
-    """The number of cells that most rows of numbers have."""
-    shapes = (_shape(_cells(line, delimiter)) for line in lines)
-    widths = Counter(width for width, numbers in shapes if numbers)
-    if not widths:
-        raise InputError(f"{source} holds no table of numbers.")
-    width = widths.most_common(1)[0][0]
-    if width > MOST_COLUMNS:
-        raise InputError(f"{source} has {width:,} columns, past the limit of {MOST_COLUMNS:,}.")
-    return width
+class _Shape:
+    """How many cells most rows of numbers have, and which of them hold the numbers."""
+
+    def __init__(self, sample: list[str], delimiter: str, source: str) -> None:
+        rows = [cells_of(line, delimiter) for line in sample]
+        votes: Counter[int] = Counter()
+        for cells in rows:
+            votes[len(cells)] += likeness_to_data(cells)
+        if not any(votes.values()):
+            raise InputError(f"{source} holds no table of numbers.")
+        self.delimiter, self.width = delimiter, votes.most_common(1)[0][0]
+        if self.width > MOST_COLUMNS:
+            raise InputError(f"{source} has {self.width:,} columns, past the limit of {MOST_COLUMNS:,}.")
+        rows = [cells for cells in rows if len(cells) == self.width and any(map(is_number, cells))]
+        columns = list(zip(*rows, strict=True))[:200]
+        self._numeric = [k for k, c in enumerate(columns) if sum(map(is_number, c)) > sum(map(is_word, c))]
+        if not self._numeric:
+            raise InputError(f"{source} holds no table of numbers.")
+
+    def _counts(self, cells: list[str]) -> tuple[int, int]:
+        """The numbers and the words that stand where numbers should."""
+        own = [cells[k] for k in self._numeric if k < len(cells)]
+        return sum(map(is_number, own)), sum(map(is_word, own))
+
+    def fits(self, line: str) -> bool:
+        """Whether a line is meant as a row, though it may be damaged."""
+        cells = cells_of(line, self.delimiter)
+        numbers, words = self._counts(cells)
+        if len(cells) == self.width:
+            return numbers >= max(words, 1)
+        return likeness_to_data(cells) == 3 or (not words and numbers >= min(2, len(self._numeric)))
+
+    def first_row(self, lines: list[str], body: Array) -> int:
+        """The first row below the names of the columns. A title above those may hold numbers too."""
+        start = 0
+        for place, k in enumerate(body[:_LONGEST_TITLE]):
+            cells = cells_of(lines[k], self.delimiter)
+            numbers, words = self._counts(cells)
+            if (
+                len(cells) == self.width
+                and numbers == len(self._numeric)
+                and (start or not is_word(cells[0]))
+            ):
+                break
+            if len(cells) == self.width and words == len(self._numeric) and not well_named(lines[k]):
+                if sum(self.fits(lines[j]) for j in body[start:place]) > 3 + 3 * (len(self._numeric) == 1):
+                    break
+                start = place + 1
+        for rows in (body[start:], body):
+            for k in rows:
+                cells = cells_of(lines[k], self.delimiter)
+                if self.fits(lines[k]) and (len(cells) == self.width or not is_word(cells[0])):
+                    return int(k)
+        return int(body[0])
 
 
 def _uncommented(line: str) -> str:
     return line.strip().lstrip("#%!@/").strip()
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return [quoted or word for quoted, word in _WORDS.findall(line)] if '"' in line else line.split()
-    if '"' not in line:
-        return [cell.strip() for cell in line.split(delimiter)]
-    try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
-    except csv.Error:
-        return [line]
-
-
-def _shape(cells: list[str]) -> tuple[int, int]:
-    """How many cells a row has, and how many are numbers; none if the row is mostly words."""
-    numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells)
-    words = sum(cell.lower() not in _BLANK for cell in cells) - numbers
-    return len(cells), numbers if numbers >= words else 0
-
-
-def _delimiter(lines: list[str]) -> str:
-    """The delimiter that gives most rows one width. A comma comes last, as it may be a decimal mark."""
-
-    def even_rows(delimiter: str) -> int:
-        shapes = (_shape(_cells(line, delimiter)) for line in lines)
-        return max(Counter(count for count, numbers in shapes if count > 1 and numbers).values(), default=0)
-
-    scores = {delimiter: even_rows(delimiter) for delimiter in (";", "|", "\t", " ", ",")}
-    late = "\n".join(lines[len(lines) // 2 :])
-    if all(re.search(r'\d"? *;', line) for line in lines[len(lines) // 2 : -1] or lines[-1:]):
-        return ";"
-    if re.search(r"\d *, | ,", late) and scores[","]:
-        scores[" "] = 0
-    if re.search(r"\d +[-.\d]", late) and scores[" "] >= scores["\t"]:
-        scores["\t"] = 0
-    return max(scores, key=scores.__getitem__) if any(scores.values()) else " "
+def _blocks_of_wells(lines: list[str], filled: Array, rows: Array, shape: _Shape) -> tuple[Array, list[str]]:
+    """Where lines such as ``WELLNAME: A-1`` head several blocks: their rows, and the well of each."""
+    titles = {
+        int(k): name for k in filled if "ell" in lines[k][:20].lower() and (name := well_named(lines[k]))
+    }
+    if len(set(titles.values())) < 2:
+        return rows, []
+    starts, names = list(titles), ["", *titles.values()]
+    kept, heading = [], False
+    for k in np.union1d(rows, starts).tolist():
+        heading = k in titles or (heading and not shape.fits(lines[k]))
+        kept += [] if heading else [k]
+    return np.array(kept, dtype=int), [names[block] for block in np.searchsorted(starts, kept)]
 
 
 def _record_length(headings: tuple[Heading, ...]) -> int:
@@ -148,57 +214,75 @@ def _record_length(headings: tuple[Heading, ...]) -> int:
     return len(keys)
 
 
-def _numbers(
-    rows: list[str], numbers: Array, delimiter: str, width: int, record: int, source: str
-) -> tuple[Array, dict[int, tuple[str, ...]]]:
-    """The numbers of the rows, and the cells of each column that holds text."""
+def _columns(
+    rows: list[str],
+    numbers: list[int],
+    delimiter: str,
+    headings: tuple[Heading, ...],
+    length: int,
+    source: str,
+) -> Table:
+    """The numbers of every column, and the cells of each that holds text."""
+    width = len(headings)
     if not rows:
         raise InputError(f"{source} holds no table of numbers.")
     if len(rows) * width > MOST_CELLS:
         raise InputError(f"{source} has more than {MOST_CELLS:,} cells, which is the limit for a table.")
-    with contextlib.suppress(ValueError):
-        plain = np.loadtxt(rows, delimiter=delimiter.strip(" ") or None, ndmin=2)
-        if plain.shape[1] == width:
-            return np.where(np.isfinite(plain), plain, np.nan), {}
+    if len(rows) > 5000:  # A short table is read cell by cell, which sees more that is amiss.
+        with contextlib.suppress(ValueError):
+            plain = np.loadtxt(rows, delimiter=delimiter.strip(" ") or None, ndmin=2)
+            if plain.shape[1] == width:
+                return Table(source, headings, np.where(np.isfinite(plain), plain, np.nan))
     values = np.full((len(rows), width), np.nan)
-    texts = {}
-    marks: dict[str, tuple[int, str]] = {}
-    grid = (
-        _row(number, line, delimiter, width, record, source)
-        for number, line in zip(numbers, rows, strict=True)
-    )
+    texts: list[tuple[Heading, Sequence[str]]] = []
+    reader = NumberReader(source, numbers, delimiter)
+    grid = (_row(n, line, delimiter, width, length, source) for n, line in zip(numbers, rows, strict=True))
     for column, cells in enumerate(zip(*grid, strict=True)):
-        words = []
-        for row, cell in enumerate(cells):
-            if _NUMBER.fullmatch(cell):
-                values[row, column] = float(cell.translate(_PLAIN))
-                marks.setdefault("," if "," in cell else "." if "." in cell else "", (numbers[row], cell))
-            elif cell.lower() not in _BLANK:
-                words.append(row)
-        if len(words) > np.isfinite(values[:, column]).sum() and not _QUANTITY.fullmatch(cells[words[0]]):
-            texts[column] = cells
-        elif words:
+        words = [row for row, cell in enumerate(cells) if is_word(cell)]
+        named = headings[column].meaning.quantity in ("well", "name", "line") or headings[column].is_remark
+        many = len(words) > sum(map(is_number, cells)) if words else False
+        if words and (named or (many and not _QUANTITY.fullmatch(cells[words[0]]))):
+            texts.append((headings[column], cells))
+            continue
+        values[:, column] = reader.column(cells)
+        if summaries := [row for row in words if _SUMMARY.fullmatch(cells[row]) and row > len(cells) - 6]:
+            texts.append((Heading("Summary"), [cell * (row in summaries) for row, cell in enumerate(cells)]))
+        for row in (row for row in words if row not in summaries):
             raise InputError(
-                f"{source}, line {numbers[words[0]]}: '{cells[words[0]][:40]}' is not a number. "
+                f"{source}, line {numbers[row]}: '{cells[row][:40]}' is not a number. "
                 "Write numbers without units or thousands separators."
             )
-    if "," in marks and ("." in marks or delimiter == ","):
-        number, cell = marks[","]
-        if "." in marks or re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell):
-            raise InputError(
-                f"{source}, line {number}: '{cell}' may have a decimal comma or a thousands separator. "
-                "Save the table with one decimal mark, and no thousands separators."
-            )
-    return np.where(np.isfinite(values), values, np.nan), texts
+    reader.finish()
+    return Table(source, headings, values, tuple(texts))
 
 
-def _row(number: int, line: str, delimiter: str, width: int, record: int, source: str) -> list[str]:
-    cells = _cells(line, delimiter)
+def _row(number: int, line: str, delimiter: str, width: int, length: int, source: str) -> list[str]:
+    cells = cells_of(line, delimiter)
     while len(cells) > width and not cells[-1]:
         cells.pop()
-    if len(cells) > width or (len(cells) < width and delimiter == " " and len(cells) % record):
+    if len(cells) > width or (len(cells) < width and delimiter == " " and len(cells) % length):
         raise InputError(
             f"{source}, line {number}: {len(cells)} values, where the other rows have {width}. "
             "Mend or remove the line."
         )
     return cells + [""] * (width - len(cells))
+
+
+def _without_summaries(table: Table, line_numbers: Array) -> Table:
+    """Leave out a spreadsheet's totals and means, which end a table."""
+    count, values = len(table.values), table.values
+    summary = np.zeros(count, dtype=bool)
+    for row in range(count - 1, max(count - 6, 0), -1):
+        if not any(_SUMMARY.fullmatch(cells[row]) and cells[row] != cells[0] for _, cells in table.texts):
+            break
+        summary[row] = True
+    with np.errstate(all="ignore"):
+        sums = np.isclose(np.nansum(values[:-1], axis=0), values[-1], rtol=1e-5) & (values[-1] != 0)
+    summary[-1] |= count > 4 and sums.sum() >= 2
+    texts = tuple(text for text in table.texts if text[0].place or text[0].name != "Summary")
+    table = replace(table, texts=texts)
+    if not summary.any():
+        return table
+    where = ", ".join(map(str, line_numbers[summary]))
+    note = f"{Path(table.source).name}, line {where}: a total or a mean of the rows above was left out."
+    return replace(table.rows(~summary), notes=(*table.notes, note))

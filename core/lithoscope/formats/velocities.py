@@ -1,28 +1,36 @@
 """Velocity fields: a volume, or a table of picks."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data import Volume, units
+from lithoscope.data import Volume
+from lithoscope.data.units import TIME, VELOCITY, settle
 from lithoscope.errors import InputError
+from lithoscope.formats.choices import Choices
+from lithoscope.formats.containers import split_name, table_of_well
+from lithoscope.formats.resolver import Column, Found, Resolver, holds
+from lithoscope.formats.signatures import format_of
 from lithoscope.formats.sources import is_address, open_volume
-from lithoscope.formats.tables import Table, read_table
-from lithoscope.formats.text import existing_file, is_text
 from lithoscope.gathers.velocity import VelocityField
 
 _TYPICAL = (1300.0, 5500.0)
-_COLUMNS = {
-    "time": r"t|t0|twt.*|.*time.*|z",
-    "velocity": r"v|v(rms|int|nmo|stk|stack).*|.*vel.*",
-    "inline": r"il|i(n)?line.*|inl",
-    "crossline": r"xl|(x|cross)line.*|crl|cdp.*|cmp.*|trace.*",
-}
+_TIME = Column("time", "time", ("twt", "time", "owt", "z"), TIME)
+_PLACES = (Column("inline", "inline", ("inline",)), Column("crossline", "crossline", ("crossline", "trace")))
+_KINDS = {False: r"rms|nmo|stk|stack", True: r"int"}
 
 
-def read_velocity(source: str | Path, *, interval: bool = False, cropped: bool = False) -> VelocityField:
+def read_velocity(
+    source: str | Path,
+    *,
+    interval: bool = False,
+    cropped: bool = False,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> VelocityField:
     """RMS velocities, or ``interval`` velocities, in two-way time.
 
     A table has time and velocity, after a CDP or an inline and a crossline if it holds several functions.
@@ -36,23 +44,36 @@ def read_velocity(source: str | Path, *, interval: bool = False, cropped: bool =
         Whether they are interval velocities.
     cropped : bool
         Whether a cube of interval velocities may start late, which rules out angles of incidence.
+    columns : Mapping[str, str or int], optional
+        The heading, or the number from 1, of ``time``, ``velocity``, ``inline`` or ``crossline``.
+    units : Mapping[str, str], optional
+        The unit of ``time`` or of ``velocity``.
 
     Returns
     -------
     VelocityField
         In m/s.
     """
-    if is_address(source) or not is_text(existing_file(source)):
+    if is_address(source) or format_of(split_name(source)[0]) in ("segy", "zgy"):
         return velocity_field(open_volume(source), interval=interval, cropped=cropped)
-    table = read_table(source)
-    name, columns = Path(source).name, _columns(table)
-    values = {role: table.values[:, column] for role, column in columns.items()}
-    label = units.recognise(table.headings[columns["time"]].unit, units.TIME)
-    seconds = label.factor if label else 1e-3 if np.nanmax(values["time"]) > 20 else 1.0
-    scale = _to_si(values["velocity"], table.headings[columns["velocity"]].unit, name)
-    places = values.get("inline", 1), values.get("crossline", 1)
+    table = table_of_well(source, None, lambda table: holds(table, _TIME))
+    speed = Column("velocity", "velocity", ("velocity",), VELOCITY)
+    resolver = Resolver(table, Choices.of(columns, units), (_TIME, speed, *_PLACES))
+    time, velocity, places = _columns(resolver, speed, interval)
+    label = resolver.unit(time)
+    seconds = (label.factor if label else 1e-3 if np.nanmax(time.values) > 20 else 1.0) * (
+        1 + (time.quantity == "owt")
+    )
+    stated = resolver.unit(velocity) if "velocity" in resolver.choices.units else None
+    scale = stated.factor if stated else _to_si(velocity.values, velocity.heading.unit, resolver.name)
+    inline, crossline = (place.values if place else 1 for place in places)
     return VelocityField.from_picks(
-        values["time"] * seconds, values["velocity"] * scale, *places, interval=interval, name=name
+        time.values * seconds,
+        velocity.values * scale,
+        inline,
+        crossline,
+        interval=interval,
+        name=resolver.name,
     )
 
 
@@ -62,27 +83,42 @@ def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> Velocity
     return VelocityField(volume, interval, _to_si(volume.read(rows), "", volume.name), cropped)
 
 
-def _columns(table: Table) -> dict[str, int]:
-    named = {
-        role: found[0]
-        for role, pattern in _COLUMNS.items()
-        if (found := [k for k, heading in enumerate(table.headings) if re.fullmatch(pattern, heading.key)])
+def _columns(resolver: Resolver, speed: Column, interval: bool) -> tuple[Found, Found, list[Found | None]]:
+    table = resolver.table
+    if not table.named and not resolver.choices.columns and 2 <= (width := len(table.headings)) <= 4:
+        found = [resolver.take(c, k, "by its place") for k, c in enumerate((*_PLACES, _TIME, speed)[-width:])]
+        return found[-2], found[-1], [*[None] * (4 - width), *found[:-2]]
+    time, places = resolver.find(_TIME), list(map(resolver.find, _PLACES))
+    speeds = {
+        k: table.headings[k] for k in resolver.unused() if table.headings[k].meaning.quantity == "velocity"
     }
-    if {"time", "velocity"} <= named.keys():
-        return named
-    width = table.values.shape[1]
-    if table.named or not 2 <= width <= 4:
+    asked = [k for k, heading in speeds.items() if re.search(_KINDS[interval], heading.key)]
+    velocity = (
+        resolver.take(speed, asked[0], "by its heading")
+        if len(asked) == 1 and "velocity" not in resolver.choices.columns
+        else resolver.find(speed)
+    )
+    if not time or not velocity:
         raise InputError(
             f"{table.source} needs columns of two-way time and velocity, after a CDP or an inline and a "
             "crossline if it holds several functions. Head them Inline, Crossline, TWT and Velocity."
         )
-    return {role: k for k, role in enumerate(("inline", "crossline", "time", "velocity")[-width:])}
+    if (
+        not asked
+        and "velocity" not in resolver.choices.columns
+        and re.search(_KINDS[not interval], velocity.heading.key)
+    ):
+        kinds = ("RMS", "interval")
+        raise InputError(
+            f"{table.source}: {velocity.heading} is headed as {kinds[not interval]} velocity, but was asked for as "
+            f"{kinds[interval]}. Correct the kind. Or is the heading wrong? "
+            f"{resolver.answer('column', 'velocity', 'NAME')}"
+        )
+    return time, velocity, places
 
 
 def _to_si(values: Array, label: str, name: str) -> float:
     if not (values > 0).any():
         raise InputError(f"{name} holds no velocities.")
     fix = "Export it in m/s."
-    return units.settle(
-        values, label, units.VELOCITY, _TYPICAL, what=name, fix=fix, prefer=units.VELOCITY[0]
-    )[0].factor
+    return settle(values, label, VELOCITY, _TYPICAL, what=name, fix=fix, prefer=VELOCITY[0])[0].factor

@@ -1,6 +1,7 @@
 """Drafts a commented study file from the files in a folder."""
 
 import json
+import os
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -9,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from lithoscope import formats
-from lithoscope.arrays import Array
+from lithoscope.data import Curve, Facies
 from lithoscope.errors import InputError
 from lithoscope.formats.kinds import kind_of
-from lithoscope.formats.text import read_lines
+from lithoscope.study.draft_wells import KEYS, FoundWell, Part, find_wells
 
 _MOST_FILES = 500
 _NOT_DATA = (
@@ -27,7 +28,6 @@ _NOT_DATA = (
     ".npy",
     ".mat",
     ".zip",
-    ".xlsx",
 )
 _CUSTOMARY_ANGLES = {r"ultra|ufar": 40, r"near|^ns": 10, r"mid|^ms": 20, r"far|^fs": 30}
 _FACIES = re.compile(r"facies|lith|^lfc$", re.IGNORECASE)
@@ -50,6 +50,12 @@ class Draft:
         self.comment(f"CHECK: {text}")
         self.to_check.append(text)
 
+    def guessed(self, values: dict[str, str | float]) -> None:
+        """Keep a guess a warning in every run, for as long as it stands and this line is there."""
+        if values:
+            pairs = ", ".join(f"{key} = {_quoted(value)}" for key, value in values.items())
+            self.add(f"guessed = {{ {pairs} }}  # Remove this line to confirm.")
+
     def value(self, key: str, value: str | float) -> None:
         self.add(f"{key} = {_quoted(value)}")
 
@@ -68,17 +74,19 @@ def draft_study(folder: Path) -> Draft:
     draft.comment("Paths are relative to this file.")
     draft.add("version = 1", 'output = "out"')
     _stacks(draft, folder, found["seismic"])
-    _wells(draft, folder, found)
+    wells = find_wells(found, skipped)
+    for well in wells:
+        _well(draft, folder, well, tied=bool(found["seismic"]))
     draft.add("", "[horizons]")
     for path in found["horizon"]:
         draft.value(_quoted(_relative(path.with_suffix(""), folder)), _relative(path, folder))
     if not found["horizon"]:
         draft.comment('Horizons in two-way time guide the low-frequency model, as in: top = "top.txt"')
-    _facies(draft, found["well"])
+    _facies(draft, wells)
     if skipped:
         draft.add("")
         for reason in skipped:
-            draft.comment(f"Not used: {reason}")
+            draft.comment(f"Not used: {reason.replace(f'{folder}{os.sep}', '')}")
     return draft
 
 
@@ -97,7 +105,8 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
     for path in files:
         try:
             kind = kind_of(path)
-            facts = formats.describe(path, kind=kind)
+            # The files of wells are read once it is known whose they are.
+            facts = {} if kind in ("well", *KEYS) else formats.describe(path, kind=kind)
         except InputError as error:
             skipped.append(str(error).replace(str(path), _relative(path, folder)))
             continue
@@ -105,6 +114,8 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
             skipped.append(
                 f"{path.name} holds {'gathers' if facts['gathers'] else 'one trace'}, and not a stack."
             )
+        elif "depth_range_m" in facts:
+            skipped.append(f"{path.name} is a horizon in depth. Export it in two-way time.")
         else:
             found[kind].append(path)
     return found, skipped
@@ -118,6 +129,7 @@ def _stacks(draft: Draft, folder: Path, paths: list[Path]) -> None:
             draft.ask(f"give the mean angle of {path.name} in degrees{'; this is a guess' if angle else ''}.")
         if angle:
             draft.value("angle", angle)
+            draft.guessed({} if stated else {"angle": angle})
         else:
             draft.comment("angle = ")
 
@@ -135,58 +147,38 @@ def _angle(name: str) -> tuple[float, bool]:
     ), False
 
 
-def _wells(draft: Draft, folder: Path, found: dict[str, list[Path]]) -> None:
-    stems = [path.stem for path in found["well"]]
-    for logs in found["well"]:
-        name = logs.stem if stems.count(logs.stem) == 1 else _relative(logs, folder)
-        draft.add("", "[[wells]]")
-        draft.value("name", name)
-        draft.value("logs", _relative(logs, folder))
-        head = _position(logs)
-        for kind in ("time_depth", "deviation"):
-            own = [path for path in found[kind] if _owner(path, found["well"]) == logs]
-            if own:
-                draft.value(kind, _relative(own[0], folder))
-                head = head or (formats.read_trajectory(own[0]).head if kind == "deviation" else None)
-            elif kind == "time_depth":
-                draft.ask(f"give the checkshots of {name}.")
-                draft.comment('time_depth = "checkshots.csv"')
-        if head:
-            draft.value("x", head[0])
-            draft.value("y", head[1])
-        else:
-            draft.ask(f"give the wellhead of {name}, as inline and crossline, or as x and y.")
-            draft.comment("inline = ")
-            draft.comment("crossline = ")
+def _well(draft: Draft, folder: Path, well: FoundWell, *, tied: bool) -> None:
+    """Checkshots and a position are asked for only if there is seismic to be ``tied``."""
+
+    def source(part: Part) -> str:
+        return _relative(part.path, folder) + (f"#{part.name}" if part.shared else "")
+
+    draft.add("", "[[wells]]")
+    draft.value("name", well.name)
+    logs = [_quoted(source(part)) for part in well.parts]
+    draft.add(f"logs = {logs[0] if len(logs) == 1 else '[' + ', '.join(logs) + ']'}")
+    values: dict[str, str | float] = {
+        key: source(well.files[key]) for key in KEYS.values() if key in well.files
+    }
+    values |= {"x": well.head[0], "y": well.head[1]} if well.head else {}
+    values |= {} if well.datum_elevation is None else {"datum_elevation_m": well.datum_elevation}
+    for key, value in values.items():
+        if key in well.doubts:
+            draft.ask(f"{well.name}: {well.doubts[key]}.")
+        draft.value(key, value)
+    draft.guessed({key: values[key] for key in well.doubts})
+    if tied and "time_depth" not in well.files:
+        draft.ask(f"give the checkshots of {well.name}.")
+        draft.comment('time_depth = "checkshots.csv"')
+    if tied and not well.head:
+        draft.ask(f"give the wellhead of {well.name}, as inline and crossline, or as x and y.")
+        draft.comment("inline = ")
+        draft.comment("crossline = ")
 
 
-def _owner(path: Path, wells: list[Path]) -> Path | None:
-    """The well that a file belongs to: the only one, or the one whose name shares most words with it."""
-
-    def words(file: Path) -> set[str]:
-        return set(re.findall(r"[^\W\d_]+|\d+", f"{file.parent.name} {file.stem}".lower()))
-
-    ranked = sorted(((len(words(path) & words(well)), -len(words(well))), well) for well in wells)
-    return ranked[-1][1] if len(ranked) == 1 or ranked[-1][0] > ranked[-2][0] else None
-
-
-def _position(logs: Path) -> tuple[float, float] | None:
-    header = "\n".join(read_lines(logs)[:200])
-    x, y = (
-        re.search(
-            rf"(?im)(?:^\s*{axis}(?:COORD|WELL|LOC)?\s*\.\S*\s+|\b{axis}\s*=\s*)(\d{{4,}}\.?\d*)", header
-        )
-        for axis in "XY"
-    )
-    return (float(x[1]), float(y[1])) if x and y else None
-
-
-def _facies(draft: Draft, wells: list[Path]) -> None:
+def _facies(draft: Draft, wells: list[FoundWell]) -> None:
     curves = [
-        curve
-        for path in wells
-        for curve in formats.read_logs(path).curves.values()
-        if _is_facies(curve.mnemonic, curve.values)
+        curve for well in wells for logs in well.logs for curve in logs.curves.values() if _is_facies(curve)
     ]
     draft.add("")
     if not curves:
@@ -200,19 +192,29 @@ def _facies(draft: Draft, wells: list[Path]) -> None:
         ):
             draft.comment(line)
         return
-    values = np.concatenate([curve.values for curve in curves if curve.mnemonic == curves[0].mnemonic])
+    mnemonics = list(dict.fromkeys(curve.mnemonic.upper() for curve in curves))
+    curves = [curve for curve in curves if curve.mnemonic.upper() == mnemonics[0]]
     draft.add("[facies]")
+    if len(mnemonics) > 1:
+        draft.ask(f"which log holds the facies, {' or '.join(mnemonics)}?")
     draft.value("curve", curves[0].mnemonic)
-    draft.ask("name each facies code, and remove those that are too rare to learn.")
-    names = ", ".join(f'{code:.0f} = "facies_{code:.0f}"' for code in np.unique(values[np.isfinite(values)]))
-    draft.add(f"names = {{ {names} }}")
+    draft.guessed({"curve": curves[0].mnemonic} if len(mnemonics) > 1 else {})
+    if unclear := sorted({word for curve in curves for word in curve.labels if Facies(word).doubts}):
+        draft.ask(f"give the lithology and the fluid of {', '.join(unclear)}.")
+        for key, example in (("lithology", "sand"), ("fluid", "brine")):
+            draft.comment(f'{key} = {{ {_quoted(unclear[0])} = "{example}" }}')
+    if coded := [curve.values for curve in curves if not curve.labels]:
+        values = np.concatenate(coded)
+        draft.ask("name each facies code, as shale or oil_sand, and remove those that are too rare to learn.")
+        codes = np.unique(values[np.isfinite(values)])
+        draft.add("names = { " + ", ".join(f'{code:.0f} = "facies_{code:.0f}"' for code in codes) + " }")
 
 
-def _is_facies(mnemonic: str, values: Array) -> bool:
-    codes = np.unique(values[np.isfinite(values)])
+def _is_facies(curve: Curve) -> bool:
+    codes = np.unique(curve.values[np.isfinite(curve.values)])
     return (
-        bool(_FACIES.search(mnemonic))
-        and "CONFID" not in mnemonic.upper()
+        bool(_FACIES.search(curve.mnemonic))
+        and "CONFID" not in curve.mnemonic.upper()
         and 0 < len(codes) <= 32
         and not (codes % 1).any()
     )

@@ -2,6 +2,7 @@
 
 import copy
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -21,10 +22,12 @@ from lithoscope.data import (
 )
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import scheme_of
+from lithoscope.study.answers import answers_of, table_answers
 from lithoscope.study.context import Study
 from lithoscope.study.results import Horizons, Stacks, Wells
-from lithoscope.study.settings import InMemory, SeismicSettings, WellSettings
+from lithoscope.study.settings import InMemory, SeismicSettings, StackSettings, WellSettings
 from lithoscope.study.step import study_step
+from lithoscope.study.well_files import WellFiles
 
 _SHORTEST_DRIFT = 0.03
 _LARGE_DRIFT, _WRONG_DRIFT = 1.15, 1.7
@@ -39,7 +42,9 @@ SURVEY_KEYS = {"map_unit": None, "seismic_datum_m": None}
 @study_step("stacks", tables=SURVEY_KEYS, gives=(Stacks,))
 def read_stacks(study: Study, _: None) -> None:
     if stacks := study.table("stacks"):
-        study.start_from({each.angle: in_survey(study, study.opened(load_volume(each))) for each in stacks})
+        volumes = {each.angle: in_survey(study, study.opened(load_volume(each))) for each in stacks}
+        study.report.warn(*(note for each in stacks for note in _guesses(each, Path(each.path).name)))
+        study.start_from(volumes)
 
 
 @study_step("horizons", reads=(Stacks,), gives=(Horizons,))
@@ -49,16 +54,39 @@ def read_horizons(study: Study, _: None) -> None:
         horizons, axis = load_horizons(sources, study.like.geometry, notes), study.like.axis
         for horizon in horizons.structure.horizons:
             if np.all((horizon.times < axis.start) | (horizon.times > axis.end)):
-                notes.append(f"Horizon '{horizon.name}' lies wholly outside the seismic's times ({axis}).")
+                low, high = horizon.times.min() * 1e3, horizon.times.max() * 1e3
+                raise InputError(
+                    f"Horizon '{horizon.name}', at {low:.0f} to {high:.0f} ms, lies wholly outside the seismic's "
+                    f"times ({axis}). Is it in depth? Then the other horizons may be too. Export them in two-way "
+                    "time, or leave this one out."
+                )
         study.report.warn(*notes)
         study.publish(horizons)
 
 
-@study_step("wells", gives=(Wells,))
+@study_step("wells", tables={"seismic_datum_m": None}, gives=(Wells,))
 def read_wells(study: Study, _: None) -> None:
     notes: list[str] = []
-    study.publish(Wells(load_well(settings, notes) for settings in study.table("wells")))
+    wells, datum = study.table("wells"), study.table("seismic_datum_m")
+    study.publish(Wells(load_well(settings, notes, datum) for settings in wells))
+    study.report.warn(*(note for each in wells for note in _guesses(each, f"well '{each.name}'")))
     study.report.warn(*notes)
+
+
+def _guesses(table: StackSettings | WellSettings, what: str) -> list[str]:
+    """A warning for each value that is still as ``lithoscope init`` guessed it."""
+
+    def stands(value: object, guess: float | str) -> bool:
+        if isinstance(guess, str) and isinstance(value, str):
+            return Path(value).as_posix().endswith(guess)
+        return value == guess
+
+    return [
+        f"The {'position' if key == 'x' else key} of {what} is a guess by 'lithoscope init': {key} = {guess}. "
+        "Correct it, or confirm it by removing it from guessed in the study file."
+        for key, guess in table.guessed.items()
+        if stands(getattr(table, key, None), guess)
+    ]
 
 
 def in_survey(study: Study, volume: Volume) -> Volume:
@@ -95,6 +123,8 @@ def load_volume(settings: SeismicSettings) -> Volume:
         for key in settings.model_fields_set & SeismicSettings.model_fields.keys() - {"path"}:
             raise InputError(f"{key} says how to read a file, but {volume.name} is in memory. Leave it out.")
         return volume
+    if answers_of(settings.path):
+        raise InputError(f"{settings.path} is seismic, which has no columns. Give its path alone.")
     start, interval = (None if ms is None else ms / 1e3 for ms in (settings.start_ms, settings.interval_ms))
     return formats.open_volume(
         settings.path,
@@ -102,10 +132,16 @@ def load_volume(settings: SeismicSettings) -> Volume:
         crossline_byte=settings.crossline_byte,
         start=start,
         interval=interval,
+        x_byte=settings.x_byte,
+        y_byte=settings.y_byte,
+        sample_format=settings.sample_format,
+        domain=settings.domain,
     )
 
 
-def load_well(settings: WellSettings, notes: list[str] | None = None) -> Well:
+def load_well(
+    settings: WellSettings, notes: list[str] | None = None, seismic_datum: float | None = None
+) -> Well:
     """The well that a ``[[wells]]`` table describes. What the table gives overrules what a survey holds.
 
     Whatever the user should know about how it was read is added to ``notes``.
@@ -114,30 +150,23 @@ def load_well(settings: WellSettings, notes: list[str] | None = None) -> Well:
         raise InputError(
             f"Well '{settings.name}' has several sets of logs in memory. Join them with Logs.merged."
         )
+    files = WellFiles(settings)
     if well := in_memory(settings.logs[0], Well):
         if settings.curves or settings.units:
             raise InputError(f"curves and units say how to read a file, but '{settings.name}' is in memory.")
     elif scheme := scheme_of(settings.logs[0]):
         well = scheme.well(settings.logs[0], settings.curves, settings.units)
     else:
-        well = Well(
-            settings.name, formats.read_logs(settings.logs, curves=settings.curves, units=settings.units)
-        )
+        well = Well(settings.name, files.logs())
     well = replace(well, name=settings.name)
     if settings.time_depth:
-        table = in_memory(settings.time_depth, TimeDepth) or formats.read_time_depth(
-            settings.time_depth, one_way=settings.one_way_time, reference=settings.time_depth_reference
-        )
+        table = in_memory(settings.time_depth, TimeDepth) or files.time_depth(well, seismic_datum)
         well = replace(well, time_depth=table)
     if settings.deviation:
-        well = replace(
-            well,
-            trajectory=in_memory(settings.deviation, Trajectory)
-            or formats.read_trajectory(settings.deviation),
-        )
-    if settings.datum_elevation_m is not None:
-        well = replace(well, datum_elevation=settings.datum_elevation_m)
-    said = [*well.logs.notes, *(well.time_depth.notes if well.time_depth else ()), *_drift_notes(well)]
+        well = replace(well, trajectory=in_memory(settings.deviation, Trajectory) or files.trajectory(well))
+    well = files.completed(well)
+    told = (part.notes for part in (well.logs, well.time_depth, well.trajectory) if part)
+    said = [*(note for part in told for note in part), *files.notes, *_drift_notes(well)]
     if notes is not None:
         notes += said
     if settings.x is not None and settings.y is not None:
@@ -169,10 +198,13 @@ def _drift_notes(well: Well) -> list[str]:
 def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str]) -> Horizons:
     """The horizons on the seismic's grid, shallowest first, with holes filled and noted."""
     horizons: list[Horizon] = []
-    picked = {}
+    picked, reading = {}, {}
     for name, source in sources.items():
-        picks = replace(in_memory(source, Picks) or formats.read_horizon(source), name=name)
+        picks = replace(
+            in_memory(source, Picks) or formats.read_horizon(source, **table_answers(source)), name=name
+        )
         notes += picks.notes
+        reading[name] = picks.reading
         picked[name] = horizon = picks.on(geometry)
         holes = np.isnan(horizon.times).mean()
         if holes > 0.02:
@@ -187,4 +219,4 @@ def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str])
         crossed = (lower.times < upper.times).mean()
         if crossed > 0.01:
             notes.append(f"Horizon '{lower.name}' lies above '{upper.name}' in {crossed:.0%} of the area.")
-    return Horizons(Structure(tuple(horizons)), picked)
+    return Horizons(Structure(tuple(horizons)), picked, reading)

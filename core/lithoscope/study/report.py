@@ -4,7 +4,7 @@ import base64
 import json
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import resources
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from lithoscope import __version__
 from lithoscope.formats.destination import Destination
+from lithoscope.study.report_units import item_in_feet, text_in_feet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -94,9 +95,13 @@ class Report:
 
         source = resources.files("lithoscope.study").joinpath("report.html.jinja").read_text(encoding="utf-8")
         page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
+        chapters = sorted(self._chapters, key=lambda chapter: chapter.rank)
+        if content["settings"].get("report_units") == "feet":
+            content = {**content, **{k: list(map(text_in_feet, content[k])) for k in ("summary", "warnings")}}
+            chapters = [replace(each, items=list(map(item_in_feet, each.items))) for each in chapters]
         return page.render(
             report=content,
-            chapters=sorted(self._chapters, key=lambda chapter: chapter.rank),
+            chapters=chapters,
             drawn=lambda draw: base64.b64encode(png(draw())).decode(),
             settings=json.dumps(content["settings"], indent=2, ensure_ascii=False),
         )

@@ -1,6 +1,7 @@
 """The data that most steps read, as the steps before them leave it."""
 
 from collections.abc import Mapping
+from dataclasses import field
 
 import numpy as np
 
@@ -26,6 +27,7 @@ class Horizons:
 
     structure: Structure
     picked: Mapping[str, Horizon]
+    reading: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 class Wells(tuple[Well, ...]):

@@ -1,6 +1,7 @@
 """The keys of a study file that say what the data are. Each step adds a table of its own."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
@@ -18,6 +19,7 @@ from pydantic import (
 from lithoscope.arrays import Array
 from lithoscope.data.volume import Volume
 from lithoscope.formats.sources import is_address
+from lithoscope.study.answers import Answered, Answers
 
 
 class InMemory(str):
@@ -38,9 +40,21 @@ class InMemory(str):
         return id(self.data)
 
 
+_TABLES = ("logs", "time_depth", "deviation", "tops", "wellhead", "horizons", "velocity", "path")
+"""The keys whose files may be tables, and so may come with answers."""
+
+
 def _located(source: object, as_text: ValidatorFunctionWrapHandler, info: ValidationInfo) -> str:
     if isinstance(source, InMemory):
         return source
+    if isinstance(source, Answered):
+        return source
+    if isinstance(source, Mapping) and info.field_name in _TABLES:
+        answers = Answers.of(dict(source))
+        path = _located(answers.path, as_text, info)
+        if isinstance(path, InMemory) or is_address(path):
+            raise ValueError("columns, units, well and datums say how to read a file, and this is none")
+        return Answered(path, answers)
     if type(source).__module__.partition(".")[0] in ("lithoscope", "xarray", "pandas") or isinstance(
         source, Volume
     ):
@@ -78,11 +92,21 @@ class SeismicSettings(Section):
     """Sample interval, in place of the file's."""
     start_ms: float | None = None
     """Time of the first sample, in place of the file's."""
+    x_byte: int | None = None
+    """Trace header byte of the X coordinate, if it is not found."""
+    y_byte: int | None = None
+    """Trace header byte of the Y coordinate, if it is not found."""
+    sample_format: Literal["ibm", "ieee"] | None = None
+    """The kind of floats, in place of the file's."""
+    domain: Literal["time"] | None = None
+    """Read it as two-way time, though its text header speaks of depth."""
 
 
 class StackSettings(SeismicSettings):
     angle: float = Field(ge=0, lt=70)
     """Mean angle of incidence, in degrees."""
+    guessed: dict[str, float | str] = {}
+    """What `lithoscope init` guessed. Each is a warning until you change its value, or remove it from here."""
 
 
 class LogEdit(Section):
@@ -144,11 +168,15 @@ class WellSettings(Section):
         BeforeValidator(lambda x: x if isinstance(x, list | tuple) else [x]),
         Field(min_length=1),
     ]
-    """LAS file or table, or a list of them. The address of a well gives all the rest too."""
+    """LAS, DLIS or a table, or a list of them. The address of a well gives all the rest too."""
     time_depth: Source | None = None
     """Checkshots or a time-depth table."""
     deviation: Source | None = None
     """Deviation survey or track. Without one the well is vertical."""
+    tops: Source | None = None
+    """Well tops, with their measured depths."""
+    wellhead: Source | None = None
+    """A list of wellheads that has this well, in place of `x` and `y`."""
     inline: float | None = None
     """Inline of the wellhead."""
     crossline: float | None = None
@@ -167,6 +195,8 @@ class WellSettings(Section):
     """The mnemonic for a kind of log, as `{ vp = "DT_EDIT" }`; `"none"` leaves it out."""
     units: dict[str, str] = {}
     """The unit of a kind of log or of `depth`, as `{ vp = "us/m" }`."""
+    guessed: dict[str, float | str] = {}
+    """What `lithoscope init` guessed. Each is a warning until you change its value, or remove it from here."""
     edits: list[LogEdit] = []
     """Your own edits of the logs, made before the checks."""
     tie: WellTieSettings = WellTieSettings()
@@ -192,6 +222,8 @@ class StudySettings(Section):
     """The unit of X and Y in the seismic, wells and horizons. By default the one that the seismic states."""
     seismic_datum_m: float | None = Field(None, ge=-12_000, le=9000)
     """Height above sea level of the seismic datum, where time is zero. By default the seismic's own, or sea level."""
+    report_units: Literal["metres", "feet"] = "metres"
+    """With `feet`, the report's text and tables are in feet, acres and acre-feet. Figures and files stay metric."""
     stacks: list[StackSettings] = []
     """The angle stacks. Results have the traces and times of the first."""
     wells: list[WellSettings] = []
@@ -205,4 +237,13 @@ class StudySettings(Section):
             raise ValueError("two wells have the same name")
         if len({stack.angle for stack in self.stacks}) < len(self.stacks):
             raise ValueError("two stacks have the same angle")
+        paths = [
+            s.path if is_address(s.path) else os.path.realpath(s.path)
+            for s in self.stacks
+            if "\0" not in s.path and not isinstance(s.path, InMemory)
+        ]
+        for path in {path for path in paths if paths.count(path) > 1}:
+            raise ValueError(
+                f"the same file, {Path(path).name}, is named for two stacks. Give each angle its own"
+            )
         return self

@@ -10,6 +10,7 @@ from itertools import starmap
 from pathlib import Path
 from typing import BinaryIO
 
+from lithoscope.data.geometry import MapUnit
 from lithoscope.errors import InputError
 from lithoscope.formats.staging import whole_file
 from lithoscope_opendtect.host.text import line, parse, read_bytes, read_keys, read_paragraphs
@@ -104,6 +105,19 @@ def survey_sampling(survey: Path) -> Sampling:
     if domain and not domain[0].startswith("T"):
         raise InputError(f"The survey {survey.name} is in depth. Lithoscope works in two-way time.")
     return sampling
+
+
+def survey_map(survey: Path) -> tuple[MapUnit, float | None]:
+    """The unit of a survey's X and Y, and the height of its seismic datum above sea level, in m."""
+    keys = {key.lower(): value for key, value in read_keys(survey / ".survey").items()}
+    feet = keys.get("xy in feet", "").upper().startswith("Y")
+    try:
+        datum = float(keys.get("seismic reference datum", "nan"))
+    except ValueError:
+        raise InputError(
+            f"The survey {survey.name} has no readable seismic datum. Check its setup."
+        ) from None
+    return "ft" if feet else "m", datum if abs(datum) < 1e5 else None
 
 
 def cube_sampling(file: Path) -> Sampling:

@@ -12,7 +12,7 @@ from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import whole_file
-from lithoscope_opendtect.host.database import Entry, survey_sampling
+from lithoscope_opendtect.host.database import Entry, survey_map, survey_sampling
 from lithoscope_opendtect.survey.bridge import Bridge, reader
 
 _BLOCK_SAMPLES = 4_000_000
@@ -38,7 +38,7 @@ class Cube(Volume):
         crossline = np.repeat(first, length) + self._steps[1] * along
         self.geometry = Geometry(
             np.repeat(inline, length).astype(np.int32), crossline.astype(np.int32), found["transform"]
-        )
+        ).restated(*survey_map(survey))
         start, end, interval = found["times"]  # In single precision: 1800 ms comes as 1800.0001.
         self.axis = TimeAxis(
             round(start / 1e3, 6), round(interval / 1e3, 7), round((end - start) / interval) + 1

@@ -10,14 +10,16 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.logs import nearest_samples
+from lithoscope.data.units import FOOT
 from lithoscope.data.well import TimeDepth, Trajectory, Well
 from lithoscope.errors import InputError, suggestion
+from lithoscope.formats.choices import Choices
 from lithoscope.formats.headings import Heading
 from lithoscope.formats.logs import logs_from_table
 from lithoscope.formats.mnemonics import ROLES
 from lithoscope.formats.tables import Table
 from lithoscope_opendtect.host import records
-from lithoscope_opendtect.host.database import Entry
+from lithoscope_opendtect.host.database import Entry, survey_map
 from lithoscope_opendtect.survey.bridge import ask
 
 _RESAMPLED_STEP = 0.1524
@@ -47,15 +49,17 @@ def read_well(
     datum = float(md[0] - below_sea[0])
     table = _table(entry.name, samples, found["units"], notes)
     given = {name.lower(): unit for name, unit in units.items() if name.lower() != "depth"}
-    logs = logs_from_table(table, 0, curves, given, datum)
+    logs = logs_from_table(table, Choices.of(curves, given, datums={"kb": datum}))
     for mnemonic in curves.values():
         logs.curve(mnemonic)
-    head = float(x[0]), float(y[0])
+    head, unit = (float(x[0]), float(y[0])), FOOT if survey_map(survey)[0] == "ft" else 1.0
     return Well(
         entry.name,
         replace(logs, name=address, notes=(*notes, *logs.notes)),
         _time_depth(entry) if in_text else _time_depth_in_hdf5(entry.file),
-        Trajectory(md, below_sea + datum, x - x[0], y - y[0], head, datum) if len(md) > 1 else None,
+        Trajectory(md, below_sea + datum, (x - x[0]) * unit, (y - y[0]) * unit, head, datum)
+        if len(md) > 1
+        else None,
         head=head,
         datum_elevation=datum,
         markers=found["markers"],
@@ -85,7 +89,7 @@ def _table(
         if (moved := np.abs(own[nearest] - index)[near].max(initial=0.0)) > 0.25:
             notes.append(f"{well}: {name} has other depths than the rest, and moved by up to {moved:.2f} m.")
     headings = (Heading("MD", "m"), *(Heading(name, units[name]) for name in samples))
-    return Table(well, headings, np.column_stack(columns))
+    return Table(well, headings, np.column_stack(columns), indexed=True)
 
 
 def _time_depth(entry: Entry) -> TimeDepth | None:

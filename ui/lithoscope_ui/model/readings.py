@@ -12,6 +12,7 @@ from lithoscope.data import Logs
 from lithoscope.errors import InputError
 from lithoscope.formats.mnemonics import ELASTIC, ROLES
 from lithoscope.formats.segy.reader import OutOfOrder, presumed
+from lithoscope.study.answers import table_answers
 from lithoscope.study.inputs import load_volume, load_well
 from lithoscope.study.study_file import parse_study
 from lithoscope_ui.model.attributes import title_of
@@ -42,7 +43,8 @@ def read_input(group: str, key: int | str, table: Any, study: Path) -> Reading:
                 return _described(formats.describe(presumed(volume), kind="seismic"))  # type: ignore[arg-type]
             except OutOfOrder:
                 return _described(formats.describe(volume, kind="seismic"))
-        return _described(formats.describe(settings.horizons[str(key)], kind="horizon"))
+        source = settings.horizons[str(key)]
+        return _described(formats.describe(source, kind="horizon", **table_answers(source)))
     except InputError as error:
         return Reading(error=str(error))
 
@@ -63,9 +65,10 @@ def _described(description: Mapping[str, Any]) -> Reading:
     facts = []
     for key, value in description.items():
         suffix = next((suffix for suffix in _UNITS if key.endswith(suffix)), "")
-        if key not in ("kind", "notes") and value is not None:
+        if key not in ("kind", "notes", "reading") and value is not None:
             name = _CAPTIONS.get(key) or title_of(key.removesuffix(suffix))
             facts.append((name, f"{_words(value)} {_UNITS.get(suffix, '')}".strip()))
+    facts += [("Read", line) for line in description.get("reading", ())]
     return Reading(facts, list(description.get("notes", ())))
 
 

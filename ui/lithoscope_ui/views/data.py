@@ -31,6 +31,12 @@ from lithoscope_ui.views.view import View, scrolling
 from lithoscope_ui.widgets.controls import button, column, configured, heading, label, note, row, split
 from lithoscope_ui.widgets.seismic import MapPanel, SectionPanel
 
+_WELL_KEYS = {
+    "time_depth": "time_depth",
+    "deviation": "deviation",
+    "markers": "tops",
+    "wellheads": "wellhead",
+}
 _WELCOME = (
     "Lithoscope takes angle stacks and wells to rock physics templates, AVO, inversion and facies "
     "probabilities. Add your own data at the left, or drop the files on this window."
@@ -100,7 +106,7 @@ class DataView(View):
 
     def add(self, kinds: Mapping[str, str]) -> None:
         """Add files or addresses of known kinds. Checkshots and paths go to their wells, so those come first."""
-        for source, kind in sorted(kinds.items(), key=lambda item: item[1] in ("time_depth", "deviation")):
+        for source, kind in sorted(kinds.items(), key=lambda item: item[1] in _WELL_KEYS):
             name = source.rsplit("/", 1)[-1] if is_address(source) else Path(source).stem
             self._add(kind, name, self.session.document.reference(source))
 
@@ -157,11 +163,11 @@ class DataView(View):
         elif kind == "horizon":
             place = "horizons", _unused(name, list(document.table("horizons")))
             self.session.edit("Add a horizon", {place: source})
-        elif kind in ("time_depth", "deviation") and wells:
+        elif kind in _WELL_KEYS and wells:
             if (owner := self._owner(name, wells)) is None:
                 return
             place = "wells", owner
-            self.session.edit("Add to a well", {(*place, kind): source})
+            self.session.edit("Add to a well", {(*place, _WELL_KEYS[kind]): source})
         else:
             what = kind.replace("_", "-")
             raise InputError(

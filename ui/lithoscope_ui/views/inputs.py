@@ -37,7 +37,12 @@ class InputPanel(QWidget):
 
     def _form(self) -> QWidget:
         if self.place is None:
-            return SettingsForm(self.session, StudySettings, (), ["title", "output", "undefined"])
+            return SettingsForm(
+                self.session,
+                StudySettings,
+                (),
+                ["title", "output", "undefined", "map_unit", "seismic_datum_m", "report_units"],
+            )
         group, key = self.place
         if group == "horizons":
             return self._horizon_form(key)
@@ -48,7 +53,12 @@ class InputPanel(QWidget):
     def _horizon_form(self, key: str) -> QWidget:
         session = self.session
         name, path = QLineEdit(key), PathEdit(session.document.reference)
-        path.setText(str(session.document.get(("horizons", key))))
+        source = session.document.get(("horizons", key))
+        answers = dict(source) if isinstance(source, Mapping) else {}
+        path.setText(str(answers.get("path", source)))
+
+        def entry() -> object:
+            return answers | {"path": path.text()} if answers else path.text()
 
         def rename() -> None:
             new = name.text().strip()
@@ -56,10 +66,10 @@ class InputPanel(QWidget):
             if new and new != key:
                 if new in session.document.table("horizons"):
                     raise InputError(f"There is a horizon '{new}' already. Choose another name.")
-                session.edit("Rename a horizon", {("horizons", key): None, ("horizons", new): path.text()})
+                session.edit("Rename a horizon", {("horizons", key): None, ("horizons", new): entry()})
 
         name.editingFinished.connect(rename)
-        path.editingFinished.connect(lambda: session.edit("Set a horizon", {("horizons", key): path.text()}))
+        path.editingFinished.connect(lambda: session.edit("Set a horizon", {("horizons", key): entry()}))
         return fields(("Name", name), ("Path", path.with_button))
 
     def retire(self) -> None:

@@ -29,7 +29,7 @@ def _reading(*extra: click.Parameter, streams: bool = True) -> Callable[[Callabl
         subcommand.params[:0] = [click.Argument(["path"], metavar="GATHERS"), out, *extra]
         subcommand.params += [
             *gather_options(),
-            *seismic_options(),
+            *(option for option in seismic_options() if option.name != "map_unit"),
             *(execution_options() if streams else ()),
         ]
         return subcommand

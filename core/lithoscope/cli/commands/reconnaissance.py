@@ -13,7 +13,16 @@ from lithoscope.cli.running import executing, execution_options, warn
 from lithoscope.errors import InputError
 
 _ATTRIBUTES = ["product", "rp_minus_rs", "avo_class", "far_minus_near_times_far", "polarization_product"]
-_READING = ("inline_byte", "crossline_byte", "interval_ms", "start_ms")
+_READING = (
+    "inline_byte",
+    "crossline_byte",
+    "interval_ms",
+    "start_ms",
+    "x_byte",
+    "y_byte",
+    "sample_format",
+    "domain",
+)
 
 
 @click.command("reconnaissance")
@@ -68,6 +77,7 @@ def command(**options: Any) -> None:
     document = {
         "title": "AVO reconnaissance",
         "output": options["out"],
+        "map_unit": options["map_unit"],
         "horizons": dict(zip(names, options["horizon"], strict=True)),
         "avo": {"attributes": _ATTRIBUTES, "background_window_ms": None if names else 800},
         "reconnaissance": {"deviations": options["deviations"]},

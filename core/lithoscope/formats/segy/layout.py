@@ -3,7 +3,7 @@
 import struct
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from lithoscope.errors import InputError
 
 TEXT, FILE_HEADER, TRACE_HEADER = 3200, 3600, 240
 MOST_TEXT_HEADERS = 1000
+MOST_TRACE_HEADERS = 100
+_SHORTEST_INTERVAL = 50
 IBM, IEEE = 1, 5
 
 _SAMPLE_TYPES = {
@@ -31,7 +33,10 @@ _SAMPLE_TYPES = {
 
 @dataclass(frozen=True)
 class Layout:
-    """``order`` is the byte order, ``>`` or ``<``; ``code`` the sample format; ``start`` the first trace."""
+    """``order`` is the byte order, ``>`` or ``<``; ``code`` the sample format; ``start`` the first trace.
+
+    ``extension`` is the size of the further trace headers that revision 2 may put before each trace's samples.
+    """
 
     order: str
     code: int
@@ -40,6 +45,7 @@ class Layout:
     axis: TimeAxis
     file_header: bytes
     notes: tuple[str, ...]
+    extension: int = 0
 
     @property
     def sample_type(self) -> np.dtype[Any]:
@@ -47,11 +53,11 @@ class Layout:
 
     @property
     def trace_size(self) -> int:
-        return TRACE_HEADER + self.axis.count * self.sample_type.itemsize
+        return TRACE_HEADER + self.extension + self.axis.count * self.sample_type.itemsize
 
     @property
-    def in_feet(self) -> bool:
-        return _field(self.file_header, self.order, 3255, "h") == 2
+    def length_unit(self) -> str | None:
+        return {1: "m", 2: "ft"}.get(_field(self.file_header, self.order, 3255, "h"))
 
     @property
     def sample_format(self) -> str:
@@ -81,13 +87,19 @@ def read_layout(path: Path, first_time: float | None = None, interval: float | N
             )
         # Before revision 1 the count of extended headers was unassigned, and may hold anything.
         starts = [FILE_HEADER + TEXT * extended] if 0 < extended <= MOST_TEXT_HEADERS else []
-        for start in (*starts, FILE_HEADER):
+        added = _revision_2(file, header, order, size)
+        for start, head, end in (
+            *(
+                (s, TRACE_HEADER + added.extension, e)
+                for s in (*added.starts, *starts, FILE_HEADER)
+                for e in added.ends
+            ),
+            *((s, TRACE_HEADER, size) for s in (*starts, FILE_HEADER)),
+        ):
             file.seek(start)
             first = file.read(TRACE_HEADER).ljust(TRACE_HEADER, b"\0")
-            counts = (_field(header, order, 3221, "H"), _field(first, order, 115, "H"))
-            fitting = [
-                n for n in counts if n and size > start and (size - start) % (TRACE_HEADER + n * width) == 0
-            ]
+            counts = (added.count or _field(header, order, 3221, "H"), _field(first, order, 115, "H"))
+            fitting = [n for n in counts if n and end > start and (end - start) % (head + n * width) == 0]
             if fitting:
                 break
         else:
@@ -98,7 +110,7 @@ def read_layout(path: Path, first_time: float | None = None, interval: float | N
             )
         count = fitting[0]
         if len(set(fitting)) > 1:  # The right count leads to a second trace header that repeats the first's.
-            file.seek(start + TRACE_HEADER + fitting[1] * width)
+            file.seek(start + head + fitting[1] * width)
             if file.read(TRACE_HEADER)[114:118] == first[114:118]:
                 count = fitting[1]
     notes = []
@@ -109,15 +121,67 @@ def read_layout(path: Path, first_time: float | None = None, interval: float | N
         )
     axis = TimeAxis(
         _start_time(first, order) if first_time is None else first_time,
-        interval or _interval(path, header, first, order, notes),
+        interval or added.interval or _interval(path, header, first, order, notes),
         count,
     )
-    return Layout(
-        order, code, start, (size - start) // (TRACE_HEADER + count * width), axis, header, tuple(notes)
+    if first_time is None and not axis.start and (lag := _field(first, order, 105, "h")):
+        notes.append(
+            f"{path.name} starts at 0 ms, but has a lag of {lag} ms at byte 105. If its first sample is at that "
+            "time, state it with --start-ms, or start_ms in a study."
+        )
+    traces = (end - start) // (head + count * width)
+    return Layout(order, code, start, traces, axis, header, tuple(notes), head - TRACE_HEADER)
+
+
+@dataclass(frozen=True)
+class _Revision2:
+    """What revision 2 adds: where the traces may start and end, and values that overrule the older fields."""
+
+    starts: tuple[int, ...] = ()
+    ends: tuple[int, ...] = ()
+    extension: int = 0
+    count: int = 0
+    interval: float = 0.0
+
+
+def _revision_2(file: BinaryIO, header: bytes, order: str, size: int) -> _Revision2:
+    if 2 not in header[3500:3502] or max(header[3500:3502]) > 2:
+        return _Revision2()
+    # Revision 2.1 shortened the count of further trace headers from four bytes to two.
+    counts = (_field(header, order, 3507, kind) for kind in ("ih" if 1 not in header[3500:3502] else "hi"))
+    further = next((count for count in counts if 0 < count <= MOST_TRACE_HEADERS), 0)
+    first, trailers = _field(header, order, 3521, "Q"), _field(header, order, 3529, "i")
+    if trailers == -1:  # Their number is not known. They are text, and a trace header always has a zero byte.
+        for trailers in range(min(MOST_TEXT_HEADERS, size // TEXT)):
+            file.seek(size - TEXT * (trailers + 1))
+            if b"\0" in file.read(TEXT):
+                break
+    samples, interval = _field(header, order, 3269, "i"), _field(header, order, 3273, "d")
+    return _Revision2(
+        (first,) if FILE_HEADER <= first < size else (),
+        (size - TEXT * max(trailers, 0),),
+        TRACE_HEADER * further,
+        samples if 0 < samples < size else 0,
+        interval / 1e6 if _SHORTEST_INTERVAL <= interval < 1e6 else 0.0,
     )
 
 
-def _field(header: bytes, order: str, byte: int, kind: str) -> int:
+def without_revision_2(header: bytes) -> bytes:
+    """A file header for plain traces, with no further headers and no trailer."""
+    if 2 not in header[3500:3502]:
+        return header
+    return (
+        header[:3268]
+        + bytes(12)
+        + header[3280:3506]
+        + bytes(4)
+        + header[3510:3512]
+        + bytes(20)
+        + header[3532:]
+    )
+
+
+def _field(header: bytes, order: str, byte: int, kind: str) -> Any:
     return struct.unpack_from(order + kind, header, byte - 1)[0]
 
 
@@ -139,6 +203,10 @@ def _interval(path: Path, header: bytes, first: bytes, order: str, notes: list[s
     if len(usual) != 1:
         raise InputError(f"{path}: {said}. State it with --interval-ms, or interval_ms in a study.")
     interval = usual.pop()
+    if interval < _SHORTEST_INTERVAL:
+        raise InputError(
+            f"{path}: {said}. Is that meant as {interval} ms? State it with --interval-ms, or interval_ms in a study."
+        )
     if binary != trace and binary and trace:
         notes.append(f"{path.name}: {said}. Only {interval} is believable.")
     return interval / 1e6

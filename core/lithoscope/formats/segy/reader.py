@@ -4,6 +4,7 @@ import copy
 import io
 import threading
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,12 +16,16 @@ from lithoscope.data.geometry import Geometry
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
 from lithoscope.formats.segy import samples
-from lithoscope.formats.segy.layout import TRACE_HEADER, read_layout
+from lithoscope.formats.segy.delays import DEAD, common_axis, delays_of, live_delays, on_axis
+from lithoscope.formats.segy.layout import IBM, IEEE, TEXT, TRACE_HEADER, read_layout
 from lithoscope.formats.segy.lines import find_lines, positions
-from lithoscope.formats.segy.positions import field, find_line_bytes, find_transform
+from lithoscope.formats.segy.positions import field, find_line_bytes
+from lithoscope.formats.segy.remarks import Remarks, remarks_in
+from lithoscope.formats.segy.survey import SurveyFinder
 from lithoscope.formats.text import existing_file
 
-_DEAD = 2
+_FLOATS = {"ibm": IBM, "ieee": IEEE}
+_TRACES_TRIED = 24
 _SCAN_BYTES = 4 << 20
 _QUICKLY_SCANNED = 32 << 20
 
@@ -32,7 +37,7 @@ class OutOfOrder(Exception):
 class SegyVolume(Volume):
     """A SEG-Y file. Opening it reads a few headers; the first use of ``geometry`` reads them all.
 
-    ``start`` and ``interval``, in seconds, overrule the times that the headers give.
+    The options are those of ``open_volume``. ``reading`` says how its map and its datum were found.
     """
 
     path: Path
@@ -45,6 +50,12 @@ class SegyVolume(Volume):
         crossline_byte: int | None = None,
         start: float | None = None,
         interval: float | None = None,
+        x_byte: int | None = None,
+        y_byte: int | None = None,
+        sample_format: str | None = None,
+        domain: str | None = None,
+        map_unit: str | None = None,
+        datum: float | None = None,
     ) -> None:
         self.path = existing_file(path)
         self.name = self.path.name
@@ -55,15 +66,51 @@ class SegyVolume(Volume):
         self._location = self.path.absolute()
         self._trace_size = layout.trace_size
         self._reading = _Reading()
+        notes = list(layout.notes)
+        remarks = remarks_in(layout.file_header[:TEXT])
+        notes += _check_domain(self.path, remarks, domain)
         probes = _probes(layout.traces)
         headers = self.headers(probes)
         self.line_bytes = found = find_line_bytes(
             headers, layout.order, self.name, inline_byte, crossline_byte
         )
-        inline, crossline = self._positions(headers, probes)
-        self._survey = Geometry(inline, crossline, find_transform(headers, layout.order, inline, crossline))
-        self._survey = self._survey.restated("ft" if layout.in_feet else "m")
-        self.notes = (*layout.notes, found.note) if found.note else layout.notes
+        finder = SurveyFinder(self.name, layout, remarks, found)
+        lines = self._positions(headers, probes)
+        self._survey = finder.find(headers, lines, self._every_header, (x_byte, y_byte), map_unit, datum)
+        notes += [found.note, *finder.notes, *self._settle_samples(sample_format)]
+        self._delay = None if start is not None else layout.axis.start
+        self._first_delay = headers[0, 108:110].copy()
+        self._ragged = start is None and bool(np.ptp(delays_of(headers, layout.order)))
+        if self._ragged:
+            self.axis, note = common_axis((records for _, records in self._scan()), layout, self.name)
+            self.start_overruled = True
+            notes.append(note)
+        self.notes, self.reading = tuple(filter(None, notes)), tuple(finder.reading)
+
+    def _settle_samples(self, stated: str | None) -> list[str]:
+        """Settle whether the floats are IBM or IEEE, from a few traces."""
+        layout, notes = self.layout, []
+        records = self._records(np.unique(np.linspace(0, layout.traces - 1, _TRACES_TRIED).astype(np.int64)))
+        if stated is not None:
+            if stated not in _FLOATS or layout.sample_type.itemsize != 4:
+                raise InputError(
+                    f"{self.path} holds {layout.sample_format} samples, which cannot be read as '{stated}'."
+                )
+            self.layout = replace(layout, code=_FLOATS[stated])
+        elif samples.mislabelled(records, layout):
+            said, shown = ("ibm", "ieee") if layout.code == IBM else ("ieee", "ibm")
+            self.layout = replace(layout, code=_FLOATS[shown])
+            notes.append(
+                f"{self.name} is labelled as {said.upper()} floats, but their bits show them to be {shown.upper()}. "
+                f"To overrule this, give --sample-format {said}, or sample_format in a study."
+            )
+        if samples.without_fillers(samples.decode(records, self.layout, fused=False)):
+            notes.append(f"{self.name} has samples such as 1e30, which were taken as undefined.")
+        return notes
+
+    def _every_header(self) -> tuple[Array, Array]:
+        headers = np.concatenate([records[:, :TRACE_HEADER] for _, records in self._scan()])
+        return headers, self._positions(headers, np.arange(len(headers)))
 
     @cached_property
     def geometry(self) -> Geometry:  # type: ignore[override]
@@ -103,10 +150,20 @@ class SegyVolume(Volume):
         if records.size <= 8 * _SCAN_BYTES:
             reading.rows, reading.records = rows.copy(), records
         # Kernels are for working through a large file, not for a glance at one.
-        reading.samples += len(rows) * self.axis.count
+        reading.samples += len(rows) * layout.axis.count
         fused = min(layout.traces * self.axis.count, 8 * reading.samples) >= samples.LARGE
         traces = samples.decode(records, layout, fused=fused)
-        traces[field(records, layout.order, 29, "i2") == _DEAD] = np.nan
+        traces[field(records, layout.order, 29, "i2") == DEAD] = np.nan
+        samples.without_fillers(traces)
+        if self._ragged:
+            return on_axis(traces, delays_of(records, layout.order), self.axis)
+        if self._delay is not None and (records[:, 108:110] != self._first_delay).any():
+            for delay in set(live_delays(records, layout.order).tolist()) - {self._delay}:
+                raise InputError(
+                    f"{self.path} starts at {self._delay * 1e3:g} ms, but a few of its traces start at "
+                    f"{delay * 1e3:g} ms. "
+                    "Export it with one start time. If byte 109 is wrong, state the time with --start-ms."
+                )
         return traces
 
     def _positions(self, headers: Array, rows: Array) -> Array:
@@ -128,6 +185,8 @@ class SegyVolume(Volume):
         with self._location.open("rb", buffering=0) as file:
             for span in consecutive(rows):
                 self._fill(file, int(rows[span.start]), records[span])
+        if further := self.layout.extension:
+            return np.delete(records, np.s_[TRACE_HEADER : TRACE_HEADER + further], axis=1)
         return records
 
     def _fill(self, file: io.FileIO, row: int, target: Array) -> None:
@@ -138,6 +197,21 @@ class SegyVolume(Volume):
             if not count:
                 raise InputError(f"{self.path} became shorter while it was being read.")
             rest = rest[count:]
+
+
+def _check_domain(path: Path, remarks: Remarks, domain: str | None) -> list[str]:
+    fix = 'If it is in time, say so with --domain time, or domain = "time" in a study.'
+    if domain not in (None, "time"):
+        raise InputError(f"{path}: only two-way time can be read, so the domain cannot be '{domain}'.")
+    if remarks.depth and not domain:
+        raise InputError(
+            f"{path} is in depth: its text header says '{remarks.depth}'. Export it in two-way time. {fix}"
+        )
+    if remarks.doubt and not domain:
+        return [
+            f"Is {path.name} in depth? Its text header says '{remarks.doubt}'. It was read as two-way time. {fix}"
+        ]
+    return []
 
 
 class _Reading(threading.local):

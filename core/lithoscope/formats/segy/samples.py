@@ -15,6 +15,8 @@ from lithoscope.formats.segy.layout import IBM, IEEE, TRACE_HEADER, Layout
 LARGE = 16_000_000
 """From so many samples on, the kernels repay their start."""
 
+_FEWEST_VALUES = 200
+_FILLER = 0.999e29
 _HEADER_WORDS = TRACE_HEADER // 4
 _FLOAT = np.finfo(np.float32)
 # An IBM float is a sign, 7 bits of exponent e and 24 of fraction f. Its value is f · 2⁻²⁴ · 16^(e - 64).
@@ -41,6 +43,40 @@ def decode(records: Array, layout: Layout, *, fused: bool) -> Array:
     exact[size < _FLOAT.tiny] = 0.0
     exact[size > _FLOAT.max] = np.nan
     return exact.astype(np.float32)
+
+
+def mislabelled(records: Array, layout: Layout) -> bool:
+    """Whether floats that are labelled IBM are IEEE, or the reverse.
+
+    The first hexadecimal digit of an IBM fraction is never zero. The same bits of IEEE floats often are.
+    """
+    if layout.code not in (IBM, IEEE):
+        return False
+    words = np.unique(np.ascontiguousarray(records[:, TRACE_HEADER:]).view(layout.order + "u4")).astype(
+        np.uint32
+    )
+    words = words[(words & 0xFFFFFF) != 0]
+    exponents = (words >> 24) & 0x7F
+    if len(words) < _FEWEST_VALUES or len(np.unique(exponents)) < 3:
+        return False
+    unnormalised = np.mean((words & 0xF00000) == 0)
+    if layout.code == IBM:
+        return bool(0.02 < unnormalised < 0.25 and np.ptp(exponents) < 40 and exponents.max() < 0x7F)
+    return bool(unnormalised == 0 and 0.2 < np.mean(words >> 31) < 0.8)
+
+
+def without_fillers(traces: Array) -> bool:
+    """Make the fillers undefined, in place: 1e30 and its like, and the largest floats. Say if there were any."""
+    if (
+        not traces.size
+        or max(np.fmax.reduce(traces, axis=None), -np.fmin.reduce(traces, axis=None)) < _FILLER
+    ):
+        return False
+    with np.errstate(all="ignore"):
+        decades = np.log10(np.abs(traces.astype(float)))
+        fillers = (decades >= 29 - 1e-5) & ((np.abs(decades - np.rint(decades)) < 1e-5) | (decades > 38.23))
+    traces[fillers] = np.nan
+    return bool(fillers.any())
 
 
 def encode(traces: Array, records: Array, order: str, undefined: float, *, fused: bool) -> int:

@@ -16,7 +16,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
 from lithoscope.formats.segy import samples
-from lithoscope.formats.segy.layout import FILE_HEADER, IEEE, TEXT, TRACE_HEADER, Layout
+from lithoscope.formats.segy.layout import FILE_HEADER, IEEE, TEXT, TRACE_HEADER, Layout, without_revision_2
 from lithoscope.formats.segy.lines import positions
 from lithoscope.formats.segy.reader import consecutive
 from lithoscope.formats.staging import refuse_input, reserve, sync, whole_file
@@ -48,9 +48,8 @@ class SegyWriter:
         self._like, self._undefined = like, undefined
         self._headed = like if isinstance(like, Headed) else None
         self._order = self._headed.layout.order if self._headed else ">"
-        self._states_unit = not self._headed or self._headed.layout.in_feet != (
-            like.geometry.map_unit == "ft"
-        )
+        stated = self._headed and (self._headed.layout.length_unit or "m")
+        self._states_unit = stated != like.geometry.map_unit
         self._retimed = getattr(like, "start_overruled", False)
         self._trace_size = TRACE_HEADER + 4 * like.axis.count
         self._fused = len(paths) * len(like.geometry) * like.axis.count >= 4 * samples.LARGE
@@ -58,9 +57,13 @@ class SegyWriter:
 
     def create(self, texts: Mapping[str, Sequence[str]]) -> None:
         """Start each file with paragraphs of text for its header, and claim its space on the disk."""
+        height = self._like.geometry.datum
+        datum = [f"Seismic datum: {height:g} m above sea level"] if height else []
         for name, path in self.paths.items():
             with path.open("wb") as file:
-                file.write(_text_header([*texts[name], f"Undefined samples hold {self._undefined:g}"]))
+                file.write(
+                    _text_header([*datum, *texts[name], f"Undefined samples hold {self._undefined:g}"])
+                )
                 file.write(self._binary_header())
                 reserve(file, self.file_size)
 
@@ -90,7 +93,7 @@ class SegyWriter:
     def _binary_header(self) -> bytes:
         like = self._like
         if self._headed:
-            header = bytearray(self._headed.layout.file_header)
+            header = bytearray(without_revision_2(self._headed.layout.file_header))
         else:
             header = bytearray(FILE_HEADER)
             struct.pack_into(">hh", header, 3226, 1, 4)  # One trace an ensemble, stacked.

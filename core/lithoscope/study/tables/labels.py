@@ -1,5 +1,6 @@
 """Facies along wells: from a curve, from cut-offs on logs, or from depth intervals."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -7,7 +8,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lithoscope.arrays import Array
-from lithoscope.data import Well
+from lithoscope.data import Curve, Well
 from lithoscope.data.facies import Facies, Lithology, PoreFluid
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
@@ -42,7 +43,7 @@ class Interval(Section):
 
 class LabelSettings(Section):
     curve: str | None = None
-    """The log that holds facies codes."""
+    """The log that holds facies, as codes or as text."""
     names: dict[int, str] = {}
     """The name of each code. Without it, cut-offs and intervals are numbered from 1."""
     cutoffs: list[CutOff] = []
@@ -53,6 +54,8 @@ class LabelSettings(Section):
     """The lithology of facies whose names do not say, as `{ F3 = "sand" }`."""
     fluid: dict[str, PoreFluid] = {}
     """The pore fluid of facies whose names do not say, as `{ F3 = "oil" }`. Any but `brine` is pay."""
+    guessed: dict[str, str] = {}
+    """What `lithoscope init` guessed. Each is a warning until you change its value, or remove it from here."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -75,15 +78,26 @@ class Legend:
 
 
 def label_wells(wells: list[Well], settings: LabelSettings, notes: list[str]) -> Legend:
-    curves = {}
-    if settings.curve:
-        curves = {well.name: well.logs[settings.curve] for well in wells if settings.curve in well.logs}
+    logs = {
+        w.name: w.logs.curve(settings.curve) for w in wells if settings.curve and settings.curve in w.logs
+    }
+    if settings.curve and settings.guessed.get("curve") == settings.curve:
+        notes.append(
+            f"The facies log is a guess by 'lithoscope init': curve = {settings.curve}. Correct it, or confirm it "
+            "by removing it from guessed in the study file."
+        )
     needed = [settings.curve, *(log for rule in settings.cutoffs for log in (*rule.above, *rule.below))]
     for log in filter(None, needed):
         if not any(log in well.logs for well in wells):
             wells[0].logs.curve(log)  # This raises, and lists the logs that there are.
-    names = _names(settings, list(curves.values()), notes)
+    names = _names(settings, list(logs.values()), notes)
     code_of = {name: code for code, name in names.items()}
+    curves = {
+        well: log.coded_as({word: code_of[name] for word in log.labels if (name := _named(word, code_of))})
+        if log.labels
+        else log.values
+        for well, log in logs.items()
+    }
     for stray in {interval.well for interval in settings.intervals} - {well.name for well in wells}:
         raise InputError(f"A facies interval names the well '{stray}', which is not in the study.")
 
@@ -113,7 +127,14 @@ def label_wells(wells: list[Well], settings: LabelSettings, notes: list[str]) ->
     return Legend(names, codes)
 
 
-def _names(settings: LabelSettings, curves: list[Array], notes: list[str]) -> dict[int, str]:
+def _named(word: str, names: Iterable[str]) -> str | None:
+    """The facies that a word in a log of text means, whatever its case and spacing."""
+    key = file_name(word).lower()
+    return next((name for name in names if file_name(name).lower() == key), None)
+
+
+def _names(settings: LabelSettings, logs: list[Curve], notes: list[str]) -> dict[int, str]:
+    curves = [log.values for log in logs if not log.labels]
     logged = np.unique(np.concatenate([np.empty(0), *(curve[np.isfinite(curve)] for curve in curves)]))
     whole = [int(code) for code in logged if float(code).is_integer()]
     names = dict(settings.names)
@@ -125,6 +146,16 @@ def _names(settings: LabelSettings, curves: list[Array], notes: list[str]) -> di
         names = {code: str(code) for code in whole}
     elif unnamed := [str(code) for code in whole if code not in names]:
         notes.append(f"The facies codes {', '.join(unnamed)} have no name in the study, and were left out.")
+    words = [
+        word
+        for word in sorted({word for log in logs for word in log.labels})
+        if not _named(word, names.values())
+    ]
+    if settings.names and words:
+        notes.append(f"The facies {', '.join(words)} are not among the study's names, and were left out.")
+    for word in () if settings.names else words:
+        if not _named(word, names.values()):
+            names[max(names, default=0) + 1] = word
     for name in [rule.facies for rule in settings.cutoffs] + [each.facies for each in settings.intervals]:
         if name not in names.values():
             names[max(names, default=0) + 1] = name

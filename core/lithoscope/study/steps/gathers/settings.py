@@ -7,6 +7,7 @@ from pydantic import Field
 from lithoscope.formats.gathers import Gathers
 from lithoscope.formats.velocities import read_velocity
 from lithoscope.gathers import Conditioning, Statics
+from lithoscope.study.answers import table_answers
 from lithoscope.study.inputs import load_volume
 from lithoscope.study.settings import SeismicSettings, Source
 
@@ -40,7 +41,9 @@ class GatherSettings(SeismicSettings):
         statics = Statics(self.max_shift_ms / 1e3, self.window_ms / 1e3) if self.max_shift_ms else None
         return Gathers(
             load_volume(self),
-            velocity=read_velocity(self.velocity, interval=self.velocity_kind == "interval")
+            velocity=read_velocity(
+                self.velocity, interval=self.velocity_kind == "interval", **table_answers(self.velocity)
+            )
             if self.velocity
             else None,
             conditioning=Conditioning(inner, outer, self.max_stretch, statics),

@@ -9,6 +9,7 @@ from lithoscope.errors import InputError
 from lithoscope.formats.velocities import read_velocity, velocity_field
 from lithoscope.gathers import VelocityField
 from lithoscope.gathers.regridding import on_lines_of
+from lithoscope.study.answers import table_answers
 from lithoscope.study.context import Study
 from lithoscope.study.inputs import load_volume
 from lithoscope.study.results import Stacks
@@ -48,7 +49,7 @@ def _read(settings: VelocitySettings) -> VelocityField:
         return settings.path.data
     if isinstance(settings.path, InMemory) or settings.model_fields_set - {"path", "kind"}:
         return velocity_field(load_volume(settings), interval=interval, cropped=True)
-    return read_velocity(settings.path, interval=interval, cropped=True)
+    return read_velocity(settings.path, interval=interval, cropped=True, **table_answers(settings.path))
 
 
 def _coverage(volume: Volume, start: float, end: float) -> list[str]:

@@ -1,0 +1,1 @@
+"""How the files were read, and whether they agree on the map and the datum."""
