@@ -250,3 +250,4 @@ def test_doctor_finds_every_link_sound(practice, plugin, cli, monkeypatch):
     result = cli("opendtect", "doctor")
     assert result.exit_code == 0, result.output
     assert "odbind opens Practice" in result.output
+    assert "read back and removed" in result.output

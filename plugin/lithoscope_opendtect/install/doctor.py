@@ -20,6 +20,7 @@ from lithoscope_opendtect.install import toolbar
 from lithoscope_opendtect.install.contents import Contents
 from lithoscope_opendtect.install.installer import installed
 from lithoscope_opendtect.survey.bridge import ADVICE, ask
+from lithoscope_opendtect.survey.trial import try_writing
 
 _INSTALL = "Run 'lithoscope opendtect install'."
 
@@ -52,7 +53,9 @@ def examine(host: Path | None = None, into: Path | None = None) -> Iterator[Find
     root = _checked("Data root", _data_root)
     yield root
     if found.state == root.state == "ok":
-        yield _checked("Survey access", lambda: _odbind(installation()))
+        yield (access := _checked("Survey access", lambda: _odbind(installation())))
+        if access.state == "ok":
+            yield _checked("Writing", lambda: try_writing(locations.data_root() / _survey_name()))
 
 
 def _checked(link: str, check: Callable[[], str], failure: Literal["note", "fault"] = "fault") -> Finding:
@@ -145,10 +148,14 @@ def _data_root() -> str:
     return f"{locations.data_root()}, with {', '.join(names[:8])}{' and more' * (len(names) > 8)}"
 
 
+def _survey_name() -> str:
+    return locations.current_survey() or locations.surveys()[0]
+
+
 def _odbind(installation: locations.Installation) -> str:
     if not installation.library("ODBind") or not (installation.python_path / "odbind").is_dir():
         raise InputError(f"{installation.root} lacks odbind. Repair or update it with OpendTect's installer.")
-    name = locations.current_survey() or locations.surveys()[0]
+    name = _survey_name()
     try:
         ask(f"od://{name}", "check", locations.data_root() / name)
     except InputError as error:
