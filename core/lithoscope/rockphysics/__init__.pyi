@@ -83,6 +83,7 @@ from .poroelastic import modulus_from_pore_stiffness as modulus_from_pore_stiffn
 from .poroelastic import pore_stiffness as pore_stiffness
 from .preparation import Preparation as Preparation
 from .preparation import PreparedLogs as PreparedLogs
+from .preparation import check_logs as check_logs
 from .preparation import prepare_logs as prepare_logs
 from .reservoir import Reservoir as Reservoir
 from .reservoir import shale_beside as shale_beside

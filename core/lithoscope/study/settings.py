@@ -199,7 +199,7 @@ class WellSettings(Section):
     """What `lithoscope init` guessed. Each is a warning until you change its value, or remove it from here."""
     edits: list[LogEdit] = []
     """Your own edits of the logs, made before the checks."""
-    tie: WellTieSettings = WellTieSettings()
+    tie: WellTieSettings = WellTieSettings.model_validate({})
     """What you decide about this well's tie."""
 
     @model_validator(mode="after")
