@@ -21,6 +21,7 @@ from lithoscope.study.steps.logs.settings import LogSettings
 from lithoscope.study.steps.rock.report import RANKING_HEADINGS, ranking_rows
 from lithoscope.study.steps.rock.settings import CalibrationSettings
 from lithoscope.study.steps.rock.work import Rocks
+from lithoscope.study.steps.saturation.settings import SaturationSettings
 from lithoscope.study.steps.substitution.settings import CaseSettings, SubstitutionSettings
 from lithoscope.study.steps.template.settings import TemplateSettings
 from lithoscope.study.steps.trends.settings import TrendSettings
@@ -44,8 +45,11 @@ _TREND = (*_FRAME, "surface_porosity", "decay_per_km", "cement_top_m", "cement_p
 _SORTING = ("shale_cutoff", "pay_saturation")
 
 _ROCK = TableOptions(CalibrationSettings)
+_SATURATION = TableOptions(SaturationSettings)
 _LOGS = TableOptions(LogSettings)
-_FILLING = _only(CalibrationSettings, *FluidSettings.model_fields, "grain", "clay_mineral", "clay", "mixing")
+_FILLING = _only(
+    CalibrationSettings, *FluidSettings.model_fields, "grain", "clay_mineral", "clay", "mixing", "lithology"
+)
 _IN_PLACE = TableOptions(
     CalibrationSettings,
     ("top_m", "base_m", "diagnostics", "shale_clay", "shale_coordination", "shale_friction", "shale_mineral"),
@@ -106,9 +110,15 @@ def prepare(options: Options) -> Tables:
     return {"logs": _LOGS.table(options), "rock": _FILLING.table(options)}
 
 
+@_workflow(_SATURATION, _FILLING)
+def saturation(options: Options) -> Tables:
+    """Compute water saturation from resistivity in the wells that have none, and write them as LAS."""
+    return {"saturation": _SATURATION.table(options), "rock": _FILLING.table(options)}
+
+
 @_workflow(_CASE, _IN_PLACE)
 def substitute(options: Options) -> Tables:
-    """Change the fluid, porosity, cement or pressure of the sands, and write LAS.
+    """Change the fluid, porosity, cement or pressure of the sands and carbonates, and write LAS.
 
     With no change named, it writes the brine, oil and gas cases. --hydrocarbon is what the wells hold now. A
     rock model is fitted only if the frame is to change.
@@ -126,7 +136,7 @@ def substitute(options: Options) -> Tables:
 
 @_workflow(TableOptions(CalibrationSettings, ("fit", "diagnostics")))
 def calibrate(options: Options) -> Tables:
-    """Fit every frame model to the sands, rank them, and save the best. A parameter that is given is held."""
+    """Fit every frame model to the reservoir, rank them, and save the best. A parameter that is given is held."""
     return {"rock": _ROCK.table(options, diagnostics=True)}
 
 
@@ -221,7 +231,8 @@ def _run(name: str, tables: Tables, options: Options) -> None:
         {"title": f"lithoscope rock {name}", "output": options["out"], "wells": _wells(options)}
     )
     file = StudyFile(Path(f"rock {name}"), settings, tables | _labels(options))
-    for well in settings.wells if own != "logs" else ():  # A study would pass over a well without these logs.
+    # A study would pass over a well without these logs.
+    for well in settings.wells if own not in ("logs", "saturation") else ():
         rp.RockSamples.from_logs(load_well(well).logs)
     result, state = run_file(file, only=steps)
     report = result.report

@@ -167,6 +167,21 @@ def bury(
     Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     laws, basin = diagenesis or Diagenesis(), basin or Basin()
+    myr, z, temperature, pressure, packing, cement = texture(age, burial, laws, basin)
+    cracks = np.where(cement > 0, laws.cracks_per_km * (np.maximum.accumulate(z) - z) / 1e3, 0)
+    local = replace(
+        model,
+        pressure=np.clip(pressure, *RANGES["pressure"]),
+        brine=basin.fluid("brine", z + basin.water_depth),
+    )
+    porosity = packing - cement
+    dry = cracked(with_cement(local, packing, porosity), cracks)
+    rock = local.saturated(dry, porosity)
+    return BurialHistory(myr, z, temperature, porosity, cement, cracks, rock, np.asarray(local.pressure))
+
+
+def texture(age: ArrayLike, burial: ArrayLike, laws: Diagenesis, basin: Basin) -> tuple[Array, ...]:
+    """Finely spaced ages, and the burial, temperature, pressure, intergranular volume and cement at each."""
     ages, depths = floats(age, burial)
     if ages.shape != depths.shape or ages.size < 2 or not (np.all(np.diff(ages) < 0) and np.all(depths >= 0)):
         raise InputError("A burial history is two or more ages that fall, each with a depth of 0 or more.")
@@ -179,13 +194,4 @@ def bury(
     slack = laws.initial_porosity - laws.stable_volume
     packing = laws.stable_volume + slack * np.exp(-laws.compressibility * greatest)
     cement = laws.cement(myr, temperature, float(packing[-1]))
-    cracks = np.where(cement > 0, laws.cracks_per_km * (np.maximum.accumulate(z) - z) / 1e3, 0)
-    local = replace(
-        model,
-        pressure=np.clip(pressure, *RANGES["pressure"]),
-        brine=basin.fluid("brine", z + basin.water_depth),
-    )
-    porosity = packing - cement
-    dry = cracked(with_cement(local, packing, porosity), cracks)
-    rock = local.saturated(dry, porosity)
-    return BurialHistory(myr, z, temperature, porosity, cement, cracks, rock, np.asarray(local.pressure))
+    return myr, z, temperature, pressure, packing, cement

@@ -89,11 +89,14 @@ class ModelFit:
 
 
 def usable(samples: RockSamples, model: RockModel) -> RockSamples:
-    """The samples that a model can be compared with. A predicted Vs is no evidence, and is taken out."""
+    """The samples that a model can be compared with.
+
+    A predicted Vs is no evidence, and is taken out. So is a predicted density, if enough is left.
+    """
     rock = replace(samples.rock, vs=np.where(samples.predicted, np.nan, samples.rock.vs))
-    return replace(samples, rock=rock).select(
-        np.isfinite(rock.ai + samples.porosity_in(model)) & ~(rock.k <= 0)
-    )
+    sound = np.isfinite(rock.ai + samples.porosity_in(model)) & ~(rock.k <= 0)
+    logged = sound & ~np.asarray(samples.predicted_density)
+    return replace(samples, rock=rock).select(logged if logged.sum() >= 10 * FEWEST_SAMPLES else sound)
 
 
 def fit_model(
@@ -233,7 +236,7 @@ def _residuals(model: RockModel, samples: RockSamples) -> Array:
     """ln(log / model) of AI and Vp/Vs, ``[2, sample]``."""
     logged_porosity = samples.porosity_in(model)
     porosity = np.clip(logged_porosity, *model.porosity_range)
-    rock = model.rock(porosity, samples.clay_in(model), samples.saturation)
+    rock = samples.minerals_in(model).rock(porosity, samples.clay_in(model), samples.saturation)
     with np.errstate(invalid="ignore", divide="ignore"):
         logged = np.log([samples.rock.ai, samples.rock.vpvs])
         residuals = logged - np.log([rock.ai, rock.vpvs])

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.facies import CARBONATES
 from lithoscope.data.plausibility import FRACTION, units
 from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.calibration import FEWEST_SAMPLES, ModelFit, fit_model, rank_models, usable
@@ -19,7 +20,10 @@ SHALE_PARAMETERS = ("clay", "coordination", "friction")
 
 _POROSITY_STEP = 0.05
 _POOR_FIT = 0.1
-_USUAL_FRAMES = ("soft_sand", "constant_cement", "stiff_sand")
+_USUAL_FRAMES = {
+    "sand": ("soft_sand", "constant_cement", "stiff_sand"),
+    "carbonate": ("differential_medium", "stiff_sand", "soft_sand", "critical_porosity"),
+}
 _RARER_FRAMES = ("hertz_mindlin", "increasing_cement", "critical_porosity")
 _DEEP_CLAYS = ("illite", "dense_clay")
 
@@ -38,6 +42,8 @@ class Reservoir(Plottable):
         The sand's rival frames, best first.
     shale_fit : ModelFit, optional
         That of the shale.
+    lithology : str
+        ``sand`` or ``carbonate``: the reservoir rock, for which ``sand`` and ``sands`` stand in either case.
     """
 
     sand: RockModel
@@ -45,16 +51,18 @@ class Reservoir(Plottable):
     samples: RockSamples | None = None
     fits: tuple[ModelFit, ...] = ()
     shale_fit: ModelFit | None = None
+    lithology: str = "sand"
 
     @property
     def lithologies(self) -> tuple[str, ...]:
         """Those of the samples that count as reservoir rock."""
-        return SANDS
+        return CARBONATES if self.lithology == "carbonate" else SANDS
 
     @property
     def sands(self) -> RockSamples | None:
         """The samples that the sand's model stands for. Cemented and shaly sands count only if there is no other."""
-        return self._of(self.sand, "sand") or self._of(self.sand, *SANDS)
+        clean = self._of(self.sand, "sand") if self.lithology == "sand" else None
+        return clean or self._of(self.sand, *self.lithologies)
 
     @property
     def shales(self) -> RockSamples | None:
@@ -74,7 +82,7 @@ class Reservoir(Plottable):
     ) -> "Reservoir":
         """With the best of ``frames`` fitted to the sands, and the shale fitted too. Either needs samples.
 
-        By default the usual frames of sands compete, and if all fit poorly those of loose and tight sands too.
+        By default the usual frames of the lithology compete, and for a sand that all fit poorly, rarer ones too.
         A shale that fits poorly is tried with stiffer clays, unless ``mineral`` is in ``shale_fixed``.
 
         Parameters
@@ -93,8 +101,8 @@ class Reservoir(Plottable):
         """
         result = self
         if sands := self.sands:
-            fits = rank_models(self.sand, sands, frames or _USUAL_FRAMES, fixed=fixed)
-            if not frames and fits[0].misfit > _POOR_FIT:
+            fits = rank_models(self.sand, sands, frames or _USUAL_FRAMES[self.lithology], fixed=fixed)
+            if not frames and self.lithology == "sand" and fits[0].misfit > _POOR_FIT:
                 fits = rank_models(self.sand, sands, (fits[0].model.frame.model, *_RARER_FRAMES), fixed=fixed)
             result = replace(result.with_sand(fits[0].model), fits=tuple(fits))
         result = result._with_shale_fitted(result.shale, shale_fixed)

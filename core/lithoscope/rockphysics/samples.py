@@ -13,6 +13,7 @@ from lithoscope.data.logs import Logs, log_or_gap
 from lithoscope.errors import InputError
 from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
+from lithoscope.rockphysics.minerals import MINERALS, mix_minerals
 from lithoscope.rockphysics.model import RockModel
 from lithoscope.rockphysics.petrophysics import clay_from_gamma_ray
 
@@ -28,8 +29,15 @@ PREDICTED_DENSITY = "RHOB_PREDICTED"
 FILLED_DENSITY = "RHOB_FILLED"
 """The curve that is 1 where that was done to fill a gap in the log."""
 
-_MODELLED_AS = {None: "", "silt": "shaly_sand"} | dict.fromkeys(CARBONATES, "other")
+_MODELLED_AS = {None: "", "silt": "shaly_sand"}
 """The lithologies of facies that have no rock model of their own."""
+
+_GRAINS = {
+    "quartz": "VQUARTZ VQTZ VSAND",
+    "calcite": "VCALCITE VCALC VCLC VLIME",
+    "dolomite": "VDOLOMITE VDOLO VDOL",
+}
+"""The minerals that a sample can state, and the mnemonics of their volume logs."""
 
 
 @record
@@ -51,7 +59,8 @@ class RockSamples:
     flushed : ndarray
         Water saturation next to the borehole, as a fraction.
     lithology : ndarray
-        ``sand``, ``cemented_sand``, ``shaly_sand``, ``shale``, ``other`` or empty.
+        ``sand``, ``cemented_sand``, ``shaly_sand``, ``shale``, ``limestone``, ``dolomite``, ``carbonate``,
+        ``other`` or empty.
     facies : ndarray
         The user's own name, or empty.
     predicted : ndarray
@@ -60,6 +69,8 @@ class RockSamples:
         What had to be assumed, in words.
     predicted_density : ndarray, optional
         True where density comes from Vp. None is nowhere.
+    grains : ndarray, optional
+        Shares of quartz, calcite and dolomite in the grains, ``[sample, 3]``. The rest is a rock model's own grain.
     """
 
     depth: Array
@@ -73,10 +84,13 @@ class RockSamples:
     predicted: Array
     notes: tuple[str, ...] = ()
     predicted_density: Array | None = None
+    grains: Array | None = None
 
     def __post_init__(self) -> None:
         if self.predicted_density is None:
             object.__setattr__(self, "predicted_density", np.zeros(len(self.depth), dtype=bool))
+        if self.grains is None:
+            object.__setattr__(self, "grains", np.zeros((len(self.depth), len(_GRAINS))))
 
     @classmethod
     def from_logs(
@@ -148,7 +162,8 @@ class RockSamples:
             names,
             log_or_gap(logs, PREDICTED_SHEAR) == 1,
         )
-        return cls(logs.depth, rock, *known, tuple(notes), log_or_gap(logs, PREDICTED_DENSITY) == 1)
+        grains = _grains(logs, lithology, notes)
+        return cls(logs.depth, rock, *known, tuple(notes), log_or_gap(logs, PREDICTED_DENSITY) == 1, grains)
 
     @classmethod
     def join(cls, parts: Sequence["RockSamples"]) -> "RockSamples":
@@ -202,6 +217,26 @@ class RockSamples:
         """
         return self.select(slice(None, None, max(1, -(-len(self) // most))))
 
+    def minerals_in(self, model: RockModel) -> RockModel:
+        """The model with each sample's own grains, where its lithology or mineral logs give them.
+
+        Parameters
+        ----------
+        model : RockModel
+            The rock model, which gives the minerals and fluids.
+
+        Returns
+        -------
+        RockModel
+            With moduli ``[sample]`` if any sample has its own.
+        """
+        if self.grains is None or not self.grains.any():
+            return model
+        shares = [*self.grains.T, np.maximum(1 - self.grains.sum(axis=1), 0)]
+        return replace(
+            model, grain=mix_minerals(shares, [*(MINERALS[name] for name in _GRAINS), model.grain])
+        )
+
     def clay_in(self, model: RockModel) -> Array:
         """The clay log, or else the model's usual clay.
 
@@ -230,14 +265,18 @@ class RockSamples:
         ndarray
             A fraction, ``[sample]``.
         """
-        derived = model.density_porosity(self.rock.density, self.clay_in(model), self.saturation)
+        derived = self.minerals_in(model).density_porosity(
+            self.rock.density, self.clay_in(model), self.saturation
+        )
         return np.where(np.isnan(self.porosity), derived, self.porosity)
 
     @property
     def groups(self) -> Array:
         """A name to plot each sample under: its facies, or else its lithology and fluid."""
         sand = np.where(self.saturation < PAY, "hydrocarbon_sand", "brine_sand")
+        carbonate = np.where(self.saturation < PAY, "hydrocarbon_carbonate", "brine_carbonate")
         own = np.where((self.lithology == "sand") | (self.saturation < PAY), sand, self.lithology)
+        own = np.where(np.isin(self.lithology, CARBONATES), carbonate, own)
         return np.where(self.facies == "", own, self.facies)
 
 
@@ -256,6 +295,21 @@ def _meanings(names: Array) -> tuple[Array, Array]:
     facies = [Facies(name) for name in distinct]
     kinds = np.array([_MODELLED_AS.get(each.lithology, each.lithology) for each in facies], dtype=str)
     return kinds[index], np.array([each.is_pay for each in facies], dtype=bool)[index]
+
+
+def _grains(logs: Logs, lithology: Array, notes: list[str]) -> Array:
+    """From volume logs of two minerals or more, or else calcite in limestone and dolomite in dolomite."""
+    calcite = np.isin(lithology, ("limestone", "carbonate"))
+    named = np.column_stack([np.zeros(len(lithology)), calcite, lithology == "dolomite"])
+    curves = [next((name for name in names.split() if name in logs), None) for names in _GRAINS.values()]
+    if sum(map(bool, curves)) < 2:
+        return named
+    notes.append(f"The grains were mixed in the proportions of {', '.join(filter(None, curves))}.")
+    volumes = np.column_stack(
+        [np.maximum(logs[name], 0) if name else np.zeros(len(named)) for name in curves]
+    )
+    total = volumes.sum(axis=1, keepdims=True)
+    return np.divide(volumes, total, out=named, where=total > 0)
 
 
 def _shaliness(clay: Array, gamma_ray: Array, rock: Rock, notes: list[str]) -> Array:

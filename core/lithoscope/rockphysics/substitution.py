@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
+from lithoscope.data.facies import CARBONATES
 from lithoscope.errors import InputError
 from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.elastic import Moduli, Rock
@@ -30,12 +31,13 @@ CAUSES = (
 """What became of a sample, by its flag. From 2 up it is undefined."""
 
 _LEAST_POROSITY = 0.01
+_TIGHT_CARBONATE = 0.03
 _HALVINGS = 52
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """A change to the sands of a well. None keeps what is in the well.
+    """A change to the reservoir rocks of a well. None keeps what is in the well.
 
     Attributes
     ----------
@@ -104,7 +106,7 @@ class WhatIf(Plottable):
 
 
 def what_if(samples: RockSamples, model: RockModel, scenario: Scenario) -> WhatIf:
-    """Take the fluid out of each sand sample, change its frame, and fill it again.
+    """Take the fluid out of each sample of sand or porous carbonate, change its frame, and fill it again.
 
     ``model`` gives the minerals and the fluids that are in the well. Its frame matters only to a change of
     porosity, cement or pressure, which scales each sample's dry moduli as it scales the model's.
@@ -127,6 +129,7 @@ def what_if(samples: RockSamples, model: RockModel, scenario: Scenario) -> WhatI
     ----------
     Gassmann (1951); Avseth, Mukerji and Mavko (2005).
     """
+    model = samples.minerals_in(model)
     clay, rock = samples.clay_in(model), samples.rock
     solid = model.solid(clay)
     flushed = np.where(np.isnan(samples.flushed), 1.0, samples.flushed)
@@ -157,8 +160,9 @@ def what_if(samples: RockSamples, model: RockModel, scenario: Scenario) -> WhatI
 
     suspension = model.filled_modulus(Moduli(0 * dry.g, dry.g), solid.k, porosity, in_sonic)
     inside = (samples.depth >= scenario.top) & (samples.depth <= scenario.base)
+    tight = np.isin(samples.lithology, CARBONATES) & ~(porosity >= _TIGHT_CARBONATE)
     faults = [
-        ~inside | np.isin(samples.lithology, ("shale", "other")),
+        ~inside | tight | np.isin(samples.lithology, ("shale", "other")),
         np.isnan(rock.vp + rock.vs + rock.density) | (samples.lithology == ""),
         rock.k <= 0,
         ~((porosity >= _LEAST_POROSITY) & (porosity < 1) & (frame_density > 0)),

@@ -1,13 +1,14 @@
 """A burial history fitted to a well, and what it then says of sands that no well has reached."""
 
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.errors import InputError
 from lithoscope.records import record
-from lithoscope.rockphysics.burial import BurialHistory, Diagenesis, bury
+from lithoscope.rockphysics.burial import BurialHistory, Diagenesis, bury, texture
 from lithoscope.rockphysics.calibration import FEWEST_SAMPLES, ModelFit, rank_models
 from lithoscope.rockphysics.compaction import Basin, Compaction
 from lithoscope.rockphysics.depth_trends import DepthTrend, Textures, cracked, with_cement
@@ -20,6 +21,8 @@ _UPLIFTS = np.arange(0.0, 3001.0, 25.0)
 _CRACKS = np.linspace(0.0, 1.5, 76)
 _POROSITY_ERROR, _VELOCITY_ERROR = 0.02, 0.05
 """What the laws and the logs together may miss a formation's mean by, however many samples it has."""
+_GRADIENT_SPREAD, _SURFACE_SPREAD = 1.1, 2.0
+"""The factors to which a past gradient, and the surface on which cement grows, are known."""
 _HOTTEST = 300.0
 _FRAMES = ("soft_sand", "constant_cement", "stiff_sand", "increasing_cement")
 
@@ -115,8 +118,8 @@ class BuriedSand:
     def fitted(self, burial: float, porosity: ArrayLike, rock: Rock, *, cracks: bool = True) -> UpliftFit:
         """Find the uplift of a logged sand. Its porosity tells how deep it lay, and its velocities how cracked it is.
 
-        Every uplift to 3,000 m is tried. The gradient, grain size and coating are taken as known, and each trades
-        against uplift.
+        Every uplift to 3,000 m is tried. The best is that for the laws as given. The probabilities allow for a tenth
+        more or less gradient, and for half or twice the surface on which cement grows.
 
         Parameters
         ----------
@@ -140,19 +143,31 @@ class BuriedSand:
         phi, vp, vs = (float(np.median(each)) if len(each) >= FEWEST_SAMPLES else np.nan for each in logs)
         rates = _CRACKS if cracks else np.array([self.diagenesis.cracks_per_km])
         uplifts = _UPLIFTS[: max(1, np.searchsorted(_UPLIFTS, self._deepest - burial))]
-        misfit = np.empty((len(uplifts), len(rates)))
-        for row, uplift in zip(misfit, uplifts, strict=True):
-            history = self.moved(burial, uplift).history
-            local, left = self._today(history), history.porosity[-1]
-            dry = with_cement(local, left + history.cement[-1], left)
-            wet = local.saturated(cracked(dry, rates * uplift / 1e3 * (history.cement[-1] > 0)), left)
-            ratios = [wet.vp / vp] if np.isnan(vs) else [wet.vp / vp, wet.vs / vs]
-            row[:] = ((left - phi) / _POROSITY_ERROR) ** 2 + ((np.log(ratios) / _VELOCITY_ERROR) ** 2).sum(
-                axis=0
+        curves, local = (
+            [self.moved(burial, uplift).burial for uplift in uplifts],
+            self._today(self.moved(burial).history),
+        )
+
+        def misfits(warmer: float, finer: float) -> Array:
+            """``[uplift, rate]``, with the gradient and the quartz surface so many deviations higher."""
+            basin = replace(
+                self.basin, thermal_gradient=self.basin.thermal_gradient * _GRADIENT_SPREAD**warmer
             )
-        misfit = np.nan_to_num(misfit, nan=1e12)
+            laws = replace(
+                self.diagenesis, grain_size=min(self.diagenesis.grain_size / _SURFACE_SPREAD**finer, 0.009)
+            )
+            ends = np.array([[each[-1] for each in texture(self.age, z, laws, basin)[-2:]] for z in curves])
+            packing, left = ends[:, :1], ends[:, :1] - ends[:, 1:]
+            opened = rates * uplifts[:, None] / 1e3 * (left < packing)
+            wet = local.saturated(cracked(with_cement(local, packing, left), opened), left)
+            ratios = np.log([wet.vp / vp] if np.isnan(vs) else [wet.vp / vp, wet.vs / vs])
+            squares = ((left - phi) / _POROSITY_ERROR) ** 2 + ((ratios / _VELOCITY_ERROR) ** 2).sum(axis=0)
+            return np.nan_to_num(squares, nan=1e12) + warmer**2 + finer**2
+
+        tried = {deviates: misfits(*deviates) for deviates in product((-1.5, 0.0, 1.5), repeat=2)}
+        misfit, profiles = tried[0.0, 0.0], np.min(list(tried.values()), axis=-1)
         best, rate = np.unravel_index(misfit.argmin(), misfit.shape)
-        weights = np.exp((misfit.min() - misfit.min(axis=1)) / 2)
+        weights = np.exp((profiles.min() - profiles) / 2).sum(axis=0)
         laws = replace(self.diagenesis, cracks_per_km=float(rates[rate]))
         sand = replace(self.moved(burial, float(uplifts[best])), diagenesis=laws)
         return UpliftFit(sand, uplifts, weights / weights.sum(), (phi, vp, vs), float(np.sqrt(misfit.min())))

@@ -165,7 +165,8 @@ class FrameSettings(Section):
     connected: bool = True
     """Whether the patches of patchy cement touch."""
     grain: NamedMineral = Field("quartz", validate_default=True)
-    """A mineral's name, a mixture as `{ quartz = 0.8, feldspar = 0.2 }`, or moduli and density."""
+    """A mineral's name, a mixture as `{ quartz = 0.8, feldspar = 0.2 }`, or moduli and density. That of a
+    carbonate reservoir defaults to what its facies or mineral logs say."""
     clay_mineral: NamedMineral = Field("clay", validate_default=True)
     """The clay, in the same forms."""
     cement_mineral: NamedMineral = Field("quartz", validate_default=True)

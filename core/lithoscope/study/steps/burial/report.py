@@ -53,7 +53,11 @@ def report_uplift(study: Study, chapter: Chapter, fit: rp.UpliftFit, hotter: rp.
         f"(P90 to P10: {low:.0f} to {high:.0f} m), or by {hotter.sand.uplift:.0f} m if the gradient is a tenth higher."
     )
     study.report.summary.append(words)
-    chapter.text(f"{words} Finer grains and less coating also stand in for uplift.")
+    study.report.warn(
+        "Heat, time and clean quartz stand in for uplift. Trust this figure only if the same keys give about none "
+        "at a nearby well that was never lifted."
+    )
+    chapter.text(words)
     chapter.figure(
         partial(uplift_fit, fit), "The best history at the wells, and their median sand with brine."
     )

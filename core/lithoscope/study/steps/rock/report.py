@@ -52,19 +52,21 @@ def doubts(reservoir: rp.Reservoir) -> list[str]:
     """Why a calibration should not be trusted."""
     fit = chosen_fit(reservoir)
     if fit is None:
-        return ["The wells hold too little sand to fit a rock model to, so it keeps its starting values."]
+        return [
+            f"The wells hold too little {reservoir.lithology} to fit a rock model, which keeps its starting values."
+        ]
     found = []
     if fit.misfit > _POOR_FIT:
         found.append(
-            f"The rock model misses the sands by {fit.misfit:.0%}, so what is read from it is rough. "
-            "Check the minerals, the fluids and the interval."
+            f"The rock model misses the {reservoir.lithology}s by {fit.misfit:.0%}, so what is read from it is rough. "
+            "Check the lithology, the minerals, the fluids and the interval."
         )
     if reservoir.shale_fit and reservoir.shale_fit.misfit > _POOR_FIT:
         found.append(f"The shale line misses the shales by {reservoir.shale_fit.misfit:.0%}.")
     if (effect := _fluid_effect(reservoir)) < fit.vpvs_misfit:
         found.append(
-            f"Hydrocarbon changes the sand's Vp/Vs by {effect:.1%}, and the logs scatter by {fit.vpvs_misfit:.1%} "
-            "about the rock model. A saturation read off the template means little here."
+            f"Hydrocarbon changes the {reservoir.lithology}'s Vp/Vs by {effect:.1%}, and the logs scatter by "
+            f"{fit.vpvs_misfit:.1%} about the rock model. A saturation read off the template means little here."
         )
     if "hydrocarbon_k" in fit.errors and fit.model.hydrocarbon.k > _STIFFEST_OIL:
         found.append(
@@ -72,7 +74,9 @@ def doubts(reservoir: rp.Reservoir) -> list[str]:
             "correct them with invasion in [logs], or give the hydrocarbon's own modulus."
         )
     if np.isnan(fit.vpvs_misfit):
-        found.append("The sands have no shear log, so the rock model's Vp/Vs is not calibrated.")
+        found.append(
+            f"The {reservoir.lithology}s have no shear log, so the rock model's Vp/Vs is not calibrated."
+        )
     return found
 
 
@@ -83,6 +87,7 @@ def report_calibration(
     notes: Sequence[str] = reservoir.samples.notes if reservoir.samples else ()
     report.results["rock"] = {
         "keys": keys,
+        "lithology": reservoir.lithology,
         "fits": [fit_record(fit) for fit in reservoir.fits],
         "shale_fit": reservoir.shale_fit and fit_record(reservoir.shale_fit),
         "assumptions": list(notes),
@@ -97,8 +102,9 @@ def report_calibration(
     )
     if fit:
         chapter.text(
-            f"It was fitted to {fit.count:,} log samples of sand, worth about {fit.independent:.0f} independent "
-            "ones. Support is each frame's share of the evidence: where several have some, the logs cannot tell "
+            f"It was fitted to {fit.count:,} log samples of {reservoir.lithology}, worth about "
+            f"{fit.independent:.0f} independent ones. "
+            "Support is each frame's share of the evidence: where several have some, the logs cannot tell "
             "them apart. Errors are one standard deviation."
         )
         chapter.table(RANKING_HEADINGS, ranking_rows(reservoir))

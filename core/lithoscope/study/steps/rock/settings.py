@@ -2,12 +2,16 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any, Self
+from typing import Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from lithoscope import rockphysics as rp
-from lithoscope.data import Facies
+from lithoscope.arrays import Array
+from lithoscope.data import Facies, Well
+from lithoscope.data.facies import CARBONATES, SANDS
+from lithoscope.rockphysics.calibration import FEWEST_SAMPLES
 from lithoscope.rockphysics.reservoir import SHALE_PARAMETERS
 from lithoscope.rockphysics.samples import PAY
 from lithoscope.study.context import Study
@@ -17,6 +21,8 @@ from lithoscope.study.tables.rocks import NamedMineral, RockSettings, SampleSett
 class CalibrationSettings(RockSettings, SampleSettings):
     fit: bool = True
     """Whether to fit the keys that are left out to the wells."""
+    lithology: Literal["sand", "carbonate"] | None = None
+    """The reservoir rock. By default carbonate if the facies say that the pay is, or if there is no sand."""
     diagnostics: bool = False
     """Whether every frame competes, the best are plotted, and each well is predicted from the others."""
     top_m: float | None = None
@@ -38,12 +44,41 @@ class CalibrationSettings(RockSettings, SampleSettings):
             raise ValueError("top_m must be above base_m")
         return self
 
+    def samples(self, well: Well, facies: Array | None = None) -> rp.RockSamples:
+        """In a carbonate reservoir, clean rock that no facies names is carbonate. A given grain is the reservoir's."""
+        found = super().samples(well, facies)
+        lithology, grains = found.lithology, np.array(found.grains)
+        if self.lithology == "carbonate":
+            lithology = np.where(np.isin(lithology, SANDS) & (found.facies == ""), "carbonate", lithology)
+            unstated = ~grains.any(axis=1)
+            grains[unstated] = np.where((lithology == "carbonate")[unstated, None], [0, 1, 0], [1, 0, 0])
+        if "grain" in self.model_fields_set:
+            grains[np.isin(lithology, self.lithologies)] = 0
+        return replace(found, lithology=lithology, grains=grains)
+
+    @property
+    def lithologies(self) -> tuple[str, ...]:
+        return CARBONATES if self.lithology == "carbonate" else SANDS
+
+    def for_rocks(self, samples: rp.RockSamples) -> Self:
+        """With the lithology that the target's facies show, unless it is given."""
+        named = samples.select(samples.facies != "")
+        sand, carbonate = (np.isin(named.lithology, kinds) for kinds in (SANDS, CARBONATES))
+        pay = named.saturation < PAY
+        shown = (carbonate & pay).sum() > (sand & pay).sum() or sand.sum() < FEWEST_SAMPLES <= carbonate.sum()
+        return self.model_copy(update={"lithology": "carbonate"}) if shown and not self.lithology else self
+
     def reservoir(self, samples: rp.RockSamples | None = None, depth: float | None = None) -> rp.Reservoir:
         """The models that these keys describe, unfitted. ``depth`` is that of the logs, in m."""
         sand = self.model(depth)
         clay = (self.shale_mineral or self.clay_mineral).mineral()
         shale = replace(rp.shale_beside(sand), clay_mineral=clay).with_values(**self._shale())
-        return rp.Reservoir(sand, shale, samples)
+        if self.lithology != "carbonate":
+            return rp.Reservoir(sand, shale, samples)
+        if "grain" not in self.model_fields_set:
+            sand = replace(sand, grain=_mean_carbonate(samples))
+        shale = replace(shale, grain=rp.MINERALS["quartz"])
+        return rp.Reservoir(sand, shale, samples, lithology="carbonate")
 
     def calibrate(self, samples: rp.RockSamples, depth: float | None = None) -> rp.Reservoir:
         """The models with the keys that were left out fitted to the samples."""
@@ -76,9 +111,21 @@ class CalibrationSettings(RockSettings, SampleSettings):
         return {name: value for name, value in given.items() if value is not None}
 
 
+def _mean_carbonate(samples: rp.RockSamples | None) -> rp.Mineral:
+    calcite = rp.RockModel(grain=rp.MINERALS["calcite"])
+    own = samples and samples.select(np.isin(samples.lithology, CARBONATES))
+    grain = own.minerals_in(calcite).grain if own else calcite.grain
+    return rp.Mineral(*(float(np.mean(values)) for values in vars(grain).values()))
+
+
+def _mineral_keys(mineral: rp.Mineral) -> dict[str, Any]:
+    return {"k_gpa": mineral.k / 1e9, "g_gpa": mineral.g / 1e9, "density_g_cm3": mineral.density / 1e3}
+
+
 def calibration_keys(reservoir: rp.Reservoir, depth: float) -> dict[str, Any]:
     """The keys of ``[rock]`` that, with those already given, make these models again with no fit."""
     sand, clay = reservoir.sand, reservoir.shale.clay_mineral
+    carbonate = {"lithology": "carbonate", "grain": _mineral_keys(sand.grain)}
     return {
         "fit": False,
         "depth_m": depth,
@@ -88,7 +135,8 @@ def calibration_keys(reservoir: rp.Reservoir, depth: float) -> dict[str, Any]:
         "hydrocarbon_k_gpa": sand.hydrocarbon.k / 1e9,
         "hydrocarbon_density_g_cm3": sand.hydrocarbon.density / 1e3,
         **{f"shale_{name}": reservoir.shale.value(name) for name in SHALE_PARAMETERS},
-        "shale_mineral": {"k_gpa": clay.k / 1e9, "g_gpa": clay.g / 1e9, "density_g_cm3": clay.density / 1e3},
+        "shale_mineral": _mineral_keys(clay),
+        **(carbonate if reservoir.lithology == "carbonate" else {}),
     }
 
 

@@ -9,7 +9,7 @@ from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.errors import InputError
 from lithoscope.records import record
-from lithoscope.rockphysics.samples import PAY, SANDS
+from lithoscope.rockphysics.samples import PAY
 from lithoscope.study.context import Study
 from lithoscope.study.results import Horizons, Sites, Wells
 from lithoscope.study.step import study_step
@@ -46,6 +46,10 @@ def rock(study: Study, settings: CalibrationSettings) -> None:
     wells = samples_of(study, settings)
     if not (wells or asked or settings.site):
         return
+    if wells:
+        inside = _inside(study, wells, settings)[0]
+        shown = settings.for_rocks(rp.RockSamples.join(list(inside.values())))
+        settings, wells = shown, wells if shown is settings else samples_of(study, shown)
     targets, depth = _target(study, wells, settings) if wells else ({}, None)
     samples = rp.RockSamples.join(list(targets.values())) if targets else None
     try:
@@ -100,20 +104,13 @@ def _target(
     study: Study, wells: dict[str, rp.RockSamples], settings: CalibrationSettings
 ) -> tuple[dict[str, rp.RockSamples], float]:
     """Each well's samples to fit, and the vertical depth of their sands."""
-    given = settings.top_m is not None or settings.base_m is not None
-    limits = {} if given else _between_horizons(study)
-    whole = (-np.inf if settings.top_m is None else settings.top_m, settings.base_m or np.inf)
-    parts, depths = {}, {}
-    for well in (well for well in study.wells if well.name in wells):
-        samples, (top, base) = wells[well.name], limits.get(well.name, whole)
-        inside = (samples.depth >= top) & (samples.depth <= base) & np.isfinite(samples.rock.ai)
-        parts[well.name], depths[well.name] = samples.select(inside), vertical_depth(well)[inside]
+    parts, depths, limited = _inside(study, wells, settings)
     samples, depth = rp.RockSamples.join(list(parts.values())), np.concatenate(list(depths.values()))
-    if not len(samples) and given:
+    if not len(samples) and (settings.top_m is not None or settings.base_m is not None):
         raise InputError(f"{study.path}: no well has Vp and density between top_m and base_m of [rock].")
-    sand = np.isin(samples.lithology, SANDS)
+    sand = np.isin(samples.lithology, settings.lithologies)
     middle = _median(depth, [sand & (samples.saturation < PAY), sand & np.isfinite(samples.rock.vs), sand])
-    if not given and not limits and len(depth) and np.ptp(depth) > _THICKEST:
+    if not limited and len(depth) and np.ptp(depth) > _THICKEST:
         parts = {
             name: each.select(np.abs(depths[name] - middle) <= _THICKEST / 2) for name, each in parts.items()
         }
@@ -122,6 +119,21 @@ def _target(
             f"{middle:.0f} m depth. Set top_m and base_m in [rock] if the target is elsewhere."
         )
     return parts, middle
+
+
+def _inside(
+    study: Study, wells: dict[str, rp.RockSamples], settings: CalibrationSettings
+) -> tuple[dict[str, rp.RockSamples], dict[str, Array], bool]:
+    """Each well's samples in the target and their vertical depths, and whether anything bounds that target."""
+    given = settings.top_m is not None or settings.base_m is not None
+    limits = {} if given else _between_horizons(study)
+    whole = (-np.inf if settings.top_m is None else settings.top_m, settings.base_m or np.inf)
+    parts, depths = {}, {}
+    for well in (well for well in study.wells if well.name in wells):
+        samples, (top, base) = wells[well.name], limits.get(well.name, whole)
+        inside = (samples.depth >= top) & (samples.depth <= base) & np.isfinite(samples.rock.ai)
+        parts[well.name], depths[well.name] = samples.select(inside), vertical_depth(well)[inside]
+    return parts, depths, given or bool(limits)
 
 
 def _median(depth: Array, choices: Sequence[Array]) -> float:

@@ -25,7 +25,7 @@ def report_case(study: Study, subject: str, samples: rp.RockSamples, result: rp.
     done, change = result.flag == 0, change_record(result)["change"]
     if change:
         study.report.summary.append(
-            f"{subject}: {done.sum():,} samples of sand change by {change['ai']:+.1%} in AI and "
+            f"{subject}: {done.sum():,} samples change by {change['ai']:+.1%} in AI and "
             f"{change['vpvs']:+.1%} in Vp/Vs, on average."
         )
     elif np.isnan(samples.rock.vs).all():

@@ -1,0 +1,1 @@
+"""Water saturation from resistivity."""
