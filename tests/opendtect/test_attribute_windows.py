@@ -23,6 +23,7 @@ from opendtect.player import filled, in_process, stream_of, survey_around
 def saved_models(folder):
     """The study's own, and for the other kinds those that an earlier release made on the same field."""
     files = [
+        Path(__file__).parents[1] / "release/version_2/models/zones.json",
         *Path(__file__).parents[1].glob("release/version_1/models/*.json"),
         *folder.glob("out/models/*.json"),
     ]

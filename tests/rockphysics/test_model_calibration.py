@@ -96,7 +96,7 @@ def test_facies_names_give_lithology_and_pay(logs_of):
         "shaly_sand": ("shaly_sand", 1),
         "sandy shale": ("shale", 1),
         "cemented_sand": ("cemented_sand", 1),
-        "limestone": ("other", 1),
+        "limestone": ("limestone", 1),
         "non-reservoir": ("shale", 1),
         "oil shale": ("shale", 1),
         "F7": ("sand", 1),

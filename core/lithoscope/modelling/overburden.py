@@ -8,6 +8,7 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.interface import incidence
 from lithoscope.data.plausibility import TIME, units
+from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
 
 
@@ -116,3 +117,33 @@ def absorption_gradient(intercept: ArrayLike, frequency: float, time: float, q: 
     Luh (1993).
     """
     return -np.asarray(intercept) * np.pi * frequency * time / (2 * q)
+
+
+def through_overburden(
+    source: Wavelet, angles: Array, time: float, q: float | None, layering: tuple[float, float, float] | None
+) -> list[Wavelet]:
+    """The wavelet at each angle, after straight rays of vertical two-way ``time`` through absorbing, layered rock.
+
+    ``layering`` is the velocity, its variation and their correlation length. Each wavelet is centred on its peak.
+    """
+    size = 8 * len(source.amplitudes)
+    hertz = np.fft.rfftfreq(size, source.interval)
+    response = source.spectrum(hertz)[:, None] * np.ones(len(angles))
+    if q:
+        response *= absorption_response(hertz[:, None], time / np.cos(incidence(angles)), q, source.frequency)
+    if layering:
+        velocity, variation, length = layering
+        response *= layering_response(
+            hertz,
+            angles,
+            thickness=velocity * time,
+            velocity=velocity,
+            variation=variation,
+            correlation_length=length,
+        )
+    lags = np.arange(-size // 8, size // 8)
+    traces = np.fft.irfft(response.T, size)
+    return [
+        Wavelet(trace.take(trace.argmax() + lags, mode="wrap"), source.interval, lags[0] * source.interval)
+        for trace in traces
+    ]

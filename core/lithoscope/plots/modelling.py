@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.avo import ChiScan
+from lithoscope.data import Wavelet
 from lithoscope.modelling import Feasibility, TimeLogs, Wedge
 from lithoscope.plots.avo import cross_hairs, ellipse
 from lithoscope.plots.gathers import clip_level, draw_traces
@@ -75,6 +76,24 @@ def synthetic_section(traces: Array, angles: Sequence[float], times: Array, well
         plot.set(ylabel=f"{angles[k]:g}°: time below the top (ms)")
         plot.set_xticks(places, wells)
     figure.colorbar(mesh, ax=axes, label="Amplitude", pad=0.02, aspect=40)
+    return figure
+
+
+def overburden_losses(angles: Array, wavelets: Sequence[Wavelet]) -> Figure:
+    figure, ((shapes, amplitudes),) = new_figure(1, 2, 3.8, width=9)
+    gains = np.array([each.gain for each in wavelets])
+    for k, colour in ((0, INK), (-1, ACCENT)):
+        shapes.plot(
+            1e3 * wavelets[k].times, wavelets[k].amplitudes / gains[0], color=colour, label=f"{angles[k]:g}°"
+        )
+    shapes.set(
+        xlabel="Time (ms)",
+        ylabel="Amplitude, of that at 0°",
+        xlim=np.array([-2e3, 2e3]) / wavelets[0].frequency,
+    )
+    shapes.legend(fontsize=8)
+    amplitudes.plot(angles, gains / gains[0], color=INK)
+    amplitudes.set(xlabel="Angle of incidence (°)", ylabel="Peak of the envelope, of that at 0°")
     return figure
 
 

@@ -5,6 +5,7 @@ from .bodies import ConnectedBodies as ConnectedBodies
 from .constraints import Constraints as Constraints
 from .constraints import Grid as Grid
 from .correlation import ErrorCorrelation as ErrorCorrelation
+from .crossplot_zones import CrossplotZones as CrossplotZones
 from .interfaces import Interface as Interface
 from .interfaces import InterfaceClassifier as InterfaceClassifier
 from .interfaces import interface_draws as interface_draws

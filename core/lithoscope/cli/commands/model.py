@@ -10,6 +10,7 @@ from lithoscope import avo, formats, modelling
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.cli.numbers import Finite
+from lithoscope.cli.overburden import overburden
 from lithoscope.cli.reading import log_options, log_settings, seismic_options, seismic_settings
 from lithoscope.cli.results import Results, results_in
 from lithoscope.cli.running import warn
@@ -51,7 +52,10 @@ _Q = click.option("--q", type=Finite(5), help="Quality factor of the logged inte
 
 @click.group("model")
 def command() -> None:
-    """Model interfaces, wedges, gathers and sections; scan for an EEI angle; map net pay."""
+    """Model interfaces, wedges, gathers, sections and losses; scan for an EEI angle; map net pay."""
+
+
+command.add_command(overburden)
 
 
 def _layer(name: str, words: str, required: bool = True) -> Callable[[Any], Any]:

@@ -2,6 +2,8 @@
 
 from lithoscope import avo
 from lithoscope.arrays import Array
+from lithoscope.data.plausibility import typical
+from lithoscope.errors import InputError
 from lithoscope.operations import Block, Input, Kernel, ModelFile, Number, Output, Setup, operation
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 
@@ -62,6 +64,44 @@ def eei(setup: Setup, model: "avo.ChiScan") -> Kernel:
     def compute(block: Block) -> dict[str, Array]:
         impedance = avo.extended_impedance(*_rock(block, model.reference), model.chi, model.reference)[..., 0]
         return {"eei": impedance / IMPEDANCE_TO_SI, "eei_estimate": model.estimate(impedance)}
+
+    return Kernel(compute)
+
+
+@operation(
+    "Converted-wave impedance",
+    inputs=[
+        *_INPUTS,
+        Input("density", "Density, which these impedances mostly show.", "g/cm³", zero="undefined"),
+    ],
+    parameters=[
+        Number("angle", "Angle of incidence of the P wave.", 30.0, 1.0, 70.0, "°"),
+        Number("reference_vs", "S velocity of the reference rock.", 1300.0, 100.0, 5000.0, "m/s"),
+        Number("reference_density", "Density of the reference rock.", 2.3, 1.0, 3.5, "g/cm³"),
+        Number("k", "The constant (Vs/Vp)².", 0.25, 0.02, 0.7),
+    ],
+    outputs=[
+        Output("ps_impedance", "The impedance of a P wave that returns as S.", IMPEDANCE_UNIT, "property"),
+        Output("sp_impedance", "That of an S wave that returns as P.", IMPEDANCE_UNIT, "property"),
+    ],
+)
+def converted_impedance(
+    setup: Setup, angle: float, reference_vs: float, reference_density: float, k: float
+) -> Kernel:
+    """Give the PS and SP elastic impedances, to see what a survey of converted waves would add."""
+    reference = avo.Reference(reference_vs / k**0.5, reference_vs, reference_density * IMPEDANCE_TO_SI, k)
+
+    def compute(block: Block) -> dict[str, Array]:
+        ai, vpvs, density = block.traces
+        if typical(density) > 100:
+            raise InputError(
+                "The density volume must be in g/cm³, but seems to be in kg/m³. Divide it by 1000."
+            )
+        rock = (ai / density / vpvs, density * IMPEDANCE_TO_SI, angle, reference)
+        return {
+            f"{wave}_impedance": avo.converted_impedance(*rock, wave=wave)[..., 0] / IMPEDANCE_TO_SI
+            for wave in ("ps", "sp")
+        }
 
     return Kernel(compute)
 

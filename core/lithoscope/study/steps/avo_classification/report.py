@@ -112,6 +112,25 @@ def _logged(
     return logs.axis.times[starts[kept]], np.where(np.isin(upper, settings.caps), lower, upper)[kept]
 
 
+def report_scatter(
+    study: Study, chapter: Chapter, model: InterfaceClassifier, seismic: Array
+) -> tuple[Array, Array]:
+    """Draw amplitudes ``[sample, 2]`` among the interfaces, and give their classes and probabilities."""
+    classes, chances = model.classify(*seismic.T)
+    shown = model.calibrated(*seismic[:: 1 + len(seismic) // 6000].T)
+    chapter.figure(
+        partial(interface_crossplot, model, shown),
+        "Each ellipse holds 95% of an interface's draws, with any noise.",
+    )
+    unlike = float(np.sum(classes == -1) / max(np.isfinite(classes).sum(), 1))
+    study.report.results[KEY]["no_class"] = unlike
+    if unlike > 0.1:
+        study.report.warn(
+            f"{unlike:.0%} of the AVO samples are like no modelled interface. Add the missing facies."
+        )
+    return classes, chances
+
+
 def report_classes(view: View, chapter: Chapter, model: InterfaceClassifier, horizon: Horizon | None) -> None:
     study = view.study
     pictures = [Picture("Most likely interface", "class", volume="interface_class", names=model.names)]
@@ -120,18 +139,7 @@ def report_classes(view: View, chapter: Chapter, model: InterfaceClassifier, hor
         for n in model.names
     ]
     seismic = avo_on(study, horizon).T if horizon else avo_samples(study, view.zone)
-    classes, chances = model.classify(*seismic.T)
-    shown = model.calibrated(*seismic[:: 1 + len(seismic) // 6000].T)
-    chapter.figure(
-        partial(interface_crossplot, model, shown),
-        "Each ellipse holds 95% of an interface's draws, with noise.",
-    )
-    unlike = float(np.sum(classes == -1) / max(np.isfinite(classes).sum(), 1))
-    study.report.results[KEY]["no_class"] = unlike
-    if unlike > 0.1:
-        study.report.warn(
-            f"{unlike:.0%} of the AVO samples are like no modelled interface. Add the missing facies."
-        )
+    classes, chances = report_scatter(study, chapter, model, seismic)
     if not horizon:
         figure, inline = view.section(pictures)
         chapter.figure(figure, f"{inline}. Black is like no interface.")

@@ -12,6 +12,7 @@ from lithoscope.properties import Interface
 from lithoscope.properties.interfaces import scattered
 from lithoscope.statistics.classifiers.classifier import Method
 from lithoscope.study.context import Study
+from lithoscope.study.settings import Section, Source
 from lithoscope.study.steps.facies.settings import FaciesSettings, undrilled_scenario
 from lithoscope.study.steps.rock.settings import calibration_settings
 from lithoscope.study.steps.rock.work import Rocks
@@ -25,7 +26,30 @@ _DRAWS = 1000
 Spread = Annotated[float, Field(gt=0, le=0.3)]
 
 
+class MapSettings(Section):
+    intercept: Source
+    """A table of inline, crossline and the intercept on the top of the reservoir."""
+    gradient: Source
+    """The same of the gradient."""
+    max_angle: float = Field(30.0, ge=10, le=45)
+    """The largest angle to which they were fitted, in degrees."""
+    well: str | None = None
+    """The well at which to scale them. Without one they are taken to be reflection coefficients."""
+    facies: str | None = None
+    """What that well found under the cap."""
+    radius: float = Field(8.0, gt=0)
+    """So many line numbers to each side of a well are averaged."""
+
+    @model_validator(mode="after")
+    def _paired(self) -> Self:
+        if (self.well is None) != (self.facies is None):
+            raise ValueError("give both well and facies, or neither")
+        return self
+
+
 class InterfaceSettings(ZoneSettings):
+    maps: MapSettings | None = None
+    """Maps of intercept and gradient to classify, in place of the study's own. They need no stacks."""
     source: Literal["wells", "trends"] = "wells"
     """The rocks: those of `[facies]`, undrilled ones included, or those of `[trends]`, which need no well."""
     depth_m: float | None = Field(None, gt=0, le=8000)
@@ -57,6 +81,8 @@ class InterfaceSettings(ZoneSettings):
     def _consistent(self) -> Self:
         if self.source == "trends" and self.depth_m is None:
             raise ValueError("trends need the target's depth_m")
+        if self.maps and (self.horizon or self.calibration):
+            raise ValueError("maps take the place of horizon, and their own well that of calibration")
         members = [name for group in self.groups.values() for name in group]
         if len(set(members)) < len(members):
             raise ValueError("a facies is in two groups")
@@ -81,7 +107,7 @@ class InterfaceSettings(ZoneSettings):
         ]
         tops = [Interface(cap, name, self.group_of(name)) for cap, name in pairs]
         bases = [Interface(name, cap, self.group_of(name)) for cap, name in pairs if name != cap]
-        return tops if self.horizon else tops + bases
+        return tops if self.horizon or self.maps else tops + bases
 
     def rocks(self, study: Study) -> dict[str, rp.Rock]:
         """Samples of each facies."""

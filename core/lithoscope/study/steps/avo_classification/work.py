@@ -1,6 +1,6 @@
 """Classifies intercept and gradient by the modelled distributions of interfaces."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,11 +12,13 @@ from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.properties import Interface, InterfaceClassifier, Zone
 from lithoscope.properties.avo_calibration import match_wells, stack_noise
-from lithoscope.properties.zone import shifted
+from lithoscope.properties.zone import EVERYWHERE, shifted
 from lithoscope.study.context import Study
-from lithoscope.study.results import Horizons, Sites, Stacks
+from lithoscope.study.report import Chapter
+from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
+from lithoscope.study.steps.avo_classification.maps import AvoMaps, map_calibration, report_maps
 from lithoscope.study.steps.avo_classification.report import (
     AVO,
     KEY,
@@ -48,24 +50,46 @@ _AROUND_HORIZON = 0.02
         "trends": TrendSettings,
         "undefined": None,
     },
-    reads=(Stacks, Horizons, Sites, AvoFit, Rocks, Trends),
+    reads=(Stacks, Horizons, Wells, Sites, AvoFit, Rocks, Trends),
     gives=(InterfaceClassifier,),
     optional=True,
 )
 def avo_classification(study: Study, settings: InterfaceSettings) -> None:
+    if settings.maps:
+        maps, noise = AvoMaps.read(settings.maps), np.zeros((2, 2))
+        draws = _draws(study, settings, np.linspace(0, settings.maps.max_angle, 7).tolist())
+        matrix, how = map_calibration(study, settings, maps, draws)
+        model, chapter = _fitted(study, settings, EVERYWHERE, draws, matrix, noise, how)
+        report_maps(study, chapter, model, maps)
+        return
     if not study.pipeline.outputs.keys() >= set(AVO):
-        raise InputError(f"{study.path}: [{KEY}] needs at least two stacks.")
+        raise InputError(f"{study.path}: [{KEY}] needs at least two stacks, or maps.")
     horizon = picked_horizon(study, settings.horizon) if settings.horizon else None
     ends = {"top", "base", "top_ms", "base_ms", "above_ms", "below_ms"} & settings.model_fields_set
     zone = (
         Zone(horizon, horizon).widened(_AROUND_HORIZON) if horizon and not ends else zone_of(study, settings)
     )
+    draws = _draws(study, settings, study.angles)
+    model, chapter = _fitted(study, settings, zone, draws, *_calibration(study, settings, zone, draws))
+    study.add(OperationCall("classify-avo", AVO, {"model": model}))
+    report_wells(study, chapter, settings, model, horizon)
+    view = View(study, zone, ["interface_class"])
+    study.afterwards(partial(report_classes, view, chapter, model, horizon))
+
+
+def _draws(study: Study, settings: InterfaceSettings, angles: Sequence[float]) -> dict[Interface, Array]:
     rocks = settings.rocks(study)
-    draws = {
-        interface: properties.interface_draws(rocks, interface, study.angles, seed=settings.seed + k)
+    return {
+        interface: properties.interface_draws(rocks, interface, angles, seed=settings.seed + k)
         for k, interface in enumerate(settings.interfaces(rocks))
     }
-    matrix, noise, how = _calibration(study, settings, zone, draws)
+
+
+def _fitted(
+    study: Study, settings: InterfaceSettings, zone: Zone, draws: Mapping[Interface, Array],
+    matrix: Array, noise: Array, how: str,
+) -> tuple[InterfaceClassifier, Chapter]:  # fmt: skip
+    """The classifier, published and saved, and the start of its chapter."""
     model = InterfaceClassifier.fit(
         draws,
         calibration=matrix,
@@ -77,8 +101,6 @@ def avo_classification(study: Study, settings: InterfaceSettings) -> None:
     model = replace(model, zone=zone.compact())
     study.publish(model)
     study.save("interfaces", model)
-    study.add(OperationCall("classify-avo", AVO, {"model": model}))
-
     chapter = study.report.chapter("AVO classification", 62)
     study.report.results[KEY] = {
         "groups": dict(enumerate(model.names, 1)),
@@ -90,9 +112,7 @@ def avo_classification(study: Study, settings: InterfaceSettings) -> None:
         "These are classes of interfaces, not of layers: a side lobe or a tuned bed is classified as if it were one."
     )
     report_separation(study, chapter, model, draws, noise)
-    report_wells(study, chapter, settings, model, horizon)
-    view = View(study, zone, ["interface_class"])
-    study.afterwards(partial(report_classes, view, chapter, model, horizon))
+    return model, chapter
 
 
 def _calibration(
