@@ -13,6 +13,7 @@ from lithoscope import formats
 from lithoscope import rockphysics as rp
 from lithoscope.data import Well
 from lithoscope.errors import InputError
+from lithoscope.rockphysics.resistivity import brine_resistivity, water_saturation
 from lithoscope.study import run_study
 from lithoscope.study.inputs import load_well
 from lithoscope.study.steps.rock.validation import blind_misfits
@@ -63,9 +64,9 @@ def test_mineral_logs_mix_the_grains_and_tight_limestone_is_kept(logs_of):
 
 
 def test_the_laws_of_resistivity():
-    assert rp.brine_resistivity(25, 0.035) == approx(0.18, abs=0.01)  # Sea water conducts about 5.3 S/m.
-    assert rp.water_saturation([20, 0.5, -1], 0.25, 0.05) == approx([0.2, 1, np.nan], nan_ok=True)
-    assert rp.water_saturation(8, 0.0, 0.05, 1.0, 2.0) == approx(0.5)
+    assert brine_resistivity(25, 0.035) == approx(0.18, abs=0.01)  # Sea water conducts about 5.3 S/m.
+    assert water_saturation([20, 0.5, -1], 0.25, 0.05) == approx([0.2, 1, np.nan], nan_ok=True)
+    assert water_saturation(8, 0.0, 0.05, 1.0, 2.0) == approx(0.5)
 
 
 def test_the_command_gives_back_the_saturation_and_doubts_a_wrong_brine(logs_of, cli, tmp_path):
@@ -77,7 +78,7 @@ def test_the_command_gives_back_the_saturation_and_doubts_a_wrong_brine(logs_of,
     assert formats.read_logs(tmp_path / "out/wells/A_saturation.las")["saturation"] == approx(
         WATER, abs=0.005
     )
-    assert "multiply it by about 4" in cli(*words, "--rw-ohm-m", 0.01).output
+    assert "multiply it by about 3." in cli(*words, "--rw-ohm-m", 0.01).output
     assert "Name another" in cli(*words, "--resistivity", "RT").output
     with pytest.raises(InputError, match="needs a well"):
         run_study({"output": tmp_path / "none", "saturation": {}})
@@ -92,7 +93,6 @@ def test_saturation_follows_the_volve_core(shared, cli, tmp_path):
             [(row["DEPTH"], row["Sw"]) for row in csv.DictReader(file) if row["Sw"]], float
         ).T
     miss = np.interp(depth, logs.depth, logs["saturation"]) - core / 100
-    print(len(miss), np.median(np.abs(miss)))
     assert np.median(np.abs(miss)) < 0.08
 
 

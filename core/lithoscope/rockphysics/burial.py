@@ -171,7 +171,7 @@ def bury(
     cracks = np.where(cement > 0, laws.cracks_per_km * (np.maximum.accumulate(z) - z) / 1e3, 0)
     local = replace(
         model,
-        pressure=np.clip(pressure, *RANGES["pressure"]),
+        pressure=np.clip(pressure, *RANGES["pressure"]),  # type: ignore[arg-type]
         brine=basin.fluid("brine", z + basin.water_depth),
     )
     porosity = packing - cement

@@ -9,8 +9,9 @@ from lithoscope.study.step import StudyStep
 
 _FOLDERS = (
     "reading",
-    "burial",
+    "saturation",
     "logs",
+    "burial",
     "trends",
     "conditioning",
     "repairs",
@@ -29,6 +30,7 @@ _FOLDERS = (
     "depth",
     "products",
     "template",
+    "zones",
     "overview",
 )
 

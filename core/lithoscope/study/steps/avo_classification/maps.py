@@ -39,7 +39,7 @@ class AvoMaps:
         values = np.column_stack([intercept, np.where(rows >= 0, gradient[rows], np.nan)])
         if np.isfinite(values).all(axis=1).mean() < 0.5:
             raise InputError(f"{settings.intercept} and {settings.gradient} share under half of their nodes.")
-        if np.array_equal(*values.T, equal_nan=True):
+        if np.array_equal(values[:, 0], values[:, 1], equal_nan=True):
             raise InputError(f"{settings.intercept} and {settings.gradient} hold the same values.")
         return cls(geometry, values, settings.radius)
 
