@@ -1,5 +1,7 @@
 """Logs put in time, made whole, and placed without a survey."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter1d
@@ -7,7 +9,7 @@ from scipy.ndimage import gaussian_filter1d
 from lithoscope.data import Curve, Logs, TimeDepth, Well
 from lithoscope.errors import InputError
 from lithoscope.modelling import logs_in_time
-from lithoscope.ties.logs import tie_logs
+from lithoscope.ties.logs import FieldLaws, facies_by_well, tie_logs
 from lithoscope.ties.path import inferred_path, lacks_survey
 
 DEPTH = np.arange(1000, 1600, 0.25)
@@ -74,3 +76,55 @@ def test_a_path_is_inferred_only_where_the_checkshots_show_it(same_rocks):
         assert found[0].at(md)[0] == pytest.approx(true, abs=2)
     else:
         assert found is None
+
+
+def beds(top, **changes):
+    """Shale, brine sand and oil sand, each with its own Vp/Vs at the same Vp."""
+    facies = (DEPTH - top) // 20 % 3
+    vp = 2800 + 150 * np.sin(DEPTH / 3)
+    vs = vp**1.2 * np.array([0.09, 0.11, 0.125])[facies.astype(int)]
+    return well(**{"vp": vp, "vs": vs, "density": 2400 - 120 * facies, "FACIES": facies} | changes)
+
+
+def test_shear_is_predicted_by_facies_from_the_well_that_has_it():
+    wells = [replace(beds(0), name="logged"), beds(7, vs=np.nan)]
+    true = tie_logs(beds(7), 0.001, [])
+    errors = []
+    for facies in (facies_by_well(wells, "FACIES"), None):
+        logs = tie_logs(wells[1], 0.001, [], laws=FieldLaws.fit(wells, facies))
+        errors.append((np.std(np.log(logs.rock.vs / true.rock.vs)), np.median(logs.shear_error)))
+    assert np.array(errors[0]) == pytest.approx(0, abs=0.003)
+    assert errors[1][0] > 0.1
+    assert errors[1][1] == pytest.approx(errors[1][0], rel=0.25)
+
+
+def test_pay_that_no_shear_log_saw_has_a_lower_vp_vs_than_brine_sand():
+    names = np.where(DEPTH < 1300, "brine_sand", "gas_sand")
+    bare = well(vp=2800, density=2150)
+    logs = tie_logs(bare, 0.001, [], laws=FieldLaws.fit([bare], {"A": names}))
+    assert logs.rock.vs[50] == pytest.approx(0.80416 * 2800 - 855.88, rel=0.002)
+    assert logs.rock.vpvs[-50] < 0.93 * logs.rock.vpvs[50]
+
+
+def test_a_gap_is_bridged_with_the_beds_that_it_hides():
+    whole, gap = beds(0), np.abs(DEPTH - 1300) < 10
+    holed = beds(0, density=np.where(gap, np.nan, whole.logs["density"]))
+    logs = tie_logs(holed, 0.001, [], laws=FieldLaws.fit([holed], facies_by_well([holed], "FACIES")))
+    assert logs.rock.density == pytest.approx(tie_logs(whole, 0.001, []).rock.density, rel=0.025)
+    assert logs.md[logs.repaired][[0, -1]] == pytest.approx([1290, 1310], abs=2)
+
+
+def test_drift_goes_through_noisy_checkshots_and_follows_exact_ones():
+    levels = np.linspace(1000, 1599, 21)
+
+    def error(true, picking):
+        shot = well(TimeDepth(levels, true(levels) + picking), vp=3000)
+        return [np.std(shot.times(smooth=smooth) - true(DEPTH)) for smooth in (False, True)]
+
+    def steady(depth):
+        return 1 + 1.02 * (depth - 1000) / 1500
+
+    exact, smooth = error(steady, 0.0015 * np.random.default_rng(0).standard_normal(21))
+    assert smooth < 0.7 * exact
+    assert error(lambda depth: steady(depth) + 0.006 * np.sin(depth / 70), 0)[1] < 1e-4
+    assert error(steady, 0.015 * (np.arange(21) == 8))[1] < 1e-4

@@ -9,6 +9,7 @@ from lithoscope import modelling, ties
 from lithoscope.data import Wavelet
 from lithoscope.data.filters import filter_live
 from lithoscope.errors import InputError
+from lithoscope.ties.diagnosis import rings
 
 
 @pytest.mark.parametrize(("delay", "phase"), [(0.0, 0), (0.013, 60), (-0.021, -90), (0.006, 175)])
@@ -134,3 +135,38 @@ def test_a_wavelet_knows_its_phase_gain_and_frequency():
     assert wavelet.frequency == pytest.approx(30 * 8 / (3 * np.sqrt(2 * np.pi)), rel=0.005)
     with pytest.raises(InputError):
         Wavelet(np.array([1.0, np.nan]), 0.004, 0.0)
+
+
+def test_a_shift_that_all_wells_share_is_found_beyond_each_wells_reach(well_with):
+    delays = np.array([-0.06, -0.052, -0.066])
+    wells = [well_with(seed, delay=delay, noise=0.4) for seed, delay in enumerate(delays)]
+    result = ties.tie_wells(wells)
+    assert [tie.shift for tie in result.wells] == pytest.approx(delays, abs=0.0011)
+    assert (result.shared_shift, result.polarity) == (pytest.approx(-0.06, abs=0.0011), ("normal",))
+    assert all(abs(tie.shift) <= 0.024 for tie in ties.tie_wells(wells, max_shift=0.024).wells)
+
+
+@pytest.mark.parametrize(
+    ("keys", "polarity"),
+    [
+        ({"phase": 20}, "normal"),
+        ({"gain": -1}, "reversed"),
+        ({"phase": 90}, "undecided"),
+        ({"signal": 0}, "undecided"),
+    ],
+)
+def test_polarity_is_stated_only_where_it_shows(well_with, keys, polarity):
+    assert ties.tie_wells([well_with(seed, **keys) for seed in (1, 2)]).polarity == (polarity,)
+
+
+def test_no_shift_is_fitted_on_the_samples_that_score_it(well_with):
+    """Unrelated seismic correlates with a synthetic only through what was fitted to it."""
+    found = ties.tie_wells([well_with(seed, signal=0.0) for seed in range(8)], max_shift=0.024).wells
+    assert np.mean([tie.fitted_correlation for tie in found]) > 0.15
+    assert np.mean([tie.correlation for tie in found]) < 0.08
+
+
+def test_a_narrow_band_rings():
+    times = 0.004 * np.arange(-20, 21)
+    assert rings(Wavelet(np.cos(2 * np.pi * 30 * times) * np.hanning(41) ** 0.5, 0.004, -0.08))
+    assert not rings(modelling.rotate_phase(modelling.ricker(30, 0.004), 90))

@@ -12,6 +12,9 @@ from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces, log_properties
 
 _LAGS = 0.08
+_CORNER = 4.0
+"""Hz. Above this, the spectrum of a log falls about as the square of frequency."""
+
 _TRUSTED = 0.06
 """Seconds of log in a zone at which its own statistics count as much as those of all zones."""
 
@@ -55,10 +58,10 @@ class Prior:
             series = [np.where(mask, each, np.nan) for each, mask in zip(departures, masks, strict=True)]
             beds = np.hstack([each[:, mask] for each, mask in zip(thin, masks, strict=True)])
             count = np.isfinite(beds[0]).sum()
-            spectra = cross_spectra(series, round(_LAGS / interval)).real
+            spectra = _spectra(series, interval)
             return spectra, np.nansum(beds**2, axis=1) / max(count, 1), count * interval
 
-        spectra, unresolved, _ = statistics([zone >= 0 for zone in zones])
+        spectra, unresolved, _ = statistics([well.window for well in wells])
         by_zone = [statistics([zone == k for zone in zones]) for k in range(len(structure.horizons) + 1)]
         own_spectra, own_unresolved, logged = (np.array(each) for each in zip(*by_zone, strict=True))
         trust = logged / (logged + _TRUSTED)
@@ -74,7 +77,10 @@ class Prior:
 
         target = logged.copy()
         if logged[1:-1].sum() > _TRUSTED:
-            target[[0, -1]] *= 0.1
+            # Chalk or salt beyond the horizons varies so much that even a small weight would set the tuning.
+            variance = band_mean(spectra[..., 0, 0].T) + 1e-12
+            inner = np.average(variance[1:-1], weights=logged[1:-1])
+            target[[0, -1]] *= 0.1 * np.minimum(inner / variance[[0, -1]], 1) ** 2
         vp_vs = float(np.exp(np.nanmean(np.hstack([well.properties[1] for well in wells]))))
         return cls(spectra + 1e-8 * np.eye(3), target / target.sum(), unresolved, vp_vs)
 
@@ -82,6 +88,24 @@ class Prior:
     def spectrum(self) -> Array:
         """The spectra ``[frequency, 3, 3]`` that the inversion is tuned to: mostly those between the horizons."""
         return np.tensordot(self.target, self.spectra, 1)
+
+
+def _spectra(series: Sequence[Array], interval: float) -> Array:
+    """Spectra of series ``[3, sample]`` that are whitened first, and coloured again after (Blackman and Tukey, 1958).
+
+    A well's slow misfit to the model would otherwise leak into the seismic's band, and amplify its noise.
+    """
+    memory = np.exp(-2 * np.pi * _CORNER * interval)
+    whitened = [each[:, 1:] - memory * each[:, :-1] for each in series]
+    colour = np.abs(1 - memory * np.exp(-1j * np.linspace(0, np.pi, FREQUENCIES))) ** -2
+    spectra = cross_spectra(whitened, round(_LAGS / interval)).real * colour[:, None, None]
+    # That leaves the power near 0 Hz unknown. It is what the series' own variance has to spare.
+    power, slow = np.einsum("fpp->fp", spectra), (colour / colour[0])[:, None]
+    values = np.hstack(series)
+    variance = np.nansum(values**2, axis=1) / np.maximum(np.isfinite(values).sum(axis=1), 1)
+    excess = (band_mean(power) - variance) / (band_mean(power * slow**2) + 1e-30)
+    scale = np.sqrt(1 - np.minimum(excess, 0.95) * slow**2)
+    return spectra * scale[:, :, None] * scale[:, None, :]
 
 
 def _departure(well: WellTraces, background: LowFrequencyModel) -> Array:

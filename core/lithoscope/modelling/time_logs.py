@@ -55,7 +55,7 @@ class TimeLogs:
         TimeLogs
             A copy.
         """
-        return replace(self, axis=replace(self.axis, start=self.axis.start + shift))
+        return replace(self, axis=replace(self.axis, start=round(self.axis.start + shift, 9)))
 
     def stretched(self, times: Array, delays: Array) -> "TimeLogs":
         """The logs moved so that what is now at each of ``times`` was ``delays`` seconds earlier.
@@ -132,8 +132,8 @@ def logs_in_time(well: Well, interval: float, *, times: Array | None = None) -> 
     live = timed & np.isfinite(layers.vp + layers.vs + layers.density)
     if live.sum() < 2 or np.ptp(times[live]) < 4 * interval:
         raise InputError(f"Well '{well.name}' has no interval with both elastic logs and times.")
-    first, last = int(np.ceil(times[live][0] / interval)), int(times[live][-1] / interval)
-    axis = TimeAxis(first * interval, interval, last - first + 1)
+    first, last = int(np.ceil(times[live][0] / interval - 1e-6)), int(times[live][-1] / interval + 1e-6)
+    axis = TimeAxis(round(first * interval, 9), interval, last - first + 1)
     edges = np.interp(
         axis.start + interval * (np.arange(axis.count + 1) - 0.5), times[timed], logs.depth[timed]
     )

@@ -1,10 +1,12 @@
 """Well ties and wavelets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from lithoscope.data import TimeDepth, Well
 from lithoscope.data.spectra import frequencies
 from lithoscope.data.traces import sample_at
 from lithoscope.plots.style import ACCENT, INK, Figure, new_figure
@@ -32,10 +34,37 @@ def tie_panels(wells: Sequence[WellTraces], calibration: Calibration) -> Figure:
                 )
         plot.set_xticks(range(len(well.angles)), [f"{angle:g}°" for angle in well.angles])
         plot.set_title(well.name, size=10)
-        plot.set_ylim(times[-1], times[0])
+        plot.set_ylim(*_around_window(well))
     for plot in axes[:, 0]:
         plot.set_ylabel("Two-way time (ms)")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
+    return figure
+
+
+def drift_panels(wells: Sequence[Well], ties: Sequence[WellTie]) -> Figure:
+    """Each well's checkshots and tied times, less the integrated sonic hung from the top of the tie."""
+    figure, (plots,) = new_figure(1, len(wells), 3.8, width=max(4.0, min(2.2 * len(wells), 11.0)))
+    for plot, well, tie in zip(plots, wells, ties, strict=True):
+        logs, depth = tie.traces.logs, well.logs.depth
+        sonic = replace(well, time_depth=TimeDepth(logs.md[1:2], logs.axis.times[1:2])).times()
+        plot.plot((logs.axis.times - np.interp(logs.md, depth, sonic)) * 1e3, logs.md, ACCENT, label="tied")
+        if well.time_depth is not None:
+            shots = well.time_depth.time
+            given = replace(well, logs=replace(well.logs, curves={})).times()
+            known = np.isfinite(given)
+            md = (
+                np.interp(shots, given[known], depth[known], np.nan, np.nan)
+                if known.any()
+                else np.nan * shots
+            )
+            inside = (md >= logs.md[0]) & (md <= logs.md[-1])
+            drift = (shots - np.interp(md, depth, sonic))[inside] * 1e3
+            plot.plot(drift, md[inside], ".", color=INK, ms=4, label="checkshots")
+        plot.set(xlabel="Drift (ms)", ylim=(logs.md[-1], logs.md[0]))
+        plot.set_title(well.name, size=10)
+        plot.locator_params(axis="x", nbins=4)
+    plots[0].set_ylabel("Measured depth (m)")
+    figure.legend(*plots[0].get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 
@@ -67,7 +96,7 @@ def well_tie(tie: WellTie, calibration: Calibration) -> Figure:
     overlay.set(xlabel="Amplitude", xlim=1.1 * np.abs(well.seismic[0, well.window]).max() * np.array([-1, 1]))
     overlay.locator_params(axis="x", nbins=3)
     for plot in (log, panel, overlay):
-        plot.set_ylim(times[-1], times[0])
+        plot.set_ylim(*_around_window(well))
         plot.tick_params(labelleft=plot is log)
     grid = last.get_subplotspec().subgridspec(2, 1)
     last.remove()
@@ -79,6 +108,12 @@ def well_tie(tie: WellTie, calibration: Calibration) -> Figure:
         size=11,
     )
     return figure
+
+
+def _around_window(well: WellTraces) -> tuple[float, float]:
+    """The base and the top to show, in ms."""
+    top, base = well.axis.times[well.window][[0, -1]]
+    return min(base + 0.06, well.axis.end) * 1e3, max(top - 0.06, well.axis.start) * 1e3
 
 
 def _draw_wavelets(shape: Axes, spectrum: Axes, calibration: Calibration) -> None:

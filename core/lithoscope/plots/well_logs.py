@@ -17,6 +17,7 @@ _PREPARED = {
     "vs": ("Vs, m/s", 1.0),
     "density": ("Density, g/cm³", 1e-3),
 }
+_CHECKED = {"caliper": ("Caliper, mm", 1e3)} | {role: _PREPARED[role] for role in ("vp", "vs", "density")}
 _SUBSTITUTED = ("vp", "vs", "density", "ai", "vpvs")
 
 
@@ -33,6 +34,20 @@ def prepared_logs(logged: Logs, prepared: rp.PreparedLogs) -> Figure:
         plot.set_xlabel(label)
     _mark(plots[-1], logs.depth, {edit: prepared.edits[edit] for edit in prepared.counts})
     return _finished(figure, plots, _span(logs.depth[np.isfinite(logged["vp"])]), plots[roles.index("vp")])
+
+
+def checked_logs(logged: Logs, checked: Logs, findings: Mapping[str, Array]) -> Figure:
+    """The caliper and the elastic logs, with what the checks removed in colour, and a track of the reasons."""
+    roles = [role for role in _CHECKED if role in logged.curves]
+    widths = [1.0] * len(roles) + [max(0.8, 0.25 * len(findings))]
+    figure, (plots,) = new_figure(1, len(roles) + 1, 6.2, sharey=True, width_ratios=widths)
+    for plot, role in zip(plots, roles, strict=False):
+        label, scale = _CHECKED[role]
+        plot.plot(scale * logged[role], logged.depth, color="#e6b450", linewidth=0.6, label="removed")
+        plot.plot(scale * checked[role], checked.depth, color=INK, linewidth=0.6, label="kept")
+        plot.set_xlabel(label)
+    _mark(plots[-1], logged.depth, findings)
+    return _finished(figure, plots, _span(logged.depth), plots[0])
 
 
 def substituted_logs(

@@ -15,7 +15,7 @@ from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.empirical import gardner
 from lithoscope.rockphysics.model import RockModel
 from lithoscope.rockphysics.petrophysics import ClayLaw, clay_from_gamma_ray
-from lithoscope.rockphysics.samples import PREDICTED_DENSITY, PREDICTED_SHEAR, RockSamples
+from lithoscope.rockphysics.samples import FILLED_DENSITY, PREDICTED_DENSITY, PREDICTED_SHEAR, RockSamples
 from lithoscope.rockphysics.shear import predict_shear, sand_and_shale
 from lithoscope.rockphysics.substitution import Invasion, Scenario, what_if
 
@@ -134,7 +134,38 @@ class PreparedLogs:
             )
             for role, new in values.items()
         }
-        return replace(self, logs=self.logs.with_curves(**curves), edits=self.edits | {edit: touched})
+        edits = self.edits | {edit: touched | self.edits.get(edit, False)}
+        return replace(self, logs=self.logs.with_curves(**curves), edits=edits)
+
+    def restored(self, role: str, where: Array, logged: Logs) -> "PreparedLogs":
+        """With what the checks did to one log undone at some samples.
+
+        Parameters
+        ----------
+        role : str
+            The kind of log, such as ``density``.
+        where : ndarray
+            Booleans, ``[sample]``.
+        logged : Logs
+            The logs before the checks.
+
+        Returns
+        -------
+        PreparedLogs
+            A copy.
+        """
+        before = {role: logged[role]}
+        if role == "density" and PREDICTED_DENSITY in self.logs.curves:
+            before[PREDICTED_DENSITY] = np.nan_to_num(log_or_gap(logged, PREDICTED_DENSITY))
+        curves = {
+            name: replace(self.logs.curves[name], values=np.where(where, values, self.logs[name]))
+            for name, values in before.items()
+        }
+        edits = {
+            edit: touched & ~where if edit.lower().startswith(f"{role} ") else touched
+            for edit, touched in self.edits.items()
+        }
+        return replace(self, logs=self.logs.with_curves(**curves), edits=edits)
 
 
 def prepare_logs(
@@ -233,6 +264,8 @@ def check_logs(logs: Logs, steps: Preparation | None = None) -> PreparedLogs:
     done = done.edited("Vs removed: too high for Vp", left.vs * np.sqrt(4 / 3) >= left.vp, vs=blank)
     if steps.cycle_skips:
         done = _without_skips(_without_skips(done, "vs"), "density")
+    lost = np.isfinite(rock.density) & np.isnan(log_or_gap(done.logs, "density"))
+    done = _without(done, "porosity", "bad density", lost)
     if steps.predicted_density and (copied := checks.follows_sonic(depth, left.density, left.vp)).any():
         done = replace(done, logs=_flagged(done.logs, PREDICTED_DENSITY, copied))
     if shift := checks.depth_mismatch(logs.depth, rock.vp, rock.vs):
@@ -283,7 +316,9 @@ def _with_density(done: PreparedLogs) -> PreparedLogs:
         note = "Most of the density comes from Vp by Gardner's law, and so does the porosity made from it."
         done = replace(done, notes=(*done.notes, note))
     done = done.edited("density from Vp", missing, density=estimate)
-    return replace(done, logs=_flagged(done.logs, PREDICTED_DENSITY, missing)) if missing.any() else done
+    for flag in (PREDICTED_DENSITY, FILLED_DENSITY) if missing.any() else ():
+        done = replace(done, logs=_flagged(done.logs, flag, missing))
+    return done
 
 
 def _with_shear(

@@ -15,8 +15,8 @@ from lithoscope.engine.alignment import Aligned
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import open_destination
 from lithoscope.formats.spreadsheet import write_csv
+from lithoscope.rockphysics.preparation import PreparedLogs, check_logs
 from lithoscope.ties.path import inferred_path, lacks_survey
-from lithoscope.ties.sites import place_well
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class SingleTie:
     tie: ties.WellTie
     calibration: ties.Calibration
     notes: tuple[str, ...]
+    polarity: str
+    log_checks: dict[str, int]
 
     def summary(self) -> dict[str, Any]:
         """The figures, in the units that their keys name."""
@@ -44,7 +46,13 @@ class SingleTie:
             "base_ms": base * 1e3,
         }
         rounded = {key: round(float(value), 3) for key, value in figures.items()}
-        return rounded | {"gain": wavelet.gain, "polarity": wavelet.polarity, "notes": list(self.notes)}
+        return rounded | {
+            "gain": wavelet.gain,
+            "polarity": self.polarity,
+            "verdict": tie.verdict,
+            "log_checks": self.log_checks,
+            "notes": list(self.notes),
+        }
 
     def write(self, out: str, inputs: Iterable[Path]) -> dict[str, str]:
         """Write the plot, the wavelet, the tied time-depth table and the calibration, and say where."""
@@ -71,11 +79,12 @@ def tie_one(
     well: Well,
     stack: Volume,
     angle: float,
-    window: tuple[float | None, float | None],
     notes: list[str],
+    *,
+    checks: bool = True,
     **options: Any,
 ) -> SingleTie:
-    """Tie a well between two times, adding to ``notes``. ``options`` are those of ``ties.tie_wells``."""
+    """Tie a well, adding to ``notes``. ``options`` are those of ``ties.tie_to_stacks``."""
     source = Aligned(stack, stack, without_mutes)
     notes += [note for note in source.notes if len(stack.geometry) > 1 or "line numbers" not in note]
     if len(stack.geometry) > 1 and not (
@@ -85,15 +94,17 @@ def tie_one(
             f"{stack.name} has {len(stack.geometry):,} traces ({stack.geometry}). Say where the well is, "
             "with --inline and --crossline, or --x and --y."
         )
-    traces = place_well(_surveyed(well, notes), AngleStacks({angle: source}), notes).traces
-    result = ties.tie_wells([traces.between(*window)], **options)
-    (tie,) = result.wells
+    checked, path_notes = check_logs(well.logs) if checks else PreparedLogs(well.logs), list[str]()
+    well = _surveyed(replace(well, logs=checked.logs), path_notes)
+    tied = ties.tie_to_stacks([well], AngleStacks({angle: source}), checks=False, **options)
+    notes += [*checked.notes, *tied.notes, *path_notes]
+    (tie,) = tied.ties.wells
     if tie.is_poor:
         notes.append(
             "This is a poor tie: do not rely on its shift or phase. Check the well's position and checkshots, "
-            "allow a larger --max-shift-ms, or leave out bad logs with --top-ms and --base-ms."
+            "or leave out bad logs with --top-ms and --base-ms."
         )
-    return SingleTie(tie, result.calibration, tuple(notes))
+    return SingleTie(tie, tied.calibration, tuple(notes), tied.ties.polarity[0], checked.counts)
 
 
 def _surveyed(well: Well, notes: list[str]) -> Well:

@@ -6,4 +6,5 @@ from .survey import tie_to_stacks as tie_to_stacks
 from .tie import Ties as Ties
 from .tie import WellTie as WellTie
 from .tie import tie_wells as tie_wells
+from .timing import TieControl as TieControl
 from .well_traces import WellTraces as WellTraces

@@ -11,7 +11,7 @@ from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
 from lithoscope.modelling.time_logs import TimeLogs, logs_in_time
 from lithoscope.records import record
-from lithoscope.rockphysics.samples import PREDICTED_DENSITY, PREDICTED_SHEAR, RockSamples
+from lithoscope.rockphysics.samples import FILLED_DENSITY, PREDICTED_DENSITY, PREDICTED_SHEAR, RockSamples
 from lithoscope.ties.shear import ShearLaws
 
 _MEMORY = 5.0
@@ -101,6 +101,11 @@ def tie_logs(
     )
 
 
+def given_density(well: Well) -> Array:
+    """The density log without what was filled into its gaps."""
+    return np.where(log_or_gap(well.logs, FILLED_DENSITY) == 1, np.nan, log_or_gap(well.logs, "density"))
+
+
 def _measured_density(well: Well) -> Array:
     return np.where(log_or_gap(well.logs, PREDICTED_DENSITY) == 1, np.nan, log_or_gap(well.logs, "density"))
 
@@ -161,7 +166,7 @@ def _density(well: Well, vp: Array, gardner: float, facies: Array | None, notes:
 
     It is carried beyond the ends of the density log only if that covers less than half of the sonic.
     """
-    depth, logged, sonic = well.logs.depth, log_or_gap(well.logs, "density"), np.isfinite(vp)
+    depth, logged, sonic = well.logs.depth, given_density(well), np.isfinite(vp)
     both = np.flatnonzero(sonic & np.isfinite(logged))
     if len(both) == sonic.sum():
         return logged

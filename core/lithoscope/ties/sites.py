@@ -10,12 +10,11 @@ from lithoscope.data import Geometry, TimeAxis, Well
 from lithoscope.data.logs import nearest_samples
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.errors import InputError
+from lithoscope.modelling.time_logs import TimeLogs
 from lithoscope.records import record
-from lithoscope.ties.logs import FieldLaws, tie_logs
 from lithoscope.ties.well_traces import SHORTEST_TIE, WellTraces
 
 _MARGIN = 0.1
-_LAYERS_A_SAMPLE = 4
 _STRAY = 25.0
 
 
@@ -43,19 +42,18 @@ class Site:
         return np.where(found, values[index], np.nan)
 
 
-def place_well(well: Well, stacks: AngleStacks, notes: list[str], laws: FieldLaws | None = None) -> Site:
-    """Put a well in time, and read the stacks along its path. Missing logs are predicted by ``laws``."""
-    geometry, cube = stacks.geometry, stacks.axis
-    logs = tie_logs(
-        well, cube.interval / _LAYERS_A_SAMPLE, notes, laws=laws, shear_matters=any(stacks.angles)
-    )
+def place_well(
+    well: Well, logs: TimeLogs, stacks: AngleStacks, notes: list[str], leeway: float | None = None
+) -> Site:
+    """Read the stacks along the path of a well whose logs are in time."""
+    geometry, cube, margin = stacks.geometry, stacks.axis, _MARGIN + (leeway or 0.0) + 1e-9
     if min(logs.axis.end, cube.end) - max(logs.axis.start, cube.start) < 1.5 * SHORTEST_TIE:
         raise InputError(
             f"The logs of well '{well.name}' span {logs.axis.start * 1e3:.0f} to {logs.axis.end * 1e3:.0f} ms, "
             f"with too little inside the seismic ({cube}). Check its time-depth table."
         )
     samples = np.flatnonzero(
-        (cube.times >= logs.axis.start - _MARGIN) & (cube.times <= logs.axis.end + _MARGIN)
+        (cube.times >= logs.axis.start - margin) & (cube.times <= logs.axis.end + margin)
     )
     axis = TimeAxis(float(cube.times[samples[0]]), cube.interval, len(samples))
     inline, crossline = _path(well, np.interp(axis.times, logs.axis.times, logs.md), geometry, notes)
@@ -66,7 +64,9 @@ def place_well(well: Well, stacks: AngleStacks, notes: list[str], laws: FieldLaw
             f"the seismic ({geometry}). Correct its position, or leave the well out."
         )
     seismic = _along(stacks.read, rows, samples)
-    traces = WellTraces(well.name, logs, axis, stacks.angles, seismic.astype(float), inline, crossline)
+    traces = WellTraces(
+        well.name, logs, axis, stacks.angles, seismic.astype(float), inline, crossline, leeway=leeway
+    )
     if (
         traces.window.sum() * cube.interval < SHORTEST_TIE
         or not np.ptp(seismic[:, traces.window], axis=1).all()

@@ -1,32 +1,24 @@
 """Ties wells from start to finish, and scores each tie on seismic that it was not fitted to."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.plausibility import SHORT_TIME, units
-from lithoscope.data.wavelet import Wavelet
 from lithoscope.records import Plottable, record
-from lithoscope.ties.alignment import chance_correlation, find_shifts
+from lithoscope.ties.alignment import chance_correlation
 from lithoscope.ties.calibration import Calibration, WaveletChoice, calibrate
-from lithoscope.ties.stretch import find_stretch
+from lithoscope.ties.diagnosis import polarities
+from lithoscope.ties.method import MAX_SHIFT, MAX_STRETCH, Aligned, TieMethod
 from lithoscope.ties.well_traces import WellTraces
 
 _POOR = 0.5
 _OUTCLASSED = 0.6
-"""A well that matches less than this share of what the better wells do is left out."""
+"""A well that matches less than this share of what the better wells do is left out, if they reach this too."""
 
-_FEWEST_SAMPLES = 4
 _MOST_FOLDS = 6
-_MOST_PARTS = 16
-_PART = 0.035
-_WORTHWHILE = 0.03
-"""What stretch must add to an only well's correlation when cross-validated in order to be kept."""
-
-_GUARD = 0.008
-"""Seconds beside a part that are hidden with it, since noise is alike over so short a time."""
 
 
 @record
@@ -47,6 +39,8 @@ class WellTie:
         The correlation from a shift and a phase alone, and what unrelated seismic passes one time in twenty.
     used : bool
         Whether the well entered the calibration.
+    unshifted_correlation : ndarray, optional
+        Of each stack with the final wavelets, on the times that the well came with.
     """
 
     traces: WellTraces
@@ -57,10 +51,20 @@ class WellTie:
     match: float
     chance: float
     used: bool
+    unshifted_correlation: Array | None = None
+
+    @property
+    def verdict(self) -> str:
+        """``good``, ``poor`` under 0.5, ``chance`` if unrelated seismic could match as well, or ``left out``."""
+        if not self.used:
+            return "left out"
+        if max(self.match, self.correlation.mean()) < self.chance:
+            return "chance"
+        return "poor" if self.correlation.mean() < _POOR else "good"
 
     @property
     def is_poor(self) -> bool:
-        return bool(self.correlation.mean() < _POOR or self.match < self.chance)
+        return self.verdict != "good"
 
 
 @record
@@ -75,35 +79,43 @@ class Ties(Plottable):
         From the wells used.
     blind : dict[str, Calibration]
         For each of those, a calibration made without it, unless it is the only one.
+    shared_shift : float
+        The median shift of the wells with checkshots, in s.
+    polarity : tuple[str, ...]
+        Of each stack: ``normal``, ``reversed``, or ``undecided`` where the wells do not show it.
     """
 
     wells: tuple[WellTie, ...]
     calibration: Calibration
     blind: dict[str, Calibration]
+    shared_shift: float = 0.0
+    polarity: tuple[str, ...] = ()
 
 
-@units(max_shift=SHORT_TIME, max_stretch=SHORT_TIME)
+@units(max_shift=SHORT_TIME, max_shared_shift=SHORT_TIME, max_stretch=SHORT_TIME)
 def tie_wells(
     wells: Sequence[WellTraces],
     *,
-    max_shift: float = 0.024,
-    max_stretch: float = 0.0,
+    max_shift: float | None = None,
+    max_shared_shift: float | None = None,
+    max_stretch: float = MAX_STRETCH,
     wavelet: WaveletChoice = "least-squares",
     keep: Collection[str] = (),
 ) -> Ties:
     """Shift and stretch each well by at most so many seconds, and find each stack's wavelet and noise.
 
-    A well that ties far worse than the others is not used, unless ``keep`` names it. Several wells are each
-    scored with the others' wavelets. An only well is scored part by part, each with the shift, stretch and
-    wavelet that the rest of it gives, and is stretched only if that raises its score. That score scatters
-    widely on a short well, so a tie that does not beat chance is given at most half the chance level.
+    A well that ties far worse than the others is not used, unless ``keep`` names it. Each well is scored part
+    by part, with the shift and stretch that the rest of it gives, and is stretched only if that raises its score.
+    Its wavelets come from the other wells, or for an only well from the rest of it too.
 
     Parameters
     ----------
     wells : Sequence[WellTraces]
         The wells, with the stacks along them.
-    max_shift : float
-        The largest bulk shift, in s.
+    max_shift : float, optional
+        The largest shift of a well from the one that all share, in s. By default 0.024.
+    max_shared_shift : float, optional
+        The largest shift that all wells share, in s. By default 0.1, or 0 if ``max_shift`` is given.
     max_stretch : float
         The most that stretch and squeeze may move any sample, in s.
     wavelet : WaveletChoice
@@ -120,98 +132,103 @@ def tie_wells(
     ----------
     White (1980).
     """
-    method = _Method(max_shift, max_stretch, wavelet)
-    matches = find_shifts(wells, max_shift, method.given)[1]
+    method = TieMethod.of(max_shift, max_shared_shift, max_stretch, wavelet)
+    return scored(wells, method, fit_ties(wells, method, keep))
+
+
+@record
+class FittedTies:
+    """The wells that tie. ``matches`` is of all wells, and ``predicted`` the cross-validation of an only one."""
+
+    aligned: Aligned
+    matches: Array
+    predicted: Array | None
+
+
+def fit_ties(
+    wells: Sequence[WellTraces],
+    method: TieMethod,
+    keep: Collection[str],
+    found: tuple[Array, Array] | None = None,
+) -> FittedTies:
+    """Choose the wells that tie, and align them. ``found`` is ``method.shifts(wells)``, if that is known."""
+    shifts, matches = found or method.shifts(wells)
     standard = np.median(np.sort(matches)[len(wells) // 2 :])
-    used = [w for w, m in zip(wells, matches, strict=True) if m >= _OUTCLASSED * standard or w.name in keep]
-    used = used or list(wells)
-    if len(used) == 1:
-        method, predicted = method.validated(used[0])
-    aligned, shifts, stretches, calibration = method.fit(used)
-    if len(used) == 1:
-        calibration = _with_honest_noise(calibration, aligned[0], predicted)
-    blind = _blind(aligned, wavelet)
-    moved = {well.name: (well, shifts[k], stretches[k]) for k, well in enumerate(aligned)}
-    ties = []
-    for well, match in zip(wells, matches, strict=True):
-        traces, shift, stretch = moved.get(well.name, (well, 0.0, 0.0))
-        alone = well.name in moved and not blind
-        validated = predicted if alone else blind.get(well.name, calibration).synthetic(traces.reflectivity)
-        correlation, chance = traces.correlations(validated), chance_correlation(well, max_shift)
-        if alone and match < chance:
-            correlation = np.minimum(correlation, chance / 2)
-        scores = correlation, calibration.correlations(traces)
-        ties.append(
-            WellTie(traces, float(shift), float(stretch), *scores, float(match), chance, well.name in moved)
+    least = _OUTCLASSED * standard if standard >= _OUTCLASSED else -np.inf
+    used = [w for w, m in zip(wells, matches, strict=True) if m >= least or w.name in keep]
+    if len(used) > 1:
+        return FittedTies(method.fit(used, shifts if len(used) == len(wells) else None), matches, None)
+    method, predicted = method.validated(used[0])
+    aligned = method.fit(used)
+    calibration = _with_honest_noise(aligned.calibration, aligned.wells[0], predicted)
+    return FittedTies(replace(aligned, calibration=calibration), matches, predicted)
+
+
+def scored(
+    wells: Sequence[WellTraces],
+    method: TieMethod,
+    fitted: FittedTies,
+    earlier: Array | None = None,
+    unseen: Mapping[str, Calibration] | None = None,
+) -> Ties:
+    """Score each well on seismic that its tie did not see.
+
+    ``earlier`` is how far each had been shifted, in s. ``unseen`` has for each a whole tie of other wells: the phase
+    of the ``blind`` wavelets is no proof, since the well helped to align the others.
+    """
+    aligned, calibration = fitted.aligned, fitted.aligned.calibration
+    earlier = np.zeros(len(wells)) if earlier is None else earlier
+    blind = _blind(aligned.wells, lambda others: calibrate(others, method.wavelet))
+    if unseen is None:
+        rigid_method = replace(method, max_stretch=0.0)
+        unseen = _blind(
+            [w for w in wells if w.name in blind], lambda others: rigid_method.fit(others).calibration
         )
-    return Ties(tuple(ties), calibration, blind)
+    place = {well.name: k for k, well in enumerate(aligned.wells)}
+    shot = {w.name: aligned.shifts[place[w.name]] for w in aligned.wells if w.leeway is None}
+    ties = []
+    for well, match, before in zip(wells, fitted.matches, earlier, strict=True):
+        traces, shift, stretch, predicted = well, 0.0, 0.0, fitted.predicted
+        if (k := place.get(well.name)) is None:
+            predicted = calibration.synthetic(well.reflectivity)
+        else:
+            traces, shift, stretch = aligned.wells[k], float(aligned.shifts[k]), float(aligned.stretches[k])
+        if predicted is None:
+            rigid = well.shifted(shift) if stretch else traces
+            others = [each for name, each in shot.items() if name != well.name and well.name in shot]
+            expected = float(np.median(others)) if others and method.max_shared_shift else 0.0
+            synthetic = unseen.get(well.name, blind[well.name]).synthetic(rigid.reflectivity)
+            predicted = method.predicted(rigid, synthetic, expected - shift, stretch=bool(stretch))
+        # A lone well that went beyond its own reach was picked from all the shifts that wells may share.
+        roamed = len(shot) == 1 and well.leeway is None and abs(before + shift) > method.max_shift
+        chance = chance_correlation(well, method.reach(well) + roamed * method.max_shared_shift)
+        unshifted = well.shifted(-before)
+        ties.append(
+            WellTie(
+                traces,
+                float(before + shift),
+                stretch,
+                traces.correlations(predicted),
+                calibration.correlations(traces),
+                float(match),
+                chance,
+                k is not None,
+                calibration.correlations(unshifted) if unshifted.window.sum() > 1 else None,
+            )
+        )
+    shared = [tie.shift for tie in ties if tie.traces.name in shot]
+    polarity = polarities(aligned.wells, calibration.wavelets, MAX_SHIFT)
+    return Ties(tuple(ties), calibration, blind, float(np.median(shared or [0.0])), polarity)
 
 
-@dataclass(frozen=True)
-class _Method:
-    max_shift: float
-    max_stretch: float
-    wavelet: WaveletChoice
-
-    @property
-    def given(self) -> Sequence[Wavelet] | None:
-        return None if isinstance(self.wavelet, str) else self.wavelet
-
-    def fit(self, wells: Sequence[WellTraces]) -> tuple[list[WellTraces], Array, Array, Calibration]:
-        """The wells aligned, their shifts and stretches, and their calibration."""
-        shifts = find_shifts(wells, self.max_shift, self.given)[0]
-        if len(wells) > 1 and self.wavelet == "least-squares":
-            shifts = _trusting_checkshots(shifts, wells[0].axis.interval)
-        aligned = [well.shifted(shift) for well, shift in zip(wells, shifts, strict=True)]
-        for k, well in enumerate(aligned):
-            if well.window.sum() < _FEWEST_SAMPLES:  # The shift took the logs off the end of the seismic.
-                aligned[k], shifts[k] = wells[k], 0.0
-        stretches = np.zeros(len(wells))
-        if self.max_stretch:
-            simple = calibrate(aligned, self.given or "statistical")
-            for k, well in enumerate(aligned):
-                times, delays = find_stretch(well, simple.synthetic(well.reflectivity), self.max_stretch)
-                aligned[k] = replace(well, logs=well.logs.stretched(times, delays))
-                stretches[k] = np.abs(delays).max()
-        return aligned, shifts, stretches, calibrate(aligned, self.wavelet)
-
-    def validated(self, well: WellTraces) -> tuple["_Method", Array]:
-        """This method, or the same without stretch if that predicts a well as well, and its prediction."""
-        rigid = replace(self, max_stretch=0.0)
-        predicted, score = rigid.predicted(well)
-        if self.max_stretch:
-            stretched, better = self.predicted(well)
-            if better > max(score, 0) + _WORTHWHILE:
-                return self, stretched
-        return rigid, predicted
-
-    def predicted(self, well: WellTraces) -> tuple[Array, float]:
-        """Synthetics of which each part comes from a tie that did not see its seismic, and their correlation."""
-        whole = self.fit([well])[0][0]
-        samples, numbers = np.flatnonzero(whole.window), np.arange(well.axis.count)
-        guard = round(_GUARD / well.axis.interval)
-        parts = np.clip(round(len(samples) * well.axis.interval / _PART), 4, _MOST_PARTS)
-        synthetics = np.zeros(well.seismic.shape)
-        for part in np.array_split(samples, min(parts, len(samples))):
-            rest = well.hiding((numbers >= part[0] - guard) & (numbers <= part[-1] + guard))
-            (rest,), _, _, calibration = self.fit([rest])
-            synthetics[:, part] = calibration.synthetic(rest.reflectivity)[:, part]
-        return synthetics, float(whole.correlations(synthetics).mean())
-
-
-def _trusting_checkshots(shifts: Array, interval: float) -> Array:
-    """Checkshots that agree with the seismic to within a sample are believed: the wavelet takes up the rest."""
-    common = float(np.median(shifts))
-    own = np.where(np.abs(shifts - common) > interval / 4, shifts - common, 0.0)
-    return own + (common if abs(common) > interval else 0.0)
-
-
-def _blind(wells: Sequence[WellTraces], wavelet: WaveletChoice) -> dict[str, Calibration]:
+def _blind(
+    wells: Sequence[WellTraces], fit: Callable[[Sequence[WellTraces]], Calibration]
+) -> dict[str, Calibration]:
     """For each well, a calibration without it. Many wells are left out a few at a time."""
     folds = min(len(wells), _MOST_FOLDS)
     blind: dict[str, Calibration] = {}
     for fold in range(folds if folds > 1 else 0):
-        calibration = calibrate([well for k, well in enumerate(wells) if k % folds != fold], wavelet)
+        calibration = fit([well for k, well in enumerate(wells) if k % folds != fold])
         blind |= {well.name: calibration for well in wells[fold::folds]}
     return blind
 

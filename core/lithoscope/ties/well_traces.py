@@ -17,7 +17,7 @@ from lithoscope.rockphysics.elastic import Rock
 SHORTEST_TIE = 0.06
 """Seconds. Less than about two periods tells nothing."""
 
-_EDGE = 0.012
+_EDGE = 0.01
 """Seconds at each end of the logs that are not compared: unlogged rock reflects into them."""
 
 
@@ -46,6 +46,10 @@ class WellTraces:
         The position of each sample.
     hidden : ndarray, optional
         True at the samples that nothing is fitted to.
+    untied : tuple[tuple[float, float], ...]
+        Tops and bases, in m of measured depth, of logs too poor to tie.
+    leeway : float, optional
+        How far the well's times may be off, in s, if no checkshots give them. 0 fixes them.
     """
 
     name: str
@@ -56,6 +60,8 @@ class WellTraces:
     inline: Array
     crossline: Array
     hidden: Array | None = None
+    untied: tuple[tuple[float, float], ...] = ()
+    leeway: float | None = None
 
     @cached_property
     def reflectivity(self) -> Array:
@@ -63,13 +69,25 @@ class WellTraces:
         return modelling.reflectivity(self.logs.rock, self.logs.axis, self.angles, self.axis)
 
     @cached_property
+    def logged(self) -> Array:
+        """The samples whose logs are fit to tie."""
+        logs, times = self.logs, self.axis.times
+        inside = (times > logs.axis.start + _EDGE - 1e-9) & (times < logs.axis.end - _EDGE + 1e-9)
+        md = logs.at(logs.md, times)
+        for top, base in self.untied:
+            inside &= (md < top) | (md > base)
+        return inside & np.isfinite(logs.at(logs.rock.vp, times))
+
+    @cached_property
+    def visible(self) -> Array:
+        """The samples whose seismic is live and not hidden."""
+        live = np.asarray(np.isfinite(self.seismic).all(axis=0))
+        return live if self.hidden is None else live & ~self.hidden
+
+    @cached_property
     def window(self) -> Array:
         """The samples at which logs and seismic can be compared."""
-        logs, times = self.logs, self.axis.times
-        inside = (times >= logs.axis.start + _EDGE) & (times <= logs.axis.end - _EDGE)
-        if self.hidden is not None:
-            inside &= ~self.hidden
-        return inside & np.isfinite(logs.at(logs.rock.vp, times)) & np.isfinite(self.seismic).all(axis=0)
+        return self.logged & self.visible
 
     @cached_property
     def properties(self) -> Array:
@@ -132,7 +150,9 @@ class WellTraces:
         WellTraces
             A copy.
         """
-        return replace(self, hidden=samples if self.hidden is None else samples | self.hidden)
+        part = replace(self, hidden=samples if self.hidden is None else samples | self.hidden)
+        vars(part)["reflectivity"] = self.reflectivity  # The logs are the same, and it is slow to compute.
+        return part
 
     def between(self, top: float | None, base: float | None) -> "WellTraces":
         """The same, to be tied only from one time to another.

@@ -17,7 +17,7 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
 @click.option(
     "--logs", required=True, multiple=True, metavar="FILE", help="Logs with a sonic. May be repeated."
 )
-@click.option("--time-depth", metavar="FILE", help="Checkshots or a time-depth table.")
+@click.option("--time-depth", metavar="FILE", help="Checkshots. Without them the sonic hangs from the datum.")
 @click.option("--seismic", required=True, metavar="FILE", help="A stack, or one trace along the well.")
 @click.option("--deviation", metavar="FILE", help="Deviation survey or track.")
 @click.option("--inline", type=float, help="Inline of the wellhead.")
@@ -32,10 +32,17 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
 @click.option(
     "--max-shift-ms",
     type=Finite(0, 200),
-    default=40.0,
-    show_default=True,
-    help="The largest bulk shift.",
+    help="The largest bulk shift. By default 24, or up to 124 on strong evidence.",
 )
+@click.option(
+    "--shift-ms", type=Finite(-1000, 1000), help="Apply this bulk shift, and seek no shift or stretch."
+)
+@click.option(
+    "--replacement-velocity",
+    type=Finite(500, 7000),
+    help="With no checkshots, the mean velocity from the datum to the top of the sonic, in m/s.",
+)
+@click.option("--no-log-checks", is_flag=True, help="Keep washouts, cycle skips and padding.")
 @click.option(
     "--max-stretch-ms",
     type=Finite(0, 40),
@@ -71,11 +78,13 @@ def command(out: str | None, as_json: bool, **options: Any) -> None:
         "Unstretched  {unstretched_correlation:.2f} from shift and phase alone; "
         "chance reaches {chance_correlation:.2f}\n"
         "Shift        {shift_ms:+.1f} ms, with stretch up to {stretch_ms:.1f} ms\n"
+        "Verdict      {verdict}\n"
         "Wavelet      phase {phase_deg:.0f}° ({polarity} polarity), {frequency_hz:.0f} Hz, gain {gain:.4g}".format(
             **summary
         )
     )
     for line in (
+        *(f"Logs         {edit}, {count:,} samples" for edit, count in result.log_checks.items()),
         *(f"Note: {note}" for note in result.notes),
         *(f"Wrote {path}" for path in written.values()),
     ):
@@ -86,8 +95,7 @@ command.params += [*log_options(), *seismic_options()]
 
 
 def _tied(options: dict[str, Any]) -> Any:
-    from lithoscope import formats
-    from lithoscope.formats.sources import is_address
+    from lithoscope import formats, ties
     from lithoscope.formats.wavelets import read_wavelet
     from lithoscope.study.inputs import load_well
     from lithoscope.study.settings import WellSettings
@@ -101,22 +109,25 @@ def _tied(options: dict[str, Any]) -> Any:
     ):
         raise click.UsageError("Give both --inline and --crossline, or both --x and --y.")
     logs = list(options["logs"])
-    if not options["time_depth"] and not is_address(logs[0]):
-        raise click.UsageError("Missing option '--time-depth'.")
     keys = {key: options[key] for key in _WELL_KEYS}
     notes: list[str] = []
     settings = WellSettings(name=Path(logs[0]).stem or "well", logs=logs, **keys, **log_settings(options))
     well = load_well(settings, notes)
     stack = formats.open_volume(options["seismic"], **seismic_settings(options))
-    top, base = (None if options[key] is None else options[key] / 1e3 for key in ("top_ms", "base_ms"))
+    top, base, shift, max_shift = (
+        None if options[key] is None else options[key] / 1e3
+        for key in ("top_ms", "base_ms", "shift_ms", "max_shift_ms")
+    )
+    control = ties.TieControl(top, base, shift, replacement_velocity=options["replacement_velocity"])
     wavelet = options["wavelet"]
     return tie_one(
         well,
         stack,
         options["angle"],
-        (top, base),
         notes,
-        max_shift=options["max_shift_ms"] / 1e3,
+        checks=not options["no_log_checks"],
+        controls={well.name: control},
+        max_shift=max_shift,
         max_stretch=options["max_stretch_ms"] / 1e3,
         wavelet=wavelet if wavelet in _METHODS else [read_wavelet(wavelet, stack.axis.interval)],
     )

@@ -1,11 +1,13 @@
 """What was done to each well's logs, in the report and as LAS."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from lithoscope import rockphysics as rp
+from lithoscope.data import Logs
 from lithoscope.plots.well_logs import prepared_logs
 from lithoscope.study.context import Study
 from lithoscope.study.well_samples import save_logs
@@ -13,7 +15,9 @@ from lithoscope.study.well_samples import save_logs
 _MOST_PLOTS = 8
 
 
-def report_logs(study: Study, prepared: dict[str, rp.PreparedLogs], shear: str) -> None:
+def report_logs(
+    study: Study, logged: Mapping[str, Logs], prepared: dict[str, rp.PreparedLogs], shear: str
+) -> None:
     report, results = study.report, {}
     chapter = report.chapter("Log preparation", 15)
     for number, well in enumerate(study.wells):
@@ -36,7 +40,7 @@ def report_logs(study: Study, prepared: dict[str, rp.PreparedLogs], shear: str) 
             )
         report.summary.append(words)
         if number < _MOST_PLOTS:
-            chapter.figure(partial(prepared_logs, well.logs, done), words)
+            chapter.figure(partial(prepared_logs, logged[well.name], done), words)
         else:
             chapter.text(words)
     report.results["logs"] = {"shear": shear, "wells": results}

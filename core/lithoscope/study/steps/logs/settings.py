@@ -6,15 +6,15 @@ from pydantic import Field
 
 from lithoscope import rockphysics as rp
 from lithoscope.study.settings import Section
+from lithoscope.study.steps.log_checks.settings import CheckSettings
 
 
-class LogSettings(Section):
-    washout_mm: float = Field(40.0, ge=0, le=500)
-    """Density is removed where the caliper is this much over gauge. 0 keeps it."""
-    bit_size_mm: float | None = Field(None, gt=50, le=1000)
-    """The gauge of the hole. Defaults to what the caliper shows."""
-    despike_m: float | None = Field(None, gt=0, le=20)
-    """Remove spikes in Vp, Vs and density that are under half this long."""
+class ShearSettings(Section):
+    shear: Literal["auto", "local", "greenberg_castagna", "mudrock", "limestone", "dolomite", "none"] = "auto"
+    """How missing Vs is predicted. `local` fits the wells that have it, as `auto` does when it can."""
+
+
+class LogSettings(ShearSettings, CheckSettings):
     fill_density: bool = True
     """Whether missing density comes from Vp, by Gardner's law scaled to the well."""
     clean_gamma_ray: float | None = Field(None, ge=0)
@@ -23,19 +23,14 @@ class LogSettings(Section):
     """Gamma ray of shale. Defaults to each well's 95th percentile."""
     clay_law: Literal["linear", "larionov_young", "larionov_old", "stieber", "clavier"] = "linear"
     """From the gamma-ray index to clay, where there is no clay log."""
-    shear: Literal["auto", "local", "greenberg_castagna", "mudrock", "limestone", "dolomite", "none"] = "auto"
-    """How missing Vs is predicted. `local` fits the wells that have it, as `auto` does when it can."""
     invasion: Literal["none", "density", "all"] = "none"
     """Which logs read the flushed zone. They are corrected from its saturation, or from brine, to the deep one."""
     backus_m: float | None = Field(None, gt=0, le=200)
     """Length of a Backus average. A tenth of a wavelength loses nothing that seismic sees."""
 
     def steps(self) -> rp.Preparation:
-        """All but the shear prediction, which can depend on the other wells."""
+        """All but the checks, which are done, and the shear prediction, which can depend on the other wells."""
         return rp.Preparation(
-            washout=self.washout_mm / 1e3,
-            bit_size=self.bit_size_mm and self.bit_size_mm / 1e3,
-            despike=self.despike_m,
             fill_density=self.fill_density,
             clean_gamma_ray=self.clean_gamma_ray,
             shale_gamma_ray=self.shale_gamma_ray,
@@ -43,4 +38,4 @@ class LogSettings(Section):
             shear=None,
             invasion=self.invasion,
             backus=self.backus_m,
-        )
+        ).without_checks()

@@ -1,4 +1,4 @@
-"""Checks and completes the logs before anything uses them."""
+"""Completes the checked logs before anything uses them."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,6 +14,7 @@ from lithoscope.rockphysics.shear import sand_and_shale
 from lithoscope.study.context import Study
 from lithoscope.study.results import Wells
 from lithoscope.study.step import study_step
+from lithoscope.study.steps.log_checks.work import CheckedLogs
 from lithoscope.study.steps.logs.report import report_logs
 from lithoscope.study.steps.logs.settings import LogSettings
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_settings
@@ -27,7 +28,7 @@ _BRINE = 0.95
     "logs",
     LogSettings,
     tables={"rock": CalibrationSettings, "facies": LabelSettings},
-    reads=(Wells,),
+    reads=(Wells, CheckedLogs),
     gives=(Wells,),
     optional=True,
 )
@@ -46,7 +47,11 @@ def logs(study: Study, settings: LogSettings) -> None:
 
     name, law = _shear_law(settings.shear, checked)
     prepared = {well.name: prepare(well, replace(settings.steps(), shear=law)) for well in study.wells}
-    report_logs(study, prepared, name)
+    earlier = study.get(CheckedLogs)
+    assert earlier is not None
+    for well, done in prepared.items():
+        prepared[well] = replace(done, edits=earlier.checked[well].edits | done.edits)
+    report_logs(study, earlier.logged, prepared, name)
     study.publish(Wells(replace(well, logs=prepared[well.name].logs) for well in study.wells))
 
 

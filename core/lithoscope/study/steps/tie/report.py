@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from lithoscope import ties
-from lithoscope.plots.ties import tie_panels, wavelet_panels
+from lithoscope.plots.ties import drift_panels, tie_panels, wavelet_panels
 from lithoscope.study.context import Study
 from lithoscope.study.report import MOST_PLOTTED
 from lithoscope.study.steps.tie.settings import TieSettings
+from lithoscope.ties.diagnosis import rings
+from lithoscope.ties.method import MAX_SHIFT
 
 
 def _stack_records(result: ties.Ties) -> list[dict[str, Any]]:
@@ -20,7 +22,8 @@ def _stack_records(result: ties.Ties) -> list[dict[str, Any]]:
     return [
         {
             "angle": angle,
-            "polarity": wavelet.polarity,
+            "polarity": result.polarity[k],
+            "rings": rings(wavelet),
             "phase_deg": wavelet.phase,
             "frequency_hz": wavelet.frequency,
             "gain": wavelet.gain,
@@ -32,6 +35,8 @@ def _stack_records(result: ties.Ties) -> list[dict[str, Any]]:
 
 
 def _warn(study: Study, settings: TieSettings, result: ties.Ties, stacks: list[dict[str, Any]]) -> None:
+    largest = MAX_SHIFT * 1e3 if settings.max_shift_ms is None else settings.max_shift_ms
+    shared = result.shared_shift if settings.max_shift_ms is None or settings.max_shared_shift_ms else 0.0
     for each in result.wells:
         name, score = each.traces.name, each.correlation.mean()
         if not each.used:
@@ -45,7 +50,7 @@ def _warn(study: Study, settings: TieSettings, result: ties.Ties, stacks: list[d
                 f"Well '{name}' ties poorly ({score:.2f}; a fit to unrelated seismic can reach {each.chance:.2f}). "
                 "Check its position and checkshots before trusting what rests on it."
             )
-        elif 0 < settings.max_shift_ms <= abs(each.shift) * 1e3 + 0.5:
+        elif each.traces.leeway is None and 0 < largest <= abs(each.shift - shared) * 1e3 + 0.5:
             study.report.warn(
                 f"Well '{name}' is shifted as far as tie.max_shift_ms allows. Try a larger one."
             )
@@ -55,10 +60,15 @@ def _warn(study: Study, settings: TieSettings, result: ties.Ties, stacks: list[d
         )
 
 
+def _window_ms(tie: ties.WellTie) -> list[float]:
+    return [round(float(time) * 1e3, 3) for time in tie.traces.axis.times[tie.traces.window][[0, -1]]]
+
+
 def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
-    stacks = _stack_records(result)
+    stacks, wells = _stack_records(result), study.wells
     study.report.results["tie"] = {
         "stacks": stacks,
+        "shared_shift_ms": result.shared_shift * 1e3,
         "wells": {
             each.traces.name: {
                 "shift_ms": each.shift * 1e3,
@@ -66,6 +76,9 @@ def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
                 "correlation": each.correlation,
                 "fitted_correlation": each.fitted_correlation,
                 "chance_correlation": each.chance,
+                "unshifted_correlation": each.unshifted_correlation,
+                "window_ms": _window_ms(each),
+                "verdict": each.verdict,
                 "used": each.used,
             }
             for each in result.wells
@@ -73,7 +86,7 @@ def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
     }
     _warn(study, settings, result, stacks)
     how = (
-        "with wavelets from the other wells"
+        "with wavelets from the other wells and shifts from the rest of each well"
         if result.blind
         else "with each part of the well predicted from a tie of the rest"
     )
@@ -83,19 +96,37 @@ def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
     chapter = study.report.chapter("Well ties and wavelets", 20)
     chapter.text(
         f"Correlations are {how}. A fit to unrelated seismic passes the chance level one time in twenty. "
-        "A positive shift means that the seismic is later than the checkshots."
+        "A positive shift means that the seismic is later than the checkshots. The figure before the tie is the "
+        "mean over the stacks, with the final wavelets on the times that the well came with."
     )
+    correlations = [f"Correlation at {angle:g}°" for angle in study.angles]
     chapter.table(
-        ["Well", "Shift (ms)", "Stretch (ms)", *(f"Correlation at {a:g}°" for a in study.angles), "Chance"],
+        [
+            "Well",
+            "Window (ms)",
+            "Shift (ms)",
+            "Stretch (ms)",
+            "Before the tie",
+            *correlations,
+            "Chance",
+            "Verdict",
+        ],
         [
             [
-                each.traces.name + ("" if each.used else " (left out)"),
+                each.traces.name,
+                "{:.0f} to {:.0f}".format(*_window_ms(each)),
                 f"{each.shift * 1e3:+.1f}",
                 f"{each.stretch * 1e3:.1f}",
+                "" if each.unshifted_correlation is None else f"{each.unshifted_correlation.mean():.2f}",
                 *(f"{value:.2f}" for value in (*each.correlation, each.chance)),
+                each.verdict,
             ]
             for each in result.wells
         ],
+    )
+    chapter.figure(
+        partial(drift_panels, wells[:MOST_PLOTTED], result.wells[:MOST_PLOTTED]),
+        "How much later than the integrated sonic the checkshots are, and the tied times.",
     )
     worst = sorted(result.wells, key=lambda each: each.correlation.mean())[:MOST_PLOTTED]
     which = "each well" if len(worst) == len(result.wells) else f"the {len(worst)} wells that tie worst"

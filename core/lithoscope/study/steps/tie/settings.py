@@ -5,17 +5,20 @@ from typing import Literal
 from pydantic import Field
 
 from lithoscope.study.settings import Section, Source
+from lithoscope.ties.method import MAX_STRETCH
 
 
 class TieSettings(Section):
-    max_shift_ms: float = Field(24.0, ge=0, le=200)
-    """The most that a well may be shifted in time."""
-    max_stretch_ms: float = Field(0.0, ge=0, le=40)
-    """The most that stretch and squeeze may move any part of a well, after its shift."""
+    max_shift_ms: float | None = Field(None, ge=0, le=200)
+    """The most that a well may be shifted from the shift that all share. Defaults to 24."""
+    max_shared_shift_ms: float | None = Field(None, ge=0, le=200)
+    """The largest shift that all wells share, as from a wrong datum. Defaults to 100, or 0 with `max_shift_ms`."""
+    max_stretch_ms: float = Field(MAX_STRETCH * 1e3, ge=0, le=40)
+    """The most that stretch and squeeze may move any part of a well. It is kept only if it cross-validates."""
     top_ms: float | None = None
-    """Tie only below this time, as where the logs above are washed out."""
+    """Tie only below this time. Defaults to the top of the good logs, or 150 ms above the first horizon."""
     base_ms: float | None = None
-    """Tie only above this time."""
+    """Tie only above this time. Defaults to the base of the good logs, or 150 ms below the last horizon."""
     method: Literal["least-squares", "statistical"] = "least-squares"
     """How wavelets are estimated. A statistical one has the seismic's spectrum and a constant phase."""
     wavelets: list[Source] = []

@@ -1,25 +1,34 @@
 """Ties each well, and estimates each stack's wavelet and noise."""
 
-from lithoscope.data import Wavelet
+from dataclasses import replace
+
+import numpy as np
+
+from lithoscope.data import Curve, Wavelet, Well
+from lithoscope.data.logs import log_or_gap
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.wavelets import read_wavelet
 from lithoscope.gathers.repair.fitting import RepairedStacks
+from lithoscope.rockphysics.samples import PREDICTED_SHEAR
 from lithoscope.study.context import Study
 from lithoscope.study.inputs import in_memory
 from lithoscope.study.results import Horizons, Sites, Stacks, Wells
+from lithoscope.study.settings import WellTieSettings
 from lithoscope.study.step import study_step
+from lithoscope.study.steps.logs.settings import ShearSettings
 from lithoscope.study.steps.tie.report import report_ties
 from lithoscope.study.steps.tie.settings import TieSettings
 from lithoscope.study.tables.labels import LabelSettings
 from lithoscope.study.well_samples import facies_names
 from lithoscope.ties.calibration import WaveletChoice
 from lithoscope.ties.survey import TiedWells, tie_to_stacks
+from lithoscope.ties.timing import TieControl
 
 
 @study_step(
     "tie",
     TieSettings,
-    tables={"facies": LabelSettings},
+    tables={"facies": LabelSettings, "logs": ShearSettings, "wells": None},
     reads=(Stacks, RepairedStacks, Horizons, Wells),
     gives=(Sites, TiedWells),
 )
@@ -29,18 +38,23 @@ def tie(study: Study, settings: TieSettings) -> None:
     names = [well.name for well in study.wells]
     for name in set(settings.keep_wells) - set(names):
         raise InputError(f"{study.path}: tie.keep_wells names no well '{name}'. {suggestion(name, names)}")
-    top, base = (None if ms is None else ms / 1e3 for ms in (settings.top_ms, settings.base_ms))
+    wells, logs = study.wells, study.table("logs")
+    if logs and logs.shear in ("auto", "local"):
+        wells = [_without_predicted_shear(well) for well in wells]
     tied = tie_to_stacks(
-        study.wells,
+        wells,
         study.get(RepairedStacks) or study.angle_stacks,
-        max_shift=settings.max_shift_ms / 1e3,
+        max_shift=_seconds(settings.max_shift_ms),
+        max_shared_shift=_seconds(settings.max_shared_shift_ms),
         max_stretch=settings.max_stretch_ms / 1e3,
-        top=top,
-        base=base,
+        top=_seconds(settings.top_ms),
+        base=_seconds(settings.base_ms),
         wavelet=_wavelets(study, settings),
         keep=settings.keep_wells,
         facies=facies_names(study, study.wells),
         horizons=study.structure,
+        checks=False,
+        controls={well.name: _control(well.name, well.tie) for well in study.table("wells")},
     )
     result = tied.ties
     study.report.warn(*tied.notes)
@@ -48,6 +62,27 @@ def tie(study: Study, settings: TieSettings) -> None:
     study.publish(Sites(tied.sites))
     study.save("calibration", result.calibration)
     report_ties(study, settings, result)
+
+
+def _seconds(ms: float | None) -> float | None:
+    return None if ms is None else ms / 1e3
+
+
+def _control(name: str, own: WellTieSettings) -> TieControl:
+    points = [(point.md_m, point.time_ms / 1e3) for point in own.stretch_points]
+    top, base, shift = map(_seconds, (own.top_ms, own.base_ms, own.shift_ms))
+    try:
+        return TieControl(top, base, shift, points, own.markers_m, own.replacement_velocity)
+    except InputError as error:
+        raise InputError(f"Well '{name}': {error}") from None
+
+
+def _without_predicted_shear(well: Well) -> Well:
+    """A law that all wells taught would reach the blind ones. The tie fits its own in each fold."""
+    if PREDICTED_SHEAR not in well.logs.curves:
+        return well
+    vs = np.where(well.logs[PREDICTED_SHEAR] == 1, np.nan, log_or_gap(well.logs, "vs"))
+    return replace(well, logs=well.logs.with_curves(vs=Curve(vs, "m/s")))
 
 
 def _wavelets(study: Study, settings: TieSettings) -> WaveletChoice:
