@@ -67,7 +67,8 @@ def repair_stacks(
     stacks : mapping of float to Volume
         Volumes with the same traces and times, by angle in degrees.
     horizons : sequence of Horizon or Picks, or Structure
-        In two-way s. With none the layers are flat, and gain is measured over the whole trace.
+        In two-way s. With none the layers are flat, gain is measured over the whole trace, and
+        absorption is only measured.
     leave : collection of str
         Flaws to measure but not repair: ``gain``, ``footprint``, ``moveout`` or ``absorption``.
 
@@ -144,4 +145,6 @@ def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> tuple[flo
 
 def _absorption(sample: Sample) -> tuple[float, dict[str, Any]]:
     found, significance = measure_absorption(sample)
-    return found.inverse_q if found else 0.0, {"absorption": found} if significance > _SIGNIFICANT else {}
+    # With no horizon there is no target, and a few filters blended over a whole trace blur it.
+    clear = significance > _SIGNIFICANT and bool(sample.structure.horizons)
+    return found.inverse_q if found else 0.0, {"absorption": found} if clear else {}
