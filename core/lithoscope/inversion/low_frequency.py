@@ -19,6 +19,10 @@ MARGIN = 0.15
 """Seconds above and below the logs in which the model is still used."""
 
 _NUGGET = 1e-3
+_LARGE_RELIEF, _BURIAL_CUTOFF = 0.1, 2.0
+"""Seconds of relief between wells from which a trend in time is tried, and its highest frequency in Hz."""
+_BURIED_SHARE, _MOST_TRIALS, _WORTHWHILE = 0.5, 5, 0.05
+"""How much of that trend is taken, the wells left out to test it, and the share of their error that it must save."""
 _SHORT_LOGS = 0.05
 """Logs whose times have this standard deviation, in seconds, earn half of their own slope."""
 _USUAL_SHARE, _SHARE_SPREAD, _WELL_SPREAD = 0.6, 0.35, 0.012
@@ -51,6 +55,8 @@ class LowFrequencyModel:
         Compaction: what each property gains for each second that a layer lies below its flattened time.
     correction : LayerCube, optional
         What seismic velocities and the facies found add to the three properties.
+    burial : ndarray, optional
+        A trend that follows two-way time and not the layers, ``[property, sample]`` at the times of ``axis``.
 
     References
     ----------
@@ -67,6 +73,7 @@ class LowFrequencyModel:
     cutoff: float
     gradient: tuple[float, float, float] = (0.0, 0.0, 0.0)
     correction: LayerCube | None = None
+    burial: Array | None = None
 
     def __post_init__(self) -> None:
         wells = len(self.names)
@@ -77,6 +84,10 @@ class LowFrequencyModel:
             raise ValueError("the low-frequency model is empty or undefined")
         if not np.isfinite(self.gradient).all() or (self.correction and self.correction.values.shape[2] != 3):
             raise ValueError("the low-frequency model needs a gradient and a correction for each property")
+        if self.burial is not None and (
+            self.burial.shape != self.trends.shape[1:] or np.isnan(self.burial).any()
+        ):
+            raise ValueError("the low-frequency model needs a burial trend for each property")
 
     @classmethod
     def fit(
@@ -90,7 +101,8 @@ class LowFrequencyModel:
         """Keep the logs below ``cutoff`` Hz. Without a ``length``, take the likeliest.
 
         It spans the logs and all the horizons. Where a well has no logs it follows the others, and so does
-        predicted shear beside logged. The properties rise with burial as they do in the wells.
+        predicted shear beside logged. The properties rise with burial as they do in the wells. Where wells meet
+        a horizon over 100 ms apart, half of their slow trend follows time, if that predicts blind wells better.
 
         Parameters
         ----------
@@ -110,7 +122,36 @@ class LowFrequencyModel:
         LowFrequencyModel
             The model.
         """
-        return fit_trends(wells, [well.properties for well in wells], structure, spacing, cutoff, length)
+
+        def fitted(chosen: Sequence[WellTraces], share: float) -> LowFrequencyModel:
+            model = fit_trends(
+                chosen, [well.properties for well in chosen], structure, spacing, cutoff, length
+            )
+            if not share:
+                return model
+            model = replace(model, burial=share * _burial_trend(chosen, model.axis))
+            rest = [well.properties - model._buried(well.axis.times) for well in chosen]
+            return replace(fit_trends(chosen, rest, structure, spacing, cutoff, length), burial=model.burial)
+
+        def blind_error(share: float) -> float:
+            errors = [
+                (fitted([w for w in wells if w is not well], share).along(well) - well.properties)[
+                    0, well.window
+                ]
+                for well in wells[:: -(-len(wells) // _MOST_TRIALS)]
+            ]
+            return float(np.mean([np.sqrt(np.nanmean(each**2)) for each in errors]))
+
+        surfaces = [
+            structure.surfaces(w.inline[w.window].mean(), w.crossline[w.window].mean()) for w in wells
+        ]
+        uneven = len(wells) > 2 and np.ptp(surfaces, axis=0).max(initial=0) > _LARGE_RELIEF
+        helps = uneven and blind_error(_BURIED_SHARE) < (1 - _WORTHWHILE) * blind_error(0.0)
+        return fitted(wells, _BURIED_SHARE if helps else 0.0)
+
+    def _buried(self, times: Array) -> Array:
+        assert self.burial is not None
+        return np.array([np.interp(times, self.axis.times, row) for row in self.burial])
 
     @cached_property
     def _inverse(self) -> Array:
@@ -159,6 +200,8 @@ class LowFrequencyModel:
         model = (
             first + (index - below) * (second - first) + np.multiply.outer(self.gradient, times - flattened)
         )
+        if self.burial is not None:
+            model = model + self._buried(np.broadcast_to(times, flattened.shape))
         return model + self.correction.at(inline, crossline, flattened) if self.correction else model
 
     @cached_property
@@ -201,6 +244,8 @@ class LowFrequencyModel:
             model += np.multiply.outer(
                 np.array(self.gradient, np.float32), axis.times.astype(np.float32) - layer
             )
+        if self.burial is not None:
+            model += self._buried(axis.times).astype(np.float32)[:, None]
         if self.correction:
             model += self.correction.at(inline, crossline, layer)
         return model, layer
@@ -291,6 +336,22 @@ def fit_trends(
     return LowFrequencyModel(
         structure, axis, names, trends, positions, spacing, length, cutoff, (ai, vpvs, density)
     )
+
+
+def _burial_trend(wells: Sequence[WellTraces], axis: TimeAxis) -> Array:
+    """The wells' mean properties at each two-way time, smoothed and less their level, ``[3, sample]``."""
+    table = [
+        [
+            np.interp(axis.times, w.axis.times, row, np.nan, np.nan)
+            for row in np.where(w.window, w.properties, np.nan)
+        ]
+        for w in wells
+    ]
+    mean = np.ma.masked_invalid(table).mean(axis=0).filled(np.nan)
+    if not (known := np.isfinite(mean).all(axis=0)).any():
+        return np.zeros(mean.shape)
+    whole = np.array([np.interp(axis.times, axis.times[known], row[known]) for row in mean])
+    return low_pass(whole - whole.mean(axis=1, keepdims=True), axis.interval, _BURIAL_CUTOFF)
 
 
 def _compaction(table: Array, times: Array, burial: Array) -> tuple[Array, Array]:
