@@ -8,6 +8,7 @@ from lithoscope.study.settings import Section
 from lithoscope.study.step import StudyStep
 
 _FOLDERS = (
+    "log_checks",
     "reading",
     "saturation",
     "logs",
