@@ -145,6 +145,17 @@ READ = {
         table("MD (m),Observed time,Vertical OWT", DEPTH, 0.53 * TWT, TWT / 2),
         SHOTS,
     ),
+    "feet in a footer": (table("MD,TWT", DEPTH / FOOT, TWT) + "Note: all depths in feet\n", SHOTS),
+    "a column that says one-way": (table("MD (m),Time,Type", DEPTH, TWT / 2, ["OWT"] * 9), SHOTS),
+    "one-way by the velocity": (table("MD (m),Time,Vavg", DEPTH, TWT / 2, 2e3 * DEPTH / TWT), SHOTS),
+    "names over two rows": (table("Measured,One-way\nDepth,Time\n(ft),(ms)", DEPTH / FOOT, TWT / 2), SHOTS),
+    "tops that end in a digit": (
+        "Name,MD\nTop 1,100\nTop 2,200\n",
+        {"markers": {"Top 1": 100, "Top 2": 200}},
+    ),
+    "numbered runs": (las(["DEPT.m :", "DT_1.us/ft :", "DT_RUN2.us/ft :"], LOG, *HALF), LOGS),
+    "a DT that is shear": (las(["DEPT.m :", "DT.us/ft : Shear slowness"], LOG, 2 * DT), {"vs": 1524}),
+    "a log with only a description": (las(["DEPT.m :", "XP. : Compressional slowness"], LOG, DT), LOGS),
     "1-way": (table("MD (m),1-way time (ms)", DEPTH, TWT / 2), SHOTS),
     "Petrel's checkshots": (
         petrel(
@@ -211,7 +222,7 @@ READ = {
     "depth and time": (table("X,Y,Depth,TWT", X, Y, 1.2 * TIME, TIME), PICKS),
     **{
         f"the null {null}": (table("", [*X, 5e5], [*Y, 6e6], [*TIME, null], delimiter=" "), PICKS)
-        for null in (9999900, -999.99, -1, 99999)
+        for null in (9999900, -999.99, -1, 99999, 32767)
     },
     "EarthVision": (
         table("# Field: 1 x\n# Field: 2 y\n# Field: 3 z meters", X, Y, -TIME, delimiter=" "),
@@ -336,6 +347,7 @@ ASKED = {
         {"well": "A"},
         SHOTS,
     ),
+    "wells under Name": (table("Name,MD (m),TWT", *TWO), "2 wells", {"well": "A-1"}, SHOTS),
     "two wells with no names": (table("MD (m),TWT", *TWO[1:]), "start again at row 10", None, None),
     "logs of two wells": (
         table("WELL,DEPTH (m),DT (us/ft)", A[:8] + B[:8], np.r_[LOG, LOG + 0.2], np.r_[DT, 0.7 * DT]),

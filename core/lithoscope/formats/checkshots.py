@@ -94,7 +94,7 @@ def read_time_depth(
     resolver = Resolver(table, choices, (*_DEPTHS.values(), _ANY_DEPTH, _TIME, *_WAYS.values()))
     clock, found = _columns(resolver, reference, one_way)
     metres = dict(zip(found, resolver.metres(*found.values()), strict=True))
-    one_way, way_stated = _is_one_way(resolver, clock, one_way)
+    one_way, way_stated = _is_one_way(resolver, clock, one_way, [*metres.values()][-1])
     time = clock.values * (-1 if (clock.values < 0).sum() > (clock.values > 0).sum() else 1) * (1 + one_way)
     depths = {kind: _downward(values, time) for kind, values in metres.items() if values is not None}
     stated = next((role for role in _DEPTHS if role in choices.columns), None)
@@ -142,7 +142,7 @@ def _columns(
         if kind not in found:
             why = "as stated" if reference else "by the text above the table" if table.stated.depth else ""
             resolver.remark(f"It is {_TITLES[kind]}, {why or 'by assumption'}.")
-            if not why and not found:
+            if not why and not found and not table.indexed:
                 resolver.note(
                     f"{plain.heading} does not say which depth it is, and was taken as measured depth. If it is "
                     "not, give time_depth_reference for the well, or --column tvdss NAME."
@@ -168,7 +168,9 @@ def _columns(
     return clock, found
 
 
-def _is_one_way(resolver: Resolver, clock: Found, given: bool | None) -> tuple[bool, bool]:
+def _is_one_way(
+    resolver: Resolver, clock: Found, given: bool | None, depth: Array | None = None
+) -> tuple[bool, bool]:
     """Whether the times are one-way, and whether anything says."""
     way, why = resolver.table.stated.time, "by the text above the table"
     if given is not None or clock.column.role in _WAYS:
@@ -181,12 +183,31 @@ def _is_one_way(resolver: Resolver, clock: Found, given: bool | None) -> tuple[b
                 raise resolver.which(
                     _WAYS[other.meaning.quantity], [resolver.table.headings.index(clock.heading), k]
                 )
+    if not way and depth is not None:
+        way, why = _way_by_velocity(resolver, clock, depth), "by its column of average velocity"
     if not way and resolver.table.named:
         resolver.notes.append(
             f"{resolver.name} does not say whether its times are one-way. They were taken as two-way."
         )
     resolver.remark(f"Times are {'one' if way == 'owt' else 'two'}-way, {why if way else 'by assumption'}.")
     return way == "owt", bool(way)
+
+
+def _way_by_velocity(resolver: Resolver, clock: Found, depth: Array) -> str:
+    """An average velocity is the depth over the one-way time."""
+    for k in resolver.unused():
+        heading = resolver.table.headings[k]
+        if heading.meaning.quantity == "velocity" and "av" in heading.key:
+            unit = unit_system.recognise(heading.unit, unit_system.VELOCITY)
+            speed = resolver.values(k) * (unit.factor if unit else resolver.depth_unit.factor)
+            with np.errstate(all="ignore"):
+                ratios = np.abs(speed * clock.values / depth)
+            if np.isfinite(ratios).any():
+                ratio = np.median(ratios[np.isfinite(ratios)])
+                for way, ways in (("owt", 1), ("twt", 2)):
+                    if any(abs(ratio * each.factor / ways - 1) < 0.1 for each in unit_system.TIME):
+                        return way
+    return ""
 
 
 def _downward(depth: Array, time: Array) -> Array:
@@ -202,6 +223,8 @@ def _depth(
     datum = resolver.datum("seismic")
     if datum is None and {"tvdsd", "tvdss"} <= depths.keys():
         datum = _constant(depths["tvdsd"] - depths["tvdss"])
+    if datum is None and "tvdsd" in depths:
+        datum = resolver.table.stated.datum
     order = ["md", "tvdss", *(("tvd", "tvdsd") if datum is None else ("tvdsd", "tvd"))]
     kind = (
         wanted

@@ -1,5 +1,6 @@
 """Opens any file of tables, and finds the tables and the rows of one well in it."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +16,8 @@ from lithoscope.formats.tables import Table, parse_table
 from lithoscope.formats.text import read_lines
 from lithoscope.formats.workbooks import read_workbook
 
+_MAYBE_WELL = ("name", "id", "api", "hole", "holeid", "brønn", "pozo", "poço", "puits", "bohrung")
+_FEWEST_ROWS = 3
 _NO_TABLES = {"zgy": "a ZGY volume", "irap": "an Irap grid"}
 
 
@@ -50,7 +53,11 @@ def well_of_rows(table: Table) -> Sequence[str] | None:
             and not (np.nan_to_num(numbers) % 1).any()
         ):
             columns.append((heading, ["" if np.isnan(number) else f"{number:.0f}" for number in numbers]))
-    columns = [column for column in columns if any(column[1])]
+    columns = [column for column in columns if any(column[1])] or [
+        (heading, cells)
+        for heading, cells in table.texts
+        if heading.key in _MAYBE_WELL and min(Counter(cells).values()) >= _FEWEST_ROWS
+    ]
     if not columns:
         return None
     # Of a well and its wellbores, the column with more names tells the paths apart.

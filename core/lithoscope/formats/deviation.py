@@ -328,9 +328,9 @@ def _from_the_surface(
 ) -> Trajectory:
     """The path that the angles give, joined to the wellhead."""
     md, inclination, tags = stations["md"], stations["inclination"], found["azimuth"].heading.meaning.tags
-    north = next((tag for tag in ("grid", "true", "magnetic") if tag in tags), None)
+    north = next((tag for tag in ("grid", "true", "magnetic") if tag in tags), resolver.table.stated.north)
     resolver.remark(
-        f"Azimuths count from {north or 'grid'} north, {'by the heading' if north else 'by assumption'}."
+        f"Azimuths count from {north or 'grid'} north, {'as the file says' if north else 'by assumption'}."
     )
     if north in ("true", "magnetic"):
         resolver.note(

@@ -72,7 +72,8 @@ def unmatched_names(lines: list[str]) -> str:
     """The line above the numbers, if it seems to name columns though its names do not match them."""
     line = next((line for line in lines[::-1] if re.search(r"[^\W\d]", line)), "")
     words = re.split(r"[\s,;]+", line[:500])
-    known = sum(bool(meaning_of(word).quantity) for word in words)
+    quantities = [quantity for word in words if (quantity := meaning_of(word).quantity)]
+    known = len(quantities) if set(quantities) & {"x", "inline", "md", "inclination"} else 0
     return line if known >= max(2, len(words) / 3) and not re.search(r"[:=]|->", line) else ""
 
 
@@ -89,10 +90,22 @@ def _headings(lines: list[str], delimiter: str, width: int) -> tuple[list[Headin
     if not rows:
         return [Heading()] * width, set()
     places, candidates = list(rows), list(rows.values())
+    labels = [""] * width
     if len(candidates) > 1 and _are_units(candidates[-1]):
-        pairs = [(heading_of(name), unit.strip("()[]")) for name, unit in zip(*candidates[-2:], strict=True)]
-        headings = [Heading(top.name, unit or top.unit, top.unit if unit else "") for top, unit in pairs]
-        return headings, set(places[-2:])
+        labels = [
+            cell.strip("()[]") if cell.count("(") < 2 and cell[:1] in "([" else cell
+            for cell in candidates.pop()
+        ]
+    # A name may run over several rows, as "Measured" above "Depth".
+    first = len(candidates) - 1
+    while first and places[first - 1] == places[first] - 1 and _continues(*candidates[first - 1 : first + 1]):
+        first -= 1
+    if any(labels) or first < len(candidates) - 1:
+        names = [heading_of(" ".join(cells)) for cells in zip(*candidates[first:], strict=True)]
+        headings = [
+            Heading(h.name, u or h.unit, h.unit if u else "") for h, u in zip(names, labels, strict=True)
+        ]
+        return headings, set(places[first:])
     # A comment may have as many words as the table has columns, and stand below their names.
     known = [sum(bool(heading_of(cell).meaning.quantity) for cell in cells[:50]) for cells in candidates]
     best = len(known) - 1 if known[-1] or max(known) < 2 else known.index(max(known))
@@ -116,6 +129,15 @@ def _splits(line: str, delimiter: str) -> Iterator[list[str]]:
         for separator in (r"\t\s*", r"\s{2,}", r"[,;]", r"\s++(?![(\[]|[^()]*\))", r"\s+"):
             if separator != r"\s+" or text is joined:
                 yield [name.strip("\"' ") for name in re.split(separator, text.strip())]
+
+
+def _continues(cells: list[str], below: list[str]) -> bool:
+    """Whether a row holds the first parts of the names below it, and not a comment of as many words."""
+    meanings = [meaning_of(cell) for cell in cells if cell]
+    known = all(each.plain and each.tags - {"filler"} for each in meanings)
+    pairs = zip(cells, below, strict=True)
+    known &= all(meaning_of(f"{top} {rest}").quantity for top, rest in pairs if meaning_of(rest).quantity)
+    return known and len(meanings) > 1 and not any(":" in cell for cell in cells)
 
 
 def _are_units(cells: list[str]) -> bool:

@@ -259,6 +259,11 @@ def _downward(resolver: Resolver, found: Found, places: list[Array]) -> tuple[Ar
             f"the value {abs(above[0]):g}, of the other sign than the picks, was taken for undefined."
         )
         live &= z > 0
+    distinct = np.sort(distinct[distinct > 0])
+    for gap in np.flatnonzero(distinct[1:] > 2.5 * distinct[:-1])[::-1]:
+        if gap >= max(2, len(distinct) - 3) and distinct[gap + 1] > 5000:
+            resolver.note(f"the value {distinct[gap + 1]:g}, far beyond all picks, was taken for undefined.")
+            live &= z <= distinct[gap]
     return z, live
 
 
@@ -290,6 +295,8 @@ def _unit(resolver: Resolver, found: Found, z: Array, file: Path) -> units.Unit:
         )
     if labelled:
         resolver.note(f"times are labelled '{labelled.name}', but can only be {by_size.name}.")
+    if not domain and not labelled and np.abs(z).max() <= 1:
+        resolver.note("its values are all under 1, and were taken as seconds. Is it a map of something else?")
     if not domain and not labelled:
         resolver.remark("Nothing says whether it is in time or in depth. It was taken as two-way time.")
     return resolver.settle(found, by_size, "by the size of its values")

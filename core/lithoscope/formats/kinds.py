@@ -74,6 +74,8 @@ def kind_of_table(table: Table) -> str | None:
         return "deviation"
     if has_positions(table) and not (in_a_well and (logs or along_hole)) and not table.indexed:
         return "horizon"
+    if in_a_well and not logs and {h.meaning.quantity for h in table.headings} & {"inclination", "azimuth"}:
+        return "deviation"
     vertical = logs and any(heading.meaning.quantity.startswith("tvd") for heading in table.headings)
     return "well" if in_a_well or vertical else _by_values(table.values)
 

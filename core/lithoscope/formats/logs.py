@@ -16,7 +16,7 @@ from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.cells import BLANK
 from lithoscope.formats.choices import Choices
 from lithoscope.formats.containers import tables_of_well
-from lithoscope.formats.mnemonics import ELASTIC, ROLES
+from lithoscope.formats.mnemonics import ELASTIC, ROLES, log_of
 from lithoscope.formats.nulls import CUSTOMARY, without_nulls
 from lithoscope.formats.quantities import unit_in
 from lithoscope.formats.recognition import by_evidence, by_mnemonic
@@ -218,7 +218,7 @@ def _roles(
     live = {name: curve for name, curve in raw.items() if np.isfinite(curve.values).any()}
     numbered = {str(heading.place): heading.name for heading in resolver.table.headings}
     stated = {role: numbered.get(str(name), str(name)).upper() for role, name in choices.columns.items()}
-    named = {role: by_mnemonic(role, live) for role in ROLES}
+    named = {role: by_mnemonic(role, live, descriptions) for role in ROLES}
     taken = {*stated.values(), *(name for names in named.values() for name in names)}
     found: dict[str, Curve] = {}
     speed_unit: Unit | None = None
@@ -229,7 +229,7 @@ def _roles(
         elif not names:
             free = {name: curve for name, curve in live.items() if name not in taken}
             names, why = by_evidence(role, free, descriptions, found)
-            if len({name.split(":")[0] for name in names}) > 1:
+            if len(set(map(log_of, names))) > 1:
                 (resolver.note if role in ELASTIC else resolver.remark)(
                     f"Which is the {title} log, {' or '.join(names)}? None was used. Name it with --curve {role} NAME."
                 )
@@ -240,7 +240,7 @@ def _roles(
                 )
         if not names:
             continue
-        runs = [name for name in names if name.split(":")[0] == names[0].split(":")[0]]
+        runs = [name for name in names if log_of(name) == log_of(names[0])]
         try:
             read = [
                 _in_si(role, live[n], choices.units.get(role), speed_unit, resolver.name, resolver.notes)
@@ -275,7 +275,7 @@ def _spliced(resolver: Resolver, runs: list[Curve]) -> Curve:
     if len(runs) > 1:
         added = np.isfinite(values).sum() - np.isfinite(runs[0].values).sum()
         resolver.note(
-            f"{len(runs)} curves are named {runs[0].mnemonic.split(':')[0]}. The first stands, and the rest "
+            f"{len(runs)} curves are runs of {log_of(runs[0].mnemonic)}. The first stands, and the rest "
             f"fill {added} samples that it lacks."
         )
     return replace(runs[0], values=values)
@@ -304,7 +304,8 @@ def _in_si(
             )
     else:
         candidates = kind.units
-        if role in ("vp", "vs") and not unit_system.recognise(curve.unit, candidates):
+        known = any(ROLES[wave].rank(curve.mnemonic) is not None for wave in ("vp", "vs"))
+        if role in ("vp", "vs") and known and not unit_system.recognise(curve.unit, candidates):
             slowness = bool(re.match(r"DT|AC|MDT|CO|.*SON|.*SLOW", curve.mnemonic.upper()))
             candidates = unit_system.SLOWNESS if slowness else unit_system.VELOCITY
         fix = (

@@ -10,7 +10,7 @@ import numpy as np
 from lithoscope.data.units import LENGTH
 from lithoscope.errors import InputError
 from lithoscope.formats.choices import Choices
-from lithoscope.formats.containers import split_name, table_of_well
+from lithoscope.formats.containers import split_name, table_of_well, well_of_rows
 from lithoscope.formats.headings import Heading
 from lithoscope.formats.resolver import Column, Resolver, holds
 from lithoscope.formats.signatures import format_of
@@ -20,8 +20,15 @@ from lithoscope.formats.tables import Table
 from lithoscope.formats.text import read_lines
 
 _NUMBER = r"\d+(?:[.,]\d*)?"
-_DEPTH_FIRST = re.compile(rf"(?P<depth>{_NUMBER})[\s,;]+(?P<name>[^\W\d].*)")
-_NAME_FIRST = re.compile(rf"(?P<name>[^\W\d][^,;\t]*?)[\s,;]+(?P<depth>{_NUMBER})")
+_NAME = r"[^\W\d][^,;\t]*?"
+_LAYOUTS = tuple(
+    re.compile(layout)
+    for between in (r"\s*[;\t]\s*", r"(?<!\s\d{3})(?<!\s\d{4})\s*,\s*", r"\s+")
+    for layout in (
+        rf"(?P<depth>{_NUMBER}){between}(?P<name>{_NAME})",
+        rf"(?P<name>{_NAME}){between}(?P<depth>{_NUMBER})",
+    )
+)
 _MD = Column("md", "measured depth", ("md", "depth", "surface"), LENGTH, "depth", ("surface", "final", ""))
 
 
@@ -31,7 +38,7 @@ def plain_list(lines: list[str], source: str) -> Table | None:
     rows = [line.replace('"', "").strip() for line in lines if line.strip() and not line.startswith("#")]
     if not rows or len(rows) > 1000 or any(map(well_named, rows)):
         return None
-    for pattern in (_DEPTH_FIRST, _NAME_FIRST):
+    for pattern in _LAYOUTS:
         matches = [pattern.fullmatch(row[:200]) for row in rows]
         found = [match for match in matches if match]
         if (
@@ -61,12 +68,12 @@ def _names(table: Table) -> list[int]:
 
 
 def is_tops(table: Table) -> bool:
-    """Whether it has depths, and names that change from row to row."""
+    """Whether it has depths, and names that seldom repeat within a well."""
     if not holds(table, _MD) or not (names := _names(table)):
         return False
     heading, cells = table.texts[names[0]]
-    changes = np.mean([a != b for a, b in zip(cells, cells[1:], strict=False)] or [True])  # noqa: RUF007
-    return bool(heading.meaning.quantity and changes > 0.5)
+    wells = well_of_rows(table) or [""] * len(cells)
+    return bool(heading.meaning.quantity) and len(set(zip(wells, cells, strict=True))) > 0.5 * len(cells)
 
 
 def read_tops(

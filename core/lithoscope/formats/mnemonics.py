@@ -7,6 +7,11 @@ from lithoscope.data import units
 from lithoscope.data.units import Unit
 
 
+def log_of(name: str) -> str:
+    """A curve's name without the number of its run: DT for DT:2, DT_2 and DT_RUN2."""
+    return re.sub(r"(?i)(:\d+|[_ .-]?RUN_?\d+|[_ .-]R?\d)$", "", name)
+
+
 @dataclass(frozen=True)
 class Role:
     """``typical`` bounds the median of a whole log and ``possible`` each sample, both in ``unit``."""
@@ -20,7 +25,7 @@ class Role:
     def rank(self, name: str) -> int | None:
         """How well a curve's name fits, 0 being best; None if it does not."""
         known = self.mnemonics.split()
-        plain = re.sub(r"[\W_]", "", name.split(":")[0]).upper()
+        plain = re.sub(r"[\W_]", "", log_of(name)).upper()
         if plain in known:
             return known.index(plain)
         edition = re.fullmatch(r"(.+?)(?:EDIT|EDITED|ED|FINAL|FIN|CORR|COR|LOG|RAW|MERGED|INSITU|\d)", plain)

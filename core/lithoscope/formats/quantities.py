@@ -57,7 +57,7 @@ _TAGS = _tags(
 )
 _PHRASES = {
     r"\b(?:two|2) ?(?:way|wt)\b": "twoway",
-    r"\b(?:one|1) ?(?:way|wt)\b": "oneway",
+    r"\b(?:one|1|single) ?(?:way|wt)\b": "oneway",
     r"\b(?:sea|se) level\b|\bsub sea\b": "sealevel",
     r"\bsea (?:bed|floor)\b|\bmud line\b": "seabed",
     r"\bkelly bushing\b|\brotary table\b|\b(?:drill|derrick|rig) floor\b": "kb",

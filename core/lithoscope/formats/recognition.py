@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,9 +11,11 @@ from lithoscope.data.logs import Curve
 from lithoscope.formats.mnemonics import ROLES
 
 _NOT_A_WAVE = r"stoneley|dtst|tube|mud|fluid|matrix|dtma|dtf\b|average|rms|stack|error|cable|tool speed|check"
+_P = r"compress|\bp.?(wave|vel|sonic|slow)|\bvp\b"
+_S = r"shear|\bs.?(wave|vel|sonic|slow)|\bvs\b"
 _WORDS = {
-    "vp": (r"compress|\bp.?(wave|vel|sonic|slow)|\bvp\b|primary", rf"shear|{_NOT_A_WAVE}"),
-    "vs": (r"shear|\bs.?(wave|vel|sonic|slow)|\bvs\b|dipole", rf"compress|{_NOT_A_WAVE}"),
+    "vp": (rf"{_P}|sonic|transit time|acoustic (slow|vel)", rf"{_S}|{_NOT_A_WAVE}"),
+    "vs": (rf"{_S}|dipole", rf"{_P}|{_NOT_A_WAVE}"),
     "density": (
         r"dens|rho",
         r"correction|delta|drho|dcor|zcor|\bhdra|matrix|grain|fluid|mud|error|brine|water|oil|gas|dry|spac|"
@@ -35,16 +38,22 @@ _USUAL_DENSITY = (1600.0, 3100.0)
 _VP_OVER_VS = (1.35, 6.0)
 
 
-def by_mnemonic(role: str, curves: Mapping[str, Curve]) -> list[str]:
-    """The curves whose names suit a role, best first. VS in metres is a vertical section, and no shear log."""
+def by_mnemonic(role: str, curves: Mapping[str, Curve], descriptions: Mapping[str, str]) -> list[str]:
+    """The curves whose names suit a role, best first."""
     ranked = [
         (rank, name)
         for name, curve in curves.items()
         if (rank := ROLES[role].rank(name)) is not None
-        if role not in ("vp", "vs") or curve.unit.lower() not in ("m", "ft", "deg")
+        if role not in ("vp", "vs") or not _is_other(role, curve, descriptions[name].lower())
     ]
     order = list(curves)
     return [name for _, name in sorted(ranked, key=lambda each: (each[0], order.index(each[1])))]
+
+
+def _is_other(wave: str, curve: Curve, description: str) -> bool:
+    """VS in metres is a vertical section, and a DT that is described as shear is no P-wave log."""
+    own, other = (re.search(words, description) for words in (_P, _S)[:: 1 if wave == "vp" else -1])
+    return curve.unit.lower() in ("m", "ft", "deg") or bool(other and not own and "from" not in description)
 
 
 def by_evidence(
@@ -58,10 +67,15 @@ def by_evidence(
         for name, curve in curves.items()
         if not re.search(unwanted, texts[name]) and (median := _median(role, curve)) is not None
     }
-    if described := [name for name in medians if re.search(wanted, texts[name])]:
-        return described, "its unit, its values and its " + (
-            "description" if descriptions.get(described[0]) else "name"
-        )
+    unlabelled = [
+        name
+        for name, curve in curves.items()
+        if not curve.unit and not re.search(unwanted, texts[name])
+        if any(_median(role, replace(curve, unit=unit.name)) for unit in ROLES[role].units)
+    ]
+    if described := [name for name in (*medians, *unlabelled) if re.search(wanted, texts[name])]:
+        words = "description" if descriptions.get(described[0]) else "name"
+        return described, f"its {words}{', its unit' * (described[0] in medians)} and its values"
     if role not in _TOLD_BY_UNIT:
         return [], ""
     if role in ("vp", "vs"):

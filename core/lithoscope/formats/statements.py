@@ -17,6 +17,7 @@ _FACTS = {
     "seismic_datum": r"\b(?:srd|seismic (?:reference )?datum|(?:final|flat|processing) datum)\b",
     "x": r"\b(?:well ?head|surface|location)[ _]?(?:x|east(?:ing)?)\b|\b(?:x|easting)(?=(?:.coord\w*)?\s*[=:])",
     "y": r"\b(?:well ?head|surface|location)[ _]?(?:y|north(?:ing)?)\b|\b(?:y|northing)(?=(?:.coord\w*)?\s*[=:])",
+    "datum": r"^\W*(?:reference )?datum\b",
     "null": r"\b(?:null|undefined|undef|missing|no.?data)\b",
 }
 _LINKS = {
@@ -64,6 +65,9 @@ class Statements:
     time: str = ""
     domain: str = ""
     """``time`` or ``depth``, where the text says which a column headed Z holds."""
+    datum: float | None = None
+    """The height of a datum that is not said to be the well's or the seismic's."""
+    north: str = ""
 
 
 def well_named(line: str) -> str:
@@ -102,6 +106,8 @@ def statements_in(lines: Iterable[str]) -> Statements:
         _depth_kind(text),
         "" if one == two else "owt" if one else "twt",
         _domain(text),
+        height("datum"),
+        _north(whole),
     )
 
 
@@ -151,6 +157,13 @@ def _depth_kind(text: list[str]) -> str:
                 words = [word for word in words if word != "measured"]
             kinds.add(meaning_of(" ".join(words)).quantity if set(words) & _DEPTH_WORDS else "")
     kinds &= {"md", "tvd", "tvdss", "tvdsd", "tvdgl"}
+    return kinds.pop() if len(kinds) == 1 else ""
+
+
+def _north(text: str) -> str:
+    """Which north the azimuths count from, if the text names one only."""
+    named = re.findall(r"(grid|true|magnetic) north|(?:north|azimuth) ref\w*\W+(grid|true|magnetic)", text)
+    kinds = {"".join(each) for each in named}
     return kinds.pop() if len(kinds) == 1 else ""
 
 

@@ -112,7 +112,12 @@ def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> 
         )
     length = _record_length(headings)
     table = _columns([lines[k] for k in rows], (rows + 1).tolist(), delimiter, headings, length, source)
-    table = replace(table, stated=statements_in(title), notes=tuple(notes), unmatched=unmatched)
+    # A unit or a datum may also stand below the table, or fill a column.
+    remarks = [*title, *(_uncommented(lines[k]) for k in filled[filled > last][:20])]
+    remarks += [
+        f"{h.name}: {c[0]}" for h, c in table.texts if h.meaning.quantity != "well" and len(set(c)) == 1
+    ]
+    table = replace(table, stated=statements_in(remarks), notes=tuple(notes), unmatched=unmatched)
     if length < shape.width:
         values = table.values.reshape(-1, length)
         table = replace(
