@@ -31,12 +31,14 @@ def changed(well, **curves):
 def skipping(field):
     vp = field.wells[0].logs["vp"].copy()
     vp[SKIP] *= 0.6
-    return changed(field.wells[0], vp=vp)
+    logs = field.wells[0].logs.with_curves(vp=Curve(vp, "m/s", "DT"), DT=Curve(304800 / vp, "us/ft", "DT"))
+    return replace(field.wells[0], logs=logs)
 
 
 def test_bad_samples_are_gone_before_any_step_and_are_reported(field, skipping):
     state = run(field, [skipping], [])
-    assert np.flatnonzero(np.isnan(state.get(Wells)[0].logs["vp"])).tolist() == list(range(600, 606))
+    for name in ("vp", "DT"):
+        assert np.flatnonzero(np.isnan(state.get(Wells)[0].logs[name])).tolist() == list(range(600, 606))
     found = state.report.results["log_checks"]["wells"]["W1"]["vp removed: cycle skip"]
     assert found["intervals_m"] == [pytest.approx(skipping.logs.depth[[600, 605]], abs=0.01)]
 

@@ -166,6 +166,11 @@ def test_no_shift_is_fitted_on_the_samples_that_score_it(well_with):
     assert np.mean([tie.correlation for tie in found]) < 0.08
 
 
+def test_one_well_of_two_does_not_move_the_datum(well_with):
+    off, right = ties.tie_wells([well_with(1, delay=0.06), well_with(2, noise=0.3)]).wells
+    assert (off.verdict, right.verdict) == ("left out", "good")
+
+
 def test_a_narrow_band_rings():
     times = 0.004 * np.arange(-20, 21)
     assert rings(Wavelet(np.cos(2 * np.pi * 30 * times) * np.hanning(41) ** 0.5, 0.004, -0.08))

@@ -155,9 +155,10 @@ def _departures(depth: Array, log: Array) -> tuple[Array, float]:
     from scipy.ndimage import median_filter
 
     live, off = log > 0, np.full(len(log), np.nan)
-    if not live.any():
+    size = 2 * max(_samples(depth, _LONGEST_SKIP), 1) + 1
+    if live.sum() < size:
         return off, 0.0
-    smooth = median_filter(log[live], 2 * max(_samples(depth, _LONGEST_SKIP), 1) + 1, mode="mirror")
+    smooth = median_filter(log[live], size, mode="mirror")
     off[live] = np.log(log[live] / smooth)
     return off, 1.4826 * float(np.median(np.abs(off[live])))
 

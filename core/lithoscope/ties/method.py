@@ -17,6 +17,9 @@ from lithoscope.ties.well_traces import WellTraces
 MAX_SHIFT, MAX_SHARED_SHIFT, MAX_STRETCH = 0.024, 0.1, 0.008
 """The defaults of every tie, in s."""
 
+OUTCLASSED = 0.6
+"""A well that matches less than this share of what the better wells do does not tie with them."""
+
 _FEWEST_SAMPLES = 4
 _MOST_PARTS = 16
 _PART = 0.035
@@ -71,8 +74,19 @@ class TieMethod:
         return self.max_shift if well.leeway is None else well.leeway
 
     def shifts(self, wells: Sequence[WellTraces]) -> tuple[Array, Array]:
-        """Each well's shift, and its correlation from that and a phase alone."""
-        return find_shifts(wells, self.max_shift, self.given, self.max_shared_shift)
+        """Each well's shift, and its correlation from that and a phase alone.
+
+        A large shift is shared only if most wells agree on it, or if none ties without it.
+        """
+        shifts, matches = find_shifts(wells, self.max_shift, self.given, self.max_shared_shift)
+        shot = np.array([well.leeway is None for well in wells])
+        least = OUTCLASSED * matches[shot].max(initial=0)
+        agreeing = shot & (matches >= least)
+        if 0 < agreeing.sum() <= shot.sum() / 2 and abs(np.median(shifts[agreeing])) > self.max_shift:
+            near = find_shifts(wells, self.max_shift, self.given)
+            if (near[1][shot & ~agreeing] >= least).any():
+                return near
+        return shifts, matches
 
     def fit(self, wells: Sequence[WellTraces], shifts: Array | None = None) -> Aligned:
         """Shift, stretch and calibrate. Of several wells, each is stretched only if that predicts it better."""

@@ -20,7 +20,7 @@ from lithoscope.rockphysics.preparation import Preparation, check_logs
 from lithoscope.ties.calibration import Calibration, WaveletChoice
 from lithoscope.ties.diagnosis import refuse_twins, rings, swapped_angles
 from lithoscope.ties.logs import FieldLaws, facies_by_well, given_density, tie_logs
-from lithoscope.ties.method import MAX_SHIFT, MAX_STRETCH, TieMethod
+from lithoscope.ties.method import MAX_SHIFT, MAX_STRETCH, OUTCLASSED, TieMethod
 from lithoscope.ties.sites import Site, place_well
 from lithoscope.ties.tie import FittedTies, Ties, fit_ties, scored
 from lithoscope.ties.timing import TieControl, through_points, with_times
@@ -208,7 +208,7 @@ class _Survey:
         shot, interval = np.array([well.leeway is None for well in wells]), self.stacks.axis.interval
         shifts = shifts.copy()
         if shot.any():
-            better = shot & (matches >= 0.6 * matches[shot].max())
+            better = shot & (matches >= OUTCLASSED * matches[shot].max())
             shifts[shot] = np.median(shifts[better]) if self.method.max_shared_shift and better.any() else 0.0
         return np.where(np.abs(shifts) > MAX_SHIFT / 2, interval * np.rint(shifts / interval), 0.0)
 

@@ -11,12 +11,12 @@ from lithoscope.records import Plottable, record
 from lithoscope.ties.alignment import chance_correlation
 from lithoscope.ties.calibration import Calibration, WaveletChoice, calibrate
 from lithoscope.ties.diagnosis import polarities
-from lithoscope.ties.method import MAX_SHIFT, MAX_STRETCH, Aligned, TieMethod
+from lithoscope.ties.method import MAX_SHIFT, MAX_STRETCH, OUTCLASSED, Aligned, TieMethod
 from lithoscope.ties.well_traces import WellTraces
 
 _POOR = 0.5
-_OUTCLASSED = 0.6
-"""A well that matches less than this share of what the better wells do is left out, if they reach this too."""
+_TELLING = 0.6
+"""Unless the better wells match as well as this, no well is left out for matching worse."""
 
 _MOST_FOLDS = 6
 
@@ -154,7 +154,7 @@ def fit_ties(
     """Choose the wells that tie, and align them. ``found`` is ``method.shifts(wells)``, if that is known."""
     shifts, matches = found or method.shifts(wells)
     standard = np.median(np.sort(matches)[len(wells) // 2 :])
-    least = _OUTCLASSED * standard if standard >= _OUTCLASSED else -np.inf
+    least = OUTCLASSED * standard if standard >= _TELLING else -np.inf
     used = [w for w, m in zip(wells, matches, strict=True) if m >= least or w.name in keep]
     if len(used) > 1:
         return FittedTies(method.fit(used, shifts if len(used) == len(wells) else None), matches, None)

@@ -66,4 +66,15 @@ def _checked(well: Well, edits: Sequence[LogEdit], steps: rp.Preparation) -> rp.
     done = rp.check_logs(by_hand.logs, steps)
     for role, inside in kept.items():
         done = done.restored(role, inside, by_hand.logs)
-    return replace(done, edits=by_hand.edits | done.edits)
+    return replace(done, logs=_by_mnemonic_too(well.logs, done.logs), edits=by_hand.edits | done.edits)
+
+
+def _by_mnemonic_too(logged: Logs, checked: Logs) -> Logs:
+    """What a kind of log lost, its curve in the file loses too, since cut-offs and training may name that."""
+    for role in ("vp", "vs", "density", "porosity"):
+        name = logged.curves[role].mnemonic if role in logged.curves else ""
+        if name in logged.curves and name != role:
+            lost = np.isfinite(logged[role]) & np.isnan(checked[role])
+            curve = replace(logged.curves[name], values=np.where(lost, np.nan, logged.curves[name].values))
+            checked = checked.with_curves(**{name: curve}) if lost.any() else checked
+    return checked

@@ -8,11 +8,14 @@ import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.data import Logs
+from lithoscope.formats.mnemonics import ROLES
 from lithoscope.plots.well_logs import prepared_logs
+from lithoscope.rockphysics.samples import FILLED_DENSITY, PREDICTED_DENSITY, PREDICTED_SHEAR
 from lithoscope.study.context import Study
 from lithoscope.study.well_samples import save_logs
 
 _MOST_PLOTS = 8
+_FLAGS = (FILLED_DENSITY, PREDICTED_DENSITY, PREDICTED_SHEAR)
 
 
 def report_logs(
@@ -22,7 +25,10 @@ def report_logs(
     chapter = report.chapter("Log preparation", 15)
     for number, well in enumerate(study.wells):
         done = prepared[well.name]
-        path = save_logs(study, f"{well.name}_prepared", replace(done.logs, name=well.name))
+        as_read = {k: c for k, c in logged[well.name].curves.items() if k not in ROLES and k not in _FLAGS}
+        path = save_logs(
+            study, f"{well.name}_prepared", replace(done.logs.with_curves(**as_read), name=well.name)
+        )
         results[well.name] = {"file": path, "edits": done.counts, "shear_error": done.shear_error}
         report.warn(*(f"Well '{well.name}': {note}" for note in done.notes))
         if done.counts.get("Vs predicted", 0) > 0.02 * np.isfinite(done.logs["vp"]).sum():
