@@ -87,6 +87,8 @@ from .preparation import check_logs as check_logs
 from .preparation import prepare_logs as prepare_logs
 from .reservoir import Reservoir as Reservoir
 from .reservoir import shale_beside as shale_beside
+from .resistivity import brine_resistivity as brine_resistivity
+from .resistivity import water_saturation as water_saturation
 from .samples import RockSamples as RockSamples
 from .shaly import dvorkin_gutierrez as dvorkin_gutierrez
 from .shaly import jizba_cement as jizba_cement

@@ -24,6 +24,8 @@ _FOLDERS = (
     "reconnaissance",
     "rock",
     "facies",
+    "facies_simulation",
+    "waveform",
     "substitution",
     "avo_classification",
     "inverse_rock_physics",

@@ -1,0 +1,1 @@
+"""Realizations of the facies."""

@@ -1,0 +1,1 @@
+"""Waveform inversion at chosen places."""
