@@ -111,7 +111,10 @@ class Nodes:
 def weighted_smooth(
     values: Array, weights: Array, widths: tuple[float, ...], damping: float = 1e-12
 ) -> Array:
-    """The weighted mean under a Gaussian of ``widths`` nodes. Where the weights are far below ``damping`` it is 0."""
+    """The weighted mean under a Gaussian of ``widths`` nodes. Where the weights are far below ``damping`` it is 0.
+
+    The weights may broadcast along an axis that is not smoothed.
+    """
     from scipy.ndimage import gaussian_filter
 
     total, weight = (gaussian_filter(each, widths, mode="constant") for each in (values * weights, weights))

@@ -62,9 +62,7 @@ def facies_driven(
     sums, counts = sample.by_layer(expected, axis)
     # Between nodes that skip traces only the broad shapes of the sands carry over.
     across, down = (0.01, 0.004) if whole else (0.8, 0.012)
-    found = weighted_smooth(
-        sums / (counts + 1e-9), np.broadcast_to(counts, sums.shape), (across, across, 0, down / axis.interval)
-    )
+    found = weighted_smooth(sums / (counts + 1e-9), counts, (across, across, 0, down / axis.interval))
     cube = sample.nodes.cube(axis, found)
     neutral = [_without_facies(well, contrasts, rocks, cube) for well in wells]
     plain = fit_trends(

@@ -28,22 +28,30 @@ def with_survey_proportions(
     priors: Priors, sample: SurveySample, evidence: Array, targets: Array, assumed: Assumptions
 ) -> Priors:
     """Priors whose proportions are, at each place in the ``targets`` zones, the mean posterior around it."""
-    axis = TimeAxis(priors.axis.start, _LAYER, int((priors.axis.end - priors.axis.start) / _LAYER) + 2)
+    inside = targets[priors.structure.zone(sample.flattened)] & sample.live
+    if not inside.any():
+        return priors
+    first, last = sample.flattened[inside].min() - _LAYER, sample.flattened[inside].max() + _LAYER
+    axis = TimeAxis(float(first), _LAYER, int((last - first) / _LAYER) + 2)
+    span = slice(*np.flatnonzero(inside.any(axis=0))[[0, -1]] + [0, 1])
+    ln_values, evidence = np.where(inside, sample.ln_values, np.nan)[..., span], evidence[..., span]
+    sample = SurveySample(
+        sample.nodes, ln_values, sample.lines, sample.times[span], sample.flattened[:, span]
+    )
     width, same = (
         max(_WIDTH * np.sqrt(sample.nodes.rows.size), 1.0),
         same_rock(assumed.families, len(evidence)),
     )
     widths = (width, width, 0, _THICKNESS / _LAYER)
-    inside = targets[priors.structure.zone(sample.flattened)]
-    sample = replace(sample, ln_values=np.where(inside, sample.ln_values, np.nan))
 
     def by_rock(chances: Array) -> tuple[Array, Array]:
         sums, counts = sample.by_layer(np.tensordot(same, chances, 1), axis)
-        return sums / (counts + 1e-9), np.broadcast_to(counts, sums.shape)
+        return sums / (counts + 1e-9), counts
 
     expected, counts = by_rock(priors.proportions.take(layer_numbers(priors.axis, sample.flattened), axis=1))
     from_wells, totals = weighted_smooth(expected, counts, widths) + 1e-4, counts.sum(axis=(0, 1))
     free = totals[0] > 0
+    free[[0, -1]] = False  # A cube's edges continue, and beyond the targets the wells' proportions stand.
     for _, top, base in assumed.given:
         free &= (axis.times < top - _LAYER) | (axis.times > base + _LAYER)
     for _ in range(_ROUNDS):
