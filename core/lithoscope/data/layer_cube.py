@@ -102,6 +102,10 @@ class Nodes:
         grid[self.rows >= 0] = values[np.searchsorted(self.live, self.rows[self.rows >= 0])]
         return grid
 
+    def listed(self, grid: Array) -> Array:
+        """The reverse of ``gridded``."""
+        return grid[self.rows >= 0][np.argsort(self.rows[self.rows >= 0])]
+
     def cube(self, axis: TimeAxis, values: Array, every: int = 1) -> LayerCube:
         """Of values ``[inline, crossline, channel, layer]``, keeping only ``every`` so many nodes and the last."""
         i, j = (np.unique([*range(0, count, every), count - 1]) for count in self.rows.shape)

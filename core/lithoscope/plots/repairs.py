@@ -33,9 +33,7 @@ def before_and_after(stacks: RepairedStacks) -> Figure:
         )
         if np.isfinite(stacks.findings["moveout"].size):
             found = measure_moveout(sample, nodes, stacks.angles).values
-            delays = np.sqrt((found**2).mean(axis=2)).ravel()[
-                np.argsort(nodes.rows.ravel())[-len(nodes.live) :]
-            ]
+            delays = nodes.listed(np.sqrt((found**2).mean(axis=2)))
             shades = {
                 "cmap": COLOUR_MAPS["probability"],
                 "vmin": 0,

@@ -19,13 +19,18 @@ from lithoscope.gathers.repair.absorption import measure_absorption
 from lithoscope.gathers.repair.gain import measure_footprint, measure_shadows
 from lithoscope.gathers.repair.model import Repairs, Stripes
 from lithoscope.gathers.repair.moveout import measure_moveout, moveout_shares
+from lithoscope.gathers.repair.multiples import measure_multiples
 from lithoscope.gathers.repair.windows import Sample
 from lithoscope.records import record
 
-FLAWS = ("gain", "footprint", "moveout", "absorption")
+FLAWS = ("gain", "footprint", "multiples", "moveout", "absorption")
 
 _MOST_TRACES, _FEWEST_TRACES = 3000, 30
+_MULTIPLE_TRACES = 700
 _SIGNIFICANT = 2.0
+_HARMLESS_MULTIPLES = 0.07
+_CLEAR_MULTIPLES = 2.5
+"""The surface was chosen to make them strong, so they must pass a harder test."""
 _LEAST_EXPLAINED = 0.1
 _HARMLESS_GAIN, _HARMLESS_DIFFERENCE, _HARMLESS_FOOTPRINT = 0.09, 0.03, 0.02
 """Standard deviations of ln gain that the rocks of an overburden can mimic: for all stacks, and between them."""
@@ -58,7 +63,7 @@ def repair_stacks(
     *,
     leave: Collection[str] = (),
 ) -> RepairedStacks:
-    """Measure lateral gain, footprint, residual moveout and absorption, and repair those that are clearly there.
+    """Measure lateral gain, footprint, multiples, moveout and absorption, and repair those that are clearly there.
 
     No well takes part. Gain is measured above and below the horizons, so a bright spot between them stays bright.
 
@@ -70,7 +75,7 @@ def repair_stacks(
         In two-way s. With none the layers are flat, gain is measured over the whole trace, and
         absorption is only measured.
     leave : collection of str
-        Flaws to measure but not repair: ``gain``, ``footprint``, ``moveout`` or ``absorption``.
+        Flaws to measure but not repair: ``gain``, ``footprint``, ``multiples``, ``moveout`` or ``absorption``.
 
     Returns
     -------
@@ -95,6 +100,7 @@ def repair_stacks(
     measures = {
         "gain": lambda: _shadows(sample, nodes),
         "footprint": lambda: _footprint(source, structure),
+        "multiples": lambda: _multiples(RepairedStacks(source, repairs, {})),
         "moveout": lambda: _moveout(sample, nodes, source.angles),
         "absorption": lambda: _absorption(sample),
     }
@@ -131,6 +137,17 @@ def _footprint(stacks: AngleStacks, structure: Structure) -> tuple[float, dict[s
         for key, each in found.items()
         if each.any() and size > _HARMLESS_FOOTPRINT
     }
+
+
+def _multiples(stacks: RepairedStacks) -> tuple[float, dict[str, Any]]:
+    structure, nodes = stacks.repairs.structure, Nodes.over(stacks.geometry, _MULTIPLE_TRACES)
+    if not structure.horizons:
+        return np.nan, {}
+    sample = Sample.read(stacks, structure, nodes.live)
+    found, size, significance = measure_multiples(sample, nodes, int(np.argmin(stacks.angles)))
+    return size, {
+        "multiples": found
+    } if significance > _CLEAR_MULTIPLES and size > _HARMLESS_MULTIPLES else {}
 
 
 def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> tuple[float, dict[str, Any]]:

@@ -1,6 +1,6 @@
 """The repairs of a survey's stacks, as a saved model."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import ClassVar
 
 import numpy as np
@@ -10,6 +10,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.layer_cube import LayerCube
 from lithoscope.data.structure import Structure
 from lithoscope.gathers.repair.absorption import Absorption
+from lithoscope.gathers.repair.multiples import Multiples
 from lithoscope.records import record
 
 LONGEST_SHIFT = 12
@@ -49,6 +50,8 @@ class Repairs:
         The delay of each stack, in s.
     absorption : Absorption, optional
         1/Q, and the times between which it is undone.
+    multiples : Multiples, optional
+        Events that cross the layers, which are subtracted.
     """
 
     KIND: ClassVar[str] = "repairs"
@@ -61,15 +64,17 @@ class Repairs:
     crossline_stripes: Stripes | None = None
     moveout: LayerCube | None = None
     absorption: Absorption | None = None
+    multiples: Multiples | None = None
 
     def __post_init__(self) -> None:
         counts = [cube.values.shape[2] for cube in (self.shadows, self.moveout) if cube]
         counts += [len(each.ln_gain) for each in (self.inline_stripes, self.crossline_stripes) if each]
+        counts += [len(self.multiples.events)] if self.multiples else []
         if any(count != len(self.angles) for count in counts):
             raise ValueError("the repairs are not for these stacks")
 
     def __bool__(self) -> bool:
-        return any((self.shadows, self.inline_stripes, self.crossline_stripes, self.moveout, self.absorption))
+        return any(getattr(self, part.name) for part in fields(self)[2:])
 
     def _only(self, stack: int) -> "Repairs":
         shadows, moveout = (
@@ -78,8 +83,9 @@ class Repairs:
         first, second = (
             s and Stripes(s.lines, s.ln_gain[[stack]]) for s in (self.inline_stripes, self.crossline_stripes)
         )
+        multiples = self.multiples and replace(self.multiples, events=self.multiples.events[[stack]])
         return Repairs(
-            (self.angles[stack],), self.structure, shadows, first, second, moveout, self.absorption
+            (self.angles[stack],), self.structure, shadows, first, second, moveout, self.absorption, multiples
         )
 
     def _ln_gain(self, inline: Array, crossline: Array) -> Array:
@@ -108,6 +114,8 @@ class Repairs:
             In the same shape.
         """
         stacks = stacks * np.exp(-self._ln_gain(inline, crossline)).astype(np.float32)[..., None]
+        if self.multiples:
+            stacks -= self.multiples.at(axis, inline, crossline)
         if self.moveout:
             from lithoscope.gathers.statics import remove_shifts
 

@@ -19,7 +19,7 @@ REPAIR_SAMPLES = 35
     reach=Reach(samples=REPAIR_SAMPLES),
 )
 def repair(setup: Setup, model: "gathers.Repairs") -> Kernel:
-    """Take out the lateral gain, footprint, residual moveout and absorption that a study measured.
+    """Take out the lateral gain, footprint, multiples, residual moveout and absorption that a study measured.
 
     The inversions and the balancing do this themselves, so give them the stacks as they were.
     """

@@ -12,6 +12,7 @@ from lithoscope.study.steps.repairs.settings import RepairSettings
 _MEASURES = {
     "gain": ("Lateral gain", "{:.0%} RMS", 1.0),
     "footprint": ("Footprint", "{:.1%} RMS", 1.0),
+    "multiples": ("Multiples", "{:.0%} of the nearest stack", 1.0),
     "moveout": ("Residual moveout", "{:.1f} ms RMS at the farthest stack", 1e3),
     "absorption": ("Absorption", "1/Q of {:.3f}", 1.0),
 }

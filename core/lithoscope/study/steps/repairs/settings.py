@@ -10,6 +10,8 @@ class RepairSettings(Section):
     """Take out slow lateral changes of each stack's gain, as measured above and below the horizons."""
     footprint: bool = True
     """Take out stripes of gain along inlines and crosslines."""
+    multiples: bool = True
+    """Subtract events that cross the layers and the horizons all over the survey."""
     moveout: bool = True
     """Take out residual moveout that varies with place and time."""
     absorption: bool = True
