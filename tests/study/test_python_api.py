@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 import lithoscope
-from lithoscope import InputError, engine, formats, inversion, statistics, ties
+from lithoscope import InputError, engine, formats, gathers, inversion, statistics, ties
 from lithoscope.data import Curve
 
 
 def fit(wells, field, **options):
-    tied = ties.tie_to_stacks(wells, field.stacks)
+    stacks = gathers.repair_stacks(field.stacks, field.horizons)
+    tied = ties.tie_to_stacks(wells, stacks, facies="FACIES", horizons=field.horizons)
     return statistics.fit_facies(
         inversion.fit_inversion(tied, field.horizons), "FACIES", field.names, **options
     )

@@ -23,7 +23,7 @@ from lithoscope.gathers.repair.multiples import measure_multiples
 from lithoscope.gathers.repair.windows import Sample
 from lithoscope.records import record
 
-FLAWS = ("gain", "footprint", "multiples", "moveout", "absorption")
+FLAWS = ("footprint", "gain", "multiples", "moveout", "absorption")
 
 _MOST_TRACES, _FEWEST_TRACES = 3000, 30
 _MULTIPLE_TRACES = 700
@@ -97,18 +97,28 @@ def repair_stacks(
     sample = Sample.read(source, structure, nodes.live)
     if not np.isfinite(sample.means(sample.traces[0])[0]).any():
         return RepairedStacks(source, repairs, {})
-    measures = {
-        "gain": lambda: _shadows(sample, nodes),
-        "footprint": lambda: _footprint(source, structure),
-        "multiples": lambda: _multiples(RepairedStacks(source, repairs, {})),
-        "moveout": lambda: _moveout(sample, nodes, source.angles),
-        "absorption": lambda: _absorption(sample),
-    }
-    for name, measure in measures.items():
-        size, parts = measure()
-        findings[name] = Finding(size, bool(parts) and name not in leave)
-        repairs = replace(repairs, **parts) if name not in leave else repairs
+    for flaw in FLAWS:  # Each is measured on what the repairs before it leave.
+        size, parts = _measured(flaw, RepairedStacks(source, repairs, {}), sample, nodes)
+        findings[flaw] = Finding(size, bool(parts) and flaw not in leave)
+        if findings[flaw].repaired:
+            repairs, alone = replace(repairs, **parts), Repairs(source.angles, structure, **parts)
+            sample = replace(
+                sample, traces=alone.apply(sample.traces, sample.axis, sample.inline, sample.crossline)
+            )
     return RepairedStacks(source, repairs, findings)
+
+
+def _measured(
+    flaw: str, stacks: RepairedStacks, sample: Sample, nodes: Nodes
+) -> tuple[float, dict[str, Any]]:
+    """A flaw's size, and the parts of ``Repairs`` that take it out if it is clearly there."""
+    return {
+        "footprint": lambda: _footprint(stacks, sample.structure),
+        "gain": lambda: _shadows(sample, nodes),
+        "multiples": lambda: _multiples(stacks),
+        "moveout": lambda: _moveout(sample, nodes, stacks.angles),
+        "absorption": lambda: _absorption(sample),
+    }[flaw]()
 
 
 def _beyond(values: Array, harmless: float) -> Array:

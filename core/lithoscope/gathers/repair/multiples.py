@@ -18,7 +18,7 @@ from lithoscope.records import record
 _WIDTH = 0.05
 """The share of the survey's side over which the layers are averaged."""
 _DEGREE = 4
-_PASSES, _ROUNDS = 6, 4
+_STARTS, _PASSES, _ROUNDS = 5, 5, 4
 _FEWEST_TRACES = 8
 """That must reach a time for its event to be measured."""
 
@@ -135,19 +135,29 @@ def _relief(rest: Array, nodes: Nodes, axis: TimeAxis) -> Array:
         ).sum(axis=0)
         for bend in bends
     ]
-    bend, i, j = np.unravel_index(np.argmax(strengths), np.shape(strengths))
-    relief = bends[bend] * (u**2 + v**2) + dips[i] * u + dips[j] * v
     terms = np.column_stack(
         [u**a * v**b for a, b in product(range(_DEGREE + 1), repeat=2) if a + b <= _DEGREE]
     )
-    for _ in range(_PASSES):
-        aligned = spectra * turned(relief)
-        likeness = nodes.gridded((aligned * (aligned.sum(axis=0) - aligned).conj()).sum(axis=1))
-        likeness = nodes.listed(weighted_smooth(likeness, np.float32(1) * (nodes.rows >= 0), (1.5, 1.5)))
-        weight = np.sqrt(np.abs(likeness))
-        wanted = relief - np.angle(likeness) * step / 1.5
-        relief = terms @ np.linalg.lstsq(terms * weight[:, None], wanted * weight, rcond=1e-6)[0]
-    return relief - relief.mean()
+    lags = step / 4 * np.arange(-20, 21)
+    there = nodes.gridded(np.ones((len(u), 1), np.float32))
+
+    def refined(relief: Array) -> Array:
+        """Each part of the survey moves to where it is most like the stack, even by a whole loop."""
+        for _ in range(_PASSES):
+            aligned = spectra * turned(relief)
+            likeness = ((aligned * (aligned.sum(axis=0) - aligned).conj()) @ turned(lags).T).real
+            likeness = nodes.listed(weighted_smooth(nodes.gridded(likeness), there, (2, 2, 0)))
+            weight, wanted = np.maximum(likeness.max(axis=1), 0), relief + lags[likeness.argmax(axis=1)]
+            for _ in range(3):
+                relief = terms @ np.linalg.lstsq(terms * weight[:, None], wanted * weight, rcond=1e-6)[0]
+                weight = np.maximum(likeness.max(axis=1), 0) / np.hypot(1, 2 * (wanted - relief) / step)
+        return relief - relief.mean()
+
+    starts = []
+    for bend in np.argsort(np.max(strengths, axis=(1, 2)))[-_STARTS:]:
+        i, j = np.unravel_index(np.argmax(strengths[bend]), strengths[bend].shape)
+        starts.append(bends[bend] * (u**2 + v**2) + dips[i] * u + dips[j] * v)
+    return max(map(refined, starts), key=lambda each: np.linalg.norm((spectra * turned(each)).sum(axis=0)))
 
 
 def _read(traces: Array, place: Array) -> Array:

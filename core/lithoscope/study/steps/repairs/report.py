@@ -22,8 +22,12 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
     before = stacks.findings
     after = repair_stacks(stacks, study.structure, leave=FLAWS).findings if stacks.repairs else before
     study.report.results["repairs"] = {
-        flaw: {"before": found.size * scale, "after": after[flaw].size * scale, "repaired": found.repaired}
-        for (flaw, found), (_, _, scale) in zip(before.items(), _MEASURES.values(), strict=True)
+        flaw: {
+            "before": before[flaw].size * scale,
+            "after": after[flaw].size * scale,
+            "repaired": before[flaw].repaired,
+        }
+        for flaw, (_, _, scale) in _MEASURES.items()
     }
     if repaired := [_MEASURES[flaw][0].lower() for flaw, found in before.items() if found.repaired]:
         study.report.summary.append(f"The stacks were repaired for these flaws: {', '.join(repaired)}.")
