@@ -229,3 +229,7 @@ def test_a_report_in_feet():
     )
     assert item["headings"][1:] == ["Net (ft)", "Area (acres)", "Volume (acre-ft)"]
     assert item["rows"] == [["W1", "9.8", "247", "811"]]
+    by_row = item_in_feet(
+        {"headings": ["", "Mean"], "rows": [["Velocity, m/s", "3048"], ["Porosity", "0.3"]]}
+    )
+    assert by_row["rows"] == [["Velocity, ft/s", "10000"], ["Porosity", "0.3"]]

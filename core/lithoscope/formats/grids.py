@@ -56,6 +56,8 @@ def _shape(z: Array, rows: float, columns: float) -> tuple[int, int]:
 
 def _from_the_north_west(z: Array, null: float, size: list[float], limits: list[float]) -> Nodes:
     """A grid by columns from the west, each from the north."""
+    if len(size) + len(limits) < 6:
+        raise ValueError("its header lacks its size or its limits")
     (rows, columns), (west, east, south, north) = _shape(z, *size), limits
     x, y = np.meshgrid(np.linspace(west, east, columns), np.linspace(north, south, rows), indexing="ij")
     return x, y, np.where(z == null, np.nan, z)
@@ -74,8 +76,6 @@ def _cps3(lines: list[str]) -> Nodes:
     rows = (line for line in lines if not line.lstrip().startswith(("FS", "->", "!")))
     z = np.array(" ".join(rows).split(), dtype=float)
     size, limits = (list(map(float, cards[key][:count])) for key, count in (("FSNROW", 2), ("FSLIMI", 4)))
-    if len(size) < 2:
-        raise ValueError("FSNROW needs two numbers")
     return _from_the_north_west(z, float(cards.get("FSASCI", ["1e30"])[-1]), size, limits)
 
 

@@ -36,7 +36,7 @@ def plain_list(lines: list[str], source: str) -> Table | None:
     """Lines of a depth and a name, which may hold spaces, as a table. None if they are anything else."""
     comments = [line for line in lines if line.startswith("#")]
     rows = [line.replace('"', "").strip() for line in lines if line.strip() and not line.startswith("#")]
-    if not rows or len(rows) > 1000 or any(map(well_named, rows)):
+    if not rows or len(rows) > 1000 or any(map(well_named, rows)) or re.match(r"(?i)total\W+\d", rows[-1]):
         return None
     for pattern in _LAYOUTS:
         matches = [pattern.fullmatch(row[:200]) for row in rows]
@@ -46,7 +46,7 @@ def plain_list(lines: list[str], source: str) -> Table | None:
             and all(matches[1:])
             and not any(re.search(r"[\s,;]-?\d+\.\d|[,;\t]", m["name"]) for m in found)
         ):
-            if not matches[0] and re.search(r"(?i)tvd|twt|time|ss\b|well", rows[0]):
+            if not matches[0] and re.search(r"(?i)tvd|twt|time|ss\b|well|\d", rows[0]):
                 return None
             depths = np.array([[float(match["depth"].replace(",", "."))] for match in found])
             names = (Heading("Marker"), [match["name"] for match in found])

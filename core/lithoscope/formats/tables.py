@@ -30,6 +30,7 @@ MOST_CELLS = 100_000_000
 _COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|[%!@]|//)")
 _QUANTITY = re.compile(r"[-+]?\d[\d.,\s]*(ms|s|m|ft|deg|°|%|kg)?")
 _SUMMARY = re.compile(r"(?i)((grand|sub) ?)?(totals?|sum|mean|average|avg|median|min|max|m..imum|count)\W*")
+_MEASURED = ("md", "tvd", "tvdss", "twt", "owt", "inclination", "azimuth")
 _LONGEST_TITLE = 60
 
 
@@ -157,6 +158,8 @@ class _Shape:
     def _counts(self, cells: list[str]) -> tuple[int, int]:
         """The numbers and the words that stand where numbers should."""
         own = [cells[k] for k in self._numeric if k < len(cells)]
+        if len(own) == 1 and re.fullmatch(r"\D{0,8}\d+[.,．]\d+", own[0]):  # A damaged number is no heading.
+            return 1, 0
         return sum(map(is_number, own)), sum(map(is_word, own))
 
     def fits(self, line: str) -> bool:
@@ -246,6 +249,9 @@ def _columns(
         words = [row for row, cell in enumerate(cells) if is_word(cell)]
         named = headings[column].meaning.quantity in ("well", "name", "line") or headings[column].is_remark
         many = len(words) > sum(map(is_number, cells)) if words else False
+        many &= not (
+            headings[column].meaning.quantity in _MEASURED and words and cells[words[0]][0].isdigit()
+        )
         if words and (named or (many and not _QUANTITY.fullmatch(cells[words[0]]))):
             texts.append((headings[column], cells))
             continue

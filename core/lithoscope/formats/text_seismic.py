@@ -13,7 +13,7 @@ from lithoscope.formats.text import read_lines
 
 FEWEST_SAMPLES = 16
 
-_TIMING = re.compile(r"\s*(-?\d+\.?\d*)\s+(\d*\.?\d+)\s+(\d+)\s*")
+_TIMING = re.compile(r"\s*(-?\d{1,5}(?:\.\d*)?)\s+(\d{1,3}(?:\.\d*)?|\.\d+)\s+(\d+)\s*")
 
 
 def read_text_seismic(path: str | Path, start: float | None, interval: float | None) -> ArrayVolume:

@@ -41,23 +41,28 @@ def item_in_feet(item: dict[str, Any]) -> dict[str, Any]:
         return item | {"text": text_in_feet(item["text"])}
     if "rows" not in item:
         return item
-    found = [_IN_HEADING.search(heading) for heading in item["headings"]]
-    headings = [
-        heading[: match.start()] + _FIELD[match[0]][0] + heading[match.end() :]
-        if match
-        else text_in_feet(heading)
-        for heading, match in zip(item["headings"], found, strict=True)
-    ]
+    columns = [_relabelled(heading) for heading in item["headings"]]
+    rows = []
+    for row in item["rows"]:
+        # The unit may also stand in the row's own label, as in "Velocity, m/s".
+        label, factor = _relabelled(row[0]) if row and isinstance(row[0], str) else ("", None)
+        cells = []
+        for number, value in enumerate(row):
+            if scale := (columns[number][1] if number < len(columns) else None) or (number and factor):
+                value = _scaled(str(value), scale)
+            elif isinstance(value, str):
+                value = text_in_feet(value) if number else label if factor else value
+            cells.append(value)
+        rows.append(cells)
+    return item | {"headings": [text_in_feet(heading) for heading, _ in columns], "rows": rows}
 
-    def cell(column: int, value: object) -> object:
-        if match := found[column] if column < len(found) else None:
-            return _scaled(str(value), _FIELD[match[0]][1])
-        return text_in_feet(value) if column and isinstance(value, str) else value
 
-    return item | {
-        "headings": headings,
-        "rows": [[cell(*each) for each in enumerate(r)] for r in item["rows"]],
-    }
+def _relabelled(heading: str) -> tuple[str, float | None]:
+    """A heading with its unit replaced, and the factor for the numbers under it."""
+    if not (match := _IN_HEADING.search(heading)):
+        return heading, None
+    name, factor = _FIELD[match[0]]
+    return heading[: match.start()] + name + heading[match.end() :], factor
 
 
 def _scaled(text: str, factor: float) -> str:
