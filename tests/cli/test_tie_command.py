@@ -104,3 +104,11 @@ def test_f3_is_called_a_poor_tie(cli, shared):
 def test_another_fields_seismic_does_not_tie(cli, shared):
     elsewhere = shared / "data" / BOREAS[0] / BOREAS[3]
     assert figures(cli, *files(shared / "data" / VOLVE[0], *VOLVE[1:3], elsewhere))["correlation"] < 0.3
+
+
+def test_the_checkshots_have_options_of_their_own(cli, first_well, study_folder):
+    shots = np.loadtxt(study_folder / "W1_checkshots.csv", delimiter=",", skiprows=1)
+    np.savetxt(study_folder / "odd.txt", shots / [0.3048, 2], "%.3f", header="MD T1")
+    answers = ["--time-depth-unit", "depth", "ft", "--time-depth-column", "owt", "T1"]
+    tie = figures(cli, *first_well, "--time-depth", study_folder / "odd.txt", *answers, "--max-stretch-ms", 0)
+    assert tie["correlation"] > 0.9 and abs(tie["shift_ms"]) <= 2

@@ -179,6 +179,9 @@ def test_a_guess_is_a_warning_until_it_is_confirmed(study_folder, cli):
     (study_folder / "study.toml").unlink()
     (study_folder / "stack_10.sgy").rename(study_folder / "near.sgy")
     (study_folder / "heads.csv").write_text("Well,X,Y\nW1,450000,6500000\nW2,450100,6500100\n")
+    like = formats.open_volume(study_folder / "near.sgy")
+    speeds = np.full((len(like.geometry), like.axis.count), 2500.0)
+    formats.write_segy(study_folder / "v.sgy", ArrayVolume(speeds, like.axis, like.geometry))
     output = cli("init", study_folder).output
     assert "wellhead of W3" in output and "wellhead of W1" not in output
     path, text = study_folder / "study.toml", (study_folder / "study.toml").read_text()

@@ -97,3 +97,22 @@ def table_settings(options: dict[str, Any]) -> dict[str, Any]:
         "well": options.pop("well"),
         "datums": dict(options.pop("datum")),
     }
+
+
+def file_options(name: str) -> list[click.Parameter]:
+    """``--column`` and ``--unit`` for the file of the option ``name``, in a command that reads several files."""
+    pairs: dict[str, Any] = {"type": (str, str), "multiple": True}
+    return [
+        click.Option(
+            [f"--{name}-{what}"], metavar=metavar, help=f"As --{what} of info, for --{name}.", **pairs
+        )
+        for what, metavar in (("column", "ROLE NAME"), ("unit", "ROLE UNIT"))
+    ]
+
+
+def answered(key: str, options: dict[str, Any]) -> Any:
+    """The file of an option, with what ``file_options`` say of it, as a study would give it."""
+    answers = {f"{what}s": dict(options[f"{key}_{what}"]) for what in ("column", "unit")}
+    if any(answers.values()) and (not options[key] or "://" in options[key]):
+        raise click.UsageError(f"Columns and units need a file for --{key.replace('_', '-')}.")
+    return {"path": options[key], **answers} if any(answers.values()) else options[key]

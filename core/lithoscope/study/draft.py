@@ -114,11 +114,21 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
             skipped.append(
                 f"{path.name} holds {'gathers' if facts['gathers'] else 'one trace'}, and not a stack."
             )
+        elif kind == "seismic" and _holds_velocities(path):
+            skipped.append(f"{path.name} seems to hold velocities. Name it in [velocity], with its kind.")
         elif "depth_range_m" in facts:
             skipped.append(f"{path.name} is a horizon in depth. Export it in two-way time.")
         else:
             found[kind].append(path)
     return found, skipped
+
+
+def _holds_velocities(path: Path) -> bool:
+    """Amplitudes swing about zero, and velocities never come near it."""
+    volume = formats.open_volume(path)
+    traces = volume.read(np.linspace(0, len(volume.geometry) - 1, 20).astype(int))
+    live = traces[np.isfinite(traces) & (traces != 0)]
+    return bool(live.size and 1000 < live.min() < 25_000)
 
 
 def _stacks(draft: Draft, folder: Path, paths: list[Path]) -> None:

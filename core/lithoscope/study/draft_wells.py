@@ -90,13 +90,13 @@ def _with_logs(paths: Sequence[Path], skipped: list[str]) -> list[FoundWell]:
             wells.append(
                 FoundWell(name, names[bool(known and own) :] or names, [part], [logs], head=part.head)
             )
-    for number, well in enumerate(wells):
-        if [each.name for each in wells].count(well.name) > 1:
-            for each in (each for each in wells[number + 1 :] if each.name == well.name):
-                each.name = f"{each.parts[0].path.parent.name} {each.parts[0].path.name}"
-                each.names = [name_parts(each.parts[0].path.parent.name)]
-            well.name = f"{well.parts[0].path.parent.name} {well.parts[0].path.name}"
-            well.names = [name_parts(well.parts[0].path.parent.name)]
+    taken = [well.name for well in wells]
+    alike = [well for well in wells if taken.count(well.name) > 1]
+    folders = [well.parts[0].path.parent.name for well in alike]
+    for well, folder in zip(alike, folders, strict=True):
+        by_folder = folders.count(folder) == 1 and folder not in taken
+        well.name = folder if by_folder else f"{folder} {well.parts[0].path.name}"
+        well.names = [name_parts(folder)] if by_folder else well.names
     return wells
 
 

@@ -7,7 +7,14 @@ from typing import Any
 import click
 
 from lithoscope.cli.numbers import Finite
-from lithoscope.cli.reading import log_options, log_settings, seismic_options, seismic_settings
+from lithoscope.cli.reading import (
+    answered,
+    file_options,
+    log_options,
+    log_settings,
+    seismic_options,
+    seismic_settings,
+)
 
 _METHODS = ("least-squares", "statistical")
 _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum_elevation_m", "one_way_time")
@@ -25,6 +32,8 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
 @click.option("--x", type=float, help="Easting of the wellhead.")
 @click.option("--y", type=float, help="Northing of the wellhead.")
 @click.option("--datum-elevation-m", type=float, help="Height of the logs' depth reference above sea level.")
+@click.option("--seismic-datum-m", type=float, help="Height of the seismic datum above sea level.")
+@click.option("--well", help="The well's name, by which it is found in files of several.")
 @click.option("--one-way-time", is_flag=True, default=None, help="The checkshots are one-way.")
 @click.option("--angle", type=Finite(0, 70), default=0.0, help="Mean angle of the stack, in degrees.")
 @click.option("--top-ms", type=float, help="Tie only below this time.")
@@ -91,7 +100,12 @@ def command(out: str | None, as_json: bool, **options: Any) -> None:
         click.echo(line)
 
 
-command.params += [*log_options(), *seismic_options()]
+command.params += [
+    *log_options(),
+    *file_options("time-depth"),
+    *file_options("deviation"),
+    *seismic_options(),
+]
 
 
 def _tied(options: dict[str, Any]) -> Any:
@@ -110,10 +124,15 @@ def _tied(options: dict[str, Any]) -> Any:
         raise click.UsageError("Give both --inline and --crossline, or both --x and --y.")
     logs = list(options["logs"])
     keys = {key: options[key] for key in _WELL_KEYS}
+    keys |= {key: answered(key, options) for key in ("time_depth", "deviation")}
     notes: list[str] = []
-    settings = WellSettings(name=Path(logs[0]).stem or "well", logs=logs, **keys, **log_settings(options))
-    well = load_well(settings, notes)
-    stack = formats.open_volume(options["seismic"], **seismic_settings(options))
+    settings = WellSettings(
+        name=options["well"] or Path(logs[0]).stem or "well", logs=logs, **keys, **log_settings(options)
+    )
+    well = load_well(settings, notes, options["seismic_datum_m"])
+    stack = formats.open_volume(
+        options["seismic"], datum=options["seismic_datum_m"], **seismic_settings(options)
+    )
     top, base, shift, max_shift = (
         None if options[key] is None else options[key] / 1e3
         for key in ("top_ms", "base_ms", "shift_ms", "max_shift_ms")
