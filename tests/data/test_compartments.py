@@ -65,6 +65,10 @@ def test_a_fault_that_ends_inside_parts_only_highs_of_their_own():
     assert 2.06 < blocks.saddles[0, 1] < 2.09  # They meet beyond the tip, from 60 to 90 ms down the dip.
 
 
+def test_a_small_fault_on_a_steep_flank():
+    assert (found(dome(v=32, height=90, width=6) + 10 * BEYOND).labels == BEYOND).all()
+
+
 def test_a_dipping_fault_leaves_no_sliver():
     assert len(found(dome() + 20 * (V > 30), dome() + 20 * (V > 40))) == 2
 

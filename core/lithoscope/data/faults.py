@@ -21,10 +21,11 @@ def fault_zones(surfaces: Sequence[Array], positions: Sequence[Array], least_thr
     zones = np.zeros(surfaces[0].shape, dtype=bool)
     for times in surfaces:
         known = ndimage.maximum_filter(zones, 2 * _SAME_FAULT + 1)
-        strength = np.zeros(times.shape)
+        strength, cleaned = np.zeros(times.shape), despiked(times)
         for axis, lines in enumerate(positions):
             if len(lines) > 2 * _FLANK:
-                along = _steps(np.moveaxis(times, axis, -1), lines, least_throw)
+                sharp = _sharp_steps(np.moveaxis(times, axis, -1), lines, least_throw)
+                along = _smeared_steps(np.moveaxis(cleaned, axis, -1), lines, least_throw, sharp)
                 strength = np.maximum(strength, np.moveaxis(along, -1, axis))
         # A fault is followed from where its throw is plain to where it has fallen to half the limit.
         pieces, _ = ndimage.label(strength > 0.5, np.ones((3, 3)))
@@ -36,12 +37,32 @@ def fault_zones(surfaces: Sequence[Array], positions: Sequence[Array], least_thr
     return zones
 
 
-def _steps(times: Array, lines: Array, least_throw: float) -> Array:
-    """The throw at each node along the last axis, over the least that counts. A fold's flank has none."""
+def despiked(times: Array) -> Array:
+    """A surface without lone mispicks. Its steps stay sharp."""
+    window = (3, 3) if min(times.shape) > 2 else (1, 5) if len(times) < 3 else (5, 1)
+    return ndimage.median_filter(times, window, mode="nearest")
+
+
+def _sharp_steps(times: Array, lines: Array, least_throw: float) -> Array:
+    """As ``_smeared_steps``, for a step between two nodes. That shows however tightly the surface is folded."""
+    spans = np.diff(lines)
+    dips = np.pad(np.diff(times) / spans, ((0, 0), (2, 2)), mode="reflect")
+    far_left, left, across, right, far_right = (dips[:, k : k + len(spans)] for k in range(5))
+    throw = np.abs(across - (left + right) / 2) * spans
+    bending = np.maximum(np.abs(left - far_left), np.abs(right - far_right)) * spans
+    found = np.where(throw > 2 * bending, throw / max(least_throw, 9 * float(np.median(throw))), 0)
+    return np.maximum(np.pad(found, ((0, 0), (0, 1))), np.pad(found, ((0, 0), (1, 0))))
+
+
+def _smeared_steps(times: Array, lines: Array, least_throw: float, sharp: Array) -> Array:
+    """The throw at each node along the last axis, over the least that counts. A fold's flank has none.
+
+    A step is given to the fewest nodes that explain most of it, starting from those that are ``sharp``.
+    """
     count, margin = len(lines), 2 * _FLANK
     t = np.pad(times, ((0, 0), (margin, margin)), mode="reflect", reflect_type="odd")
     x = np.pad(lines.astype(float), margin, mode="reflect", reflect_type="odd")
-    strength = np.zeros(times.shape)
+    strength = sharp.copy()
     for width in _WIDTHS:
         first = margin + np.arange(count - width)
         knots = [first + k for k in (-margin, -_FLANK, 0, width, width + _FLANK, width + margin)]
@@ -55,7 +76,10 @@ def _steps(times: Array, lines: Array, least_throw: float) -> Array:
         bending = np.minimum(np.abs(left - far_left), np.abs(right - far_right)) * span
         noise = 1.48 * np.median(np.abs(steps.mean(axis=0)))
         found = np.where(throw > 3 * bending, throw / max(least_throw, 6 * noise), 0)
-        for offset in range(width + 1):
-            nodes = strength[:, offset : offset + len(first)]
+        spanned = [strength[:, offset : offset + len(first)] for offset in range(width + 1)]
+        found *= np.max(spanned, axis=0) < 0.7 * found
+        if width > 2:  # A slight, wide step is as likely a fold.
+            found *= found > 1
+        for nodes in spanned:
             np.maximum(nodes, found, out=nodes)
     return strength

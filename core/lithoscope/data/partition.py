@@ -7,7 +7,7 @@ from scipy import ndimage, sparse
 
 from lithoscope.arrays import Array
 from lithoscope.data.compartments import Compartments
-from lithoscope.data.faults import fault_zones
+from lithoscope.data.faults import despiked, fault_zones
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.outlines import Outline
 from lithoscope.data.plausibility import TIME, units
@@ -73,9 +73,7 @@ def find_compartments(
         labels, named = _regions(grid, regions)
         return _described(grid, labels, top, np.ones(grid.shape, dtype=bool), named)
 
-    window = (3, 3) if min(grid.shape) > 2 else (1, 5) if grid.shape[0] < 3 else (5, 1)
-    cleaned = [ndimage.median_filter(times, window, mode="nearest") for times in surfaces]
-    cost = sum((np.abs(np.diff(times.ravel()[grid.edges], axis=0)[0]) for times in surfaces), grid.no_cost)
+    cost = sum(map(_steps, surfaces), np.zeros(grid.edges.shape[1]))
     zones = np.zeros(grid.shape, dtype=bool)
     if faults:
         cut = np.any([_crossed(grid, fault) for fault in faults], axis=0)
@@ -84,9 +82,9 @@ def find_compartments(
             zones |= fault.closed and fault.holds(grid.inline, grid.crossline)
         cost = np.where(cut, 1.0, 1e-3 * cost)
     elif surfaces:
-        zones = fault_zones(cleaned, grid.lines, least_throw) & grid.inside
+        zones = fault_zones(surfaces, grid.lines, least_throw) & grid.inside
     zones = ndimage.maximum_filter(zones, 2 * _GAP + 1)
-    relief = ndimage.median_filter(np.nan_to_num(top), window, mode="nearest")
+    relief = despiked(np.nan_to_num(top))
     labels = _highs(grid, relief, ~zones & grid.inside, least_closure)
     return _described(grid, _grown(grid, labels, cost), top, zones)
 
@@ -107,7 +105,6 @@ class _Grid:
         node = np.arange(self.inline.size).reshape(self.shape)
         pairs = [(node[:-1], node[1:]), (node[:, :-1], node[:, 1:])]
         self.edges = np.hstack([[first.ravel(), second.ravel()] for first, second in pairs])
-        self.no_cost = np.zeros(self.edges.shape[1])
         live = ndimage.binary_fill_holes(geometry.rows(self.inline, self.crossline) >= 0)
         pieces = np.bincount(ndimage.label(live)[0].ravel())[1:]
         # The traces of a crooked line hardly touch, so there the whole map counts.
@@ -115,6 +112,16 @@ class _Grid:
         around = [3 if length > 1 else 1 for length in self.shape]
         self.rim = self.inside & ~ndimage.minimum_filter(self.inside, around, mode="constant")
         self.least = max(_LEAST_SHARE * self.inside.sum(), _LEAST_NODES)
+
+
+def _steps(times: Array) -> Array:
+    """How far the change of time along each edge departs from the dip around it."""
+    changes = np.diff(times, axis=0), np.diff(times, axis=1)
+    dips = (
+        ndimage.median_filter(c, size, mode="nearest")
+        for c, size in zip(changes, ((7, 1), (1, 7)), strict=True)
+    )
+    return np.concatenate([np.abs(change - dip).ravel() for change, dip in zip(changes, dips, strict=True)])
 
 
 def _regions(grid: _Grid, regions: Sequence[Outline]) -> tuple[Array, list[str]]:
