@@ -24,6 +24,8 @@ from lithoscope.properties.bodies import area_of_bins
 from lithoscope.synthetic import Field, make_field
 
 SHAPE, WELLS, PLANNED_WELLS = (24, 32), 4, 12
+SUCCESS = 12.0
+"""Metres of pay. It lies between two whole numbers of samples, which the truth is made of."""
 TOP_DEPTH = 1900.0
 """That of the first sample of every synthetic field."""
 
@@ -90,7 +92,7 @@ def volume_scores(field: Field, report: dict) -> Iterator[tuple[str, float]]:
         yield f"{kind} block: expected over {whose} truth", mean / (beyond or drilled)
 
 
-def prognosis_scores(field: Field, folder: Path, report: dict) -> Iterator[tuple[str, float]]:
+def prognosis_scores(field: Field, folder: Path) -> Iterator[tuple[str, float]]:
     """At vertical wells in random places, which the study never saw."""
     model = formats.read_model(folder / "models/prognosis.json", prospects.PrognosisModel)
     volumes = [formats.open_volume(folder / f"probability_{name}.sgy") for name in model.names]
@@ -106,12 +108,14 @@ def prognosis_scores(field: Field, folder: Path, report: dict) -> Iterator[tuple
             yield "Prognosis: a top's miss, m", abs(middle - truth)
         if pay[i, j] or found.pay.p10:
             yield "Prognosis: P90 to P10 of pay holds the truth", holds(vars(found.pay), pay[i, j], 0.01)
-        chance = found.chance_of(10)
+        chance = found.chance_of(SUCCESS)
         band = "under 20%" if chance < 0.2 else "20 to 80%" if chance < 0.8 else "over 80%"
-        yield f"Prognosis: 10 m of pay is there, given a chance {band}", pay[i, j] >= 10
-    for best in report["products"]["groups"]["pay"]["locations"][:1]:
-        there = pay[best["inline"] - geometry.inlines[0], best["crossline"] - geometry.crosslines[0]]
-        yield "The best location has 10 m of pay", there >= 10
+        yield f"Prognosis: success, given a chance {band}", pay[i, j] >= SUCCESS
+    maps = model.pay_maps(volumes, cutoff=SUCCESS)
+    for best in prospects.best_locations(maps, geometry, 3, spacing=100, wells=model.wells):
+        there = pay[best.inline - geometry.inlines[0], best.crossline - geometry.crosslines[0]]
+        yield "The three best locations: stated chance", best.chance
+        yield "The three best locations: success", there >= SUCCESS
 
 
 def main() -> None:
@@ -127,7 +131,7 @@ def main() -> None:
                 Path(options.keep or scratch, f"{options.seed}-{number}"),
             )
             report = report_of(field, folder, velocity=(number // 2 + number // 12) % 2 == 0)
-            for name, value in (*volume_scores(field, report), *prognosis_scores(field, folder, report)):
+            for name, value in (*volume_scores(field, report), *prognosis_scores(field, folder)):
                 scores[name].append(value)
     print("| Score | Cases | Mean | Median |\n|---|---|---|---|")
     for name, values in sorted(scores.items()):

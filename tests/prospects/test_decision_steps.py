@@ -98,6 +98,7 @@ def test_the_depth_command(finished_study, field, cli, tmp_path):
     depths = np.reshape([float(row["tvdss_m"]) for row in rows(tmp_path / "depth_top.csv")], (14, 18))
     truth = [[true_depth(field, i, j, field.horizons[0].times[i, j]) for j in range(18)] for i in range(14)]
     assert np.sqrt(np.mean((depths - truth) ** 2)) < 6
+    assert "depth" in cli("depth", out, "--volume", tmp_path / "depth_facies.sgy", "--out", tmp_path).stderr
     well = field.wells[0]
     with segyio.open(tmp_path / "depth_facies.sgy") as file:
         logged = np.interp(file.samples, well.logs.depth, well.logs["FACIES"])
@@ -129,12 +130,19 @@ def test_all_the_tables_together(field, tmp_path):
     assert {"depth_ai.sgy", "depth_top.csv", "models/depth.json"} <= result.written.keys()
 
 
-def test_without_coordinates_there_is_a_map_but_no_volume(field, tmp_path):
-    bare = Geometry(field.velocity.geometry.inline, field.velocity.geometry.crossline)
-    stacks = {angle: ArrayVolume(stack.traces, stack.axis, bare) for angle, stack in field.stacks.items()}
-    result = run_study(settings(field, tmp_path, stacks=stacks), figures=False)
+def test_a_line_without_coordinates_or_horizons_has_a_map_and_a_prognosis(field, cli, tmp_path):
+    well = field.wells[0]
+    line = Geometry.grid(well.lines[:1], field.velocity.geometry.crosslines)
+    rows = field.velocity.geometry.rows(line.inline, line.crossline)
+    stacks = {angle: ArrayVolume(stack.read(rows), stack.axis, line) for angle, stack in field.stacks.items()}
+    content = settings(field, tmp_path, stacks=stacks, wells=[well], horizons={})
+    content["facies"]["names"] = {
+        code: name for code, name in field.names.items() if code in well.logs["FACIES"]
+    }
+    result = run_study(content, figures=False)
     assert "thickness_pay.csv" in result.written
     assert "net_rock_volume_m3" not in result.report["products"]["groups"]["pay"]
+    assert "first pay" in cli("prognosis", tmp_path, "--crossline", well.lines[1]).output
 
 
 def read_velocity(field, tmp_path, volume):

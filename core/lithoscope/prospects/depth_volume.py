@@ -48,7 +48,8 @@ class DepthVolume(Volume):
             raise InputError(f"The depth step must be from 0.1 to 30 m, not {step:g}.")
         self._volume, self._model, self._codes, self._undefined = volume, model, codes, undefined
         self.geometry, self.unit, self.path = volume.geometry, volume.unit, volume.path
-        self.name = f"{name or volume.name}. Depth domain: samples are in metres below sea level"
+        self.name = name or volume.name
+        self.header_lines = ("Domain: depth", "Samples are in metres below sea level")
         side = round(_PROBES**0.5)
         inlines, crosslines = (
             np.linspace(n[0], n[-1], side) for n in (self.geometry.inlines, self.geometry.crosslines)

@@ -11,13 +11,14 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
-from lithoscope.properties.thickness import if_charged
+from lithoscope.properties.probability import SummedProbability
+from lithoscope.properties.thickness import NetThickness, if_charged, thickness_maps
 from lithoscope.properties.zone import Zone
 from lithoscope.prospects.depth import DepthModel
 from lithoscope.prospects.depth_fitting import Z80
 from lithoscope.prospects.fill import Fill
 from lithoscope.prospects.track import Track
-from lithoscope.prospects.uncertainty import Range, VolumeErrors
+from lithoscope.prospects.uncertainty import Range, VolumeErrors, unbiased_factor
 from lithoscope.records import Plottable, record
 
 _DEPTH_CASES, _DRAWS = 25, 2000
@@ -215,7 +216,8 @@ class PrognosisModel:
         upper, lower = self._limits(part, probabilities[0])
         inside, middle = (times >= upper) & (times < lower), _DEPTH_CASES // 2
         hit = self._drilled(part, times[middle], chances[..., self.pay].sum(axis=-1) * inside, geometry, seed)
-        along, down = (np.abs(np.gradient(each)) @ hit for each in (part.md, part.tvdss))
+        factor = self._thickness_factor(part, seed)
+        along, down = (factor * (np.abs(np.gradient(each)) @ hit) for each in (part.md, part.tvdss))
 
         tops = [
             _top(horizon.name, whole, whole_times - horizon.at(whole.inline, whole.crossline))
@@ -237,6 +239,32 @@ class PrognosisModel:
             _notes(inside[middle], defined[middle], part.md[-1] == track.md[-1]),
         )
 
+    def pay_maps(self, probabilities: Sequence[Volume], *, cutoff: float = 10.0) -> NetThickness:
+        """The net pay of a vertical well at every trace, for ``best_locations``.
+
+        Parameters
+        ----------
+        probabilities : sequence of Volume
+            Of each of ``names``, in two-way time.
+        cutoff : float
+            The thickness whose chance is wanted, in m.
+
+        Returns
+        -------
+        NetThickness
+            In m, ``[trace]``.
+        """
+        others = [volume for k, volume in enumerate(probabilities) if k not in self.pay]
+        pay = SummedProbability([probabilities[k] for k in self.pay], others)
+        return thickness_maps(
+            pay,
+            velocity=self.velocity,
+            zone=self.zone,
+            cutoff=cutoff,
+            correlation=self.errors.vertical,
+            charge=self.fill.charge_at(pay.geometry.inline, pay.geometry.crossline),
+        )
+
     def _limits(self, track: Track, like: Volume) -> tuple[Array, Array]:
         return self.zone.limits(like.axis, track.inline, track.crossline)
 
@@ -247,6 +275,13 @@ class PrognosisModel:
         errors = ndtri((np.arange(_DEPTH_CASES) + 0.5) / _DEPTH_CASES)
         depths = track.tvdss[:, None] - std[:, None] * errors
         return self.depth.time(track.inline[:, None], track.crossline[:, None], depths).T
+
+    def _thickness_factor(self, track: Track, seed: int) -> Array:
+        """The error ``[draw]`` that the velocity and the shared bias give to every thickness."""
+        drilled = self.fill.drilled[self.fill.compartments.at(track.inline, track.crossline)].all()
+        parts = self.depth.errors[2], self.errors.scale, 0 if drilled else self.errors.undrilled_scale
+        normal = np.random.default_rng([seed, 1]).standard_normal(_DRAWS)
+        return unbiased_factor(float(np.linalg.norm(parts)), normal)
 
     def _drilled(self, track: Track, times: Array, pay: Array, geometry: Geometry, seed: int) -> Array:
         """Whether each ``[station, draw]`` is pay, from its probability ``[case, station]``."""

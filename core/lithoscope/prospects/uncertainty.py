@@ -119,7 +119,8 @@ class VolumeErrors:
 
     This extends ``ErrorCorrelation`` sideways. The variance of its hidden normal variable is divided between
     what every trace shares, what a compartment's traces share, and the rest, which dies away with distance.
-    Every sample keeps its own probability, so none of these moves the mean.
+    Every sample keeps its own probability, so none of these moves the mean. The defaults suit a study's own
+    facies model. Probabilities that take the wells' proportions for the survey's need a ``scale`` of 0.25 or more.
 
     Attributes
     ----------
@@ -136,12 +137,12 @@ class VolumeErrors:
         compartment with no well. They stand for what the facies model is sure of and wrong about.
     """
 
-    bias: float = 0.06
-    undrilled: float = 0.1
-    range: float = 150.0
+    bias: float = 0.01
+    undrilled: float = 0.02
+    range: float = 75.0
     vertical: ErrorCorrelation = field(default_factory=ErrorCorrelation)
-    scale: float = 0.1
-    undrilled_scale: float = 0.2
+    scale: float = 0.03
+    undrilled_scale: float = 0.1
 
     def __post_init__(self) -> None:
         if not (

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lithoscope import formats, properties, prospects
+from lithoscope import formats, prospects
 from lithoscope.cli.numbers import Finite
 from lithoscope.cli.results import results_in
 from lithoscope.cli.running import warn
@@ -156,19 +156,8 @@ def _tables(found: "prospects.Prognosis", pay_m: float) -> dict[str, Table]:
 def _ranked(
     model: "prospects.PrognosisModel", volumes: list["Volume"], count: int, pay_m: float, spacing: float
 ) -> Table:
-    from lithoscope.properties.probability import SummedProbability
-
     geometry, compartments = volumes[0].geometry, model.fill.compartments
-    maps = properties.thickness_maps(
-        SummedProbability(
-            [volumes[k] for k in model.pay], [v for k, v in enumerate(volumes) if k not in model.pay]
-        ),
-        velocity=model.velocity,
-        zone=model.zone,
-        cutoff=pay_m,
-        correlation=model.errors.vertical,
-        charge=model.fill.charge_at(geometry.inline, geometry.crossline),
-    )
+    maps = model.pay_maps(volumes, cutoff=pay_m)
     found = prospects.best_locations(maps, geometry, count, spacing=spacing, wells=model.wells)
     if not found:
         warn([f"No place {spacing:g} m or more from the wells has a 5% chance of {pay_m:g} m of pay."])

@@ -146,7 +146,7 @@ def write_segy(path: str | Path, volume: Volume, *, undefined: float = 0.0) -> N
     count, step = len(volume.geometry), max(1, _BLOCK_SAMPLES // volume.axis.count)
     with whole_file(path) as staged:
         writer = SegyWriter({volume.name: staged}, volume, undefined)
-        writer.create({volume.name: [volume.name]})
+        writer.create({volume.name: [volume.name, *getattr(volume, "header_lines", ())]})
         for first in range(0, count, step):
             rows = np.arange(first, min(first + step, count))
             writer.write(rows, {volume.name: volume.read(rows)})

@@ -17,6 +17,8 @@ from lithoscope.study.steps.products.settings import ProductSettings
 from lithoscope.study.views import well_positions
 from lithoscope.ties.sites import Site
 
+_WELLS_PROPORTIONS = 0.25
+
 
 @record
 class GroupInWell:
@@ -37,6 +39,11 @@ class FaciesGroup:
     errors: VolumeErrors
     fill: Fill
     wells: dict[str, GroupInWell]
+
+    @property
+    def is_risked(self) -> bool:
+        """Whether the facies model judged each compartment's charge."""
+        return self.fill.axis is not None or bool((self.fill.charge < 1).any())
 
     @property
     def is_pay(self) -> bool:
@@ -81,13 +88,31 @@ def facies_group(
         fitted.length if settings.correlation_ms is None else settings.correlation_ms / 1e3,
         fitted.shared if settings.shared is None else settings.shared,
     )
-    given = {"bias": settings.bias, "range": settings.correlation_m}
-    errors = VolumeErrors(
-        **{key: value for key, value in given.items() if value is not None}, vertical=vertical
+    velocity = settings.velocity_m_s or _velocity(wells)
+    usual = VolumeErrors(vertical=vertical)
+    # A model that kept the wells' proportions carries their bias over the survey.
+    least = usual.scale if classified.model.priors.tilt else _WELLS_PROPORTIONS
+    scale = float(np.hypot(least, _blind_bias(list(wells.values()), vertical, study.like.axis.interval)))
+    errors = replace(
+        usual,
+        scale=scale if settings.bias is None else settings.bias,
+        range=usual.range if settings.correlation_m is None else settings.correlation_m,
     )
     others = [each for each in names if each not in members]
-    fill = _fill(study, classified, zone, numbers)
-    return FaciesGroup(name, members, others, settings.velocity_m_s or _velocity(wells), errors, fill, wells)
+    return FaciesGroup(
+        name, members, others, velocity, errors, _fill(study, classified, zone, numbers), wells
+    )
+
+
+def _blind_bias(wells: list[GroupInWell], vertical: ErrorCorrelation, interval: float) -> float:
+    """How far the blind wells' total is out, as a fraction, beyond what their separate errors explain."""
+    expected, logged, variance = 0.0, 0.0, 0.0
+    for well in wells:
+        chance = np.nan_to_num(well.chance)
+        spread, times = np.sqrt(np.clip(chance * (1 - chance), 0, None)), interval * np.arange(len(chance))
+        variance += spread @ vertical.at(times[:, None] - times) @ spread
+        expected, logged = expected + chance.sum(), logged + np.nansum(well.there)
+    return float(np.sqrt(max((expected - logged) ** 2 - variance, 0)) / max(expected, logged, 1))
 
 
 def _at_wells(

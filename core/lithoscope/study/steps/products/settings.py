@@ -42,7 +42,8 @@ class ProductSettings(ZoneSettings):
     gas_volume_factor: float | None = Field(None, gt=0, le=1)
     """Bg, in reservoir m³ for each standard m³. By default from the depth, at hydrostatic pressure."""
     bias: float | None = Field(None, ge=0, le=0.8)
-    """The part of the errors that every trace shares. By default what synthetic fields show."""
+    """The standard deviation, as a fraction, of an error in net rock that every trace shares. By default what
+    synthetic fields and the blind wells show."""
     correlation_m: float | None = Field(None, ge=0)
     """How far errors persist from trace to trace. By default what synthetic fields show."""
     locations: int = Field(5, ge=0, le=100)

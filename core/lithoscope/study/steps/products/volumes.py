@@ -67,8 +67,7 @@ def report_volumes(
     return _keyed(found.survey) | {
         "properties": {name: {**vars(value), "source": source} for name, (value, source) in sources.items()},
         "errors": {
-            "bias": group.errors.bias,
-            "undrilled": group.errors.undrilled,
+            "bias": group.errors.scale,
             "correlation_m": group.errors.range,
         },
         "compartments": {name: _keyed(volumes) for name, volumes in found.compartments.items()},
@@ -118,6 +117,10 @@ def _chapter(study: Study, group: FaciesGroup, found: Volumetrics, sources: Mapp
             else "Gross rock is that of the whole interval."
         )
     )
+    if group.is_pay and not group.is_risked and not group.fill.drilled.all():
+        chapter.text(
+            "The chance that an undrilled compartment is dry was not judged, and is not in these ranges."
+        )
     chapter.table(
         ["The whole survey", *(f"{case} (10⁶ m³)" for case in _CASES)],
         [[TITLES[key], *_millions(each)] for key, each in _ranges(survey).items() if key in TITLES],
@@ -142,13 +145,13 @@ def _chapter(study: Study, group: FaciesGroup, found: Volumetrics, sources: Mapp
         chapter.table(
             [
                 "Area",
-                *["Chance of charge"] * group.is_pay,
+                *["Chance of charge"] * group.is_risked,
                 *(f"{TITLES[key]}, {case} (10⁶ m³)" for key in keys for case in _CASES),
             ],
             [
                 [
                     name,
-                    *[f"{volumes.charge:.0%}"] * group.is_pay,
+                    *[f"{volumes.charge:.0%}"] * group.is_risked,
                     *(cell for key in keys for cell in _millions(getattr(volumes, key))),
                 ]
                 for _, name, volumes in parts
