@@ -64,7 +64,7 @@ def test_glitnes_real_maps_beside_the_published_probabilities(shared):
 def test_maps_are_classified_with_no_stacks_and_no_wells(tmp_path):
     rows = np.array([[1, 1, 0.0, 0.0], [1, 2, -0.2, -0.3], [2, 1, -999.25, 0.0], [2, 2, 0.0, 0.0]])
     np.savetxt(tmp_path / "r0.txt", rows[:, :3], "%g")
-    np.savetxt(tmp_path / "g.csv", rows[::-1, [1, 0, 3]], "%g", ",", header="crossline,inline,G", comments="")
+    np.savetxt(tmp_path / "g.csv", rows[::-1, [3, 1, 0]], "%g", ",", header="G,crossline,inline", comments="")
     table = {"source": "trends", "depth_m": 1500, "maps": {"intercept": "r0.txt", "gradient": "g.csv"}}
     result, _ = run_file(
         parse_study({"trends": {}, "avo_classification": table}, tmp_path / "s.toml"), figures=False

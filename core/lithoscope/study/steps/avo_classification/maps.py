@@ -8,7 +8,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data import Geometry, Well
 from lithoscope.errors import InputError, suggestion
-from lithoscope.formats.tables import read_table
+from lithoscope.formats.value_maps import read_value_map
 from lithoscope.plots.properties import Picture, map_row
 from lithoscope.properties import Interface, InterfaceClassifier
 from lithoscope.records import record
@@ -33,9 +33,10 @@ class AvoMaps:
 
     @classmethod
     def read(cls, settings: MapSettings) -> "AvoMaps":
-        (lines, intercept), (others, gradient) = map(_read_map, (settings.intercept, settings.gradient))
-        geometry = Geometry(*lines)
-        rows = Geometry(*others).rows(*lines)
+        (geometry, intercept), (others, gradient) = map(
+            read_value_map, (settings.intercept, settings.gradient)
+        )
+        rows = others.rows(geometry.inline, geometry.crossline)
         values = np.column_stack([intercept, np.where(rows >= 0, gradient[rows], np.nan)])
         if np.isfinite(values).all(axis=1).mean() < 0.5:
             raise InputError(f"{settings.intercept} and {settings.gradient} share under half of their nodes.")
@@ -48,21 +49,6 @@ class AvoMaps:
         inline, crossline = well.lines or (np.nan, np.nan)
         near = np.maximum(np.abs(self.geometry.inline - inline), np.abs(self.geometry.crossline - crossline))
         return self.values[(near <= self.radius) & np.isfinite(self.values).all(axis=1)]
-
-
-def _read_map(path: str) -> tuple[Array, Array]:
-    table = read_table(path)
-    if table.values.shape[1] != 3 or (table.values[:, :2] % 1 != 0).any():
-        raise InputError(
-            f"{path}: a map needs three columns, of whole inline and crossline numbers and the value."
-        )
-    lines, values = table.values[:, :2].T.astype(np.int64), table.values[:, 2]
-    if np.unique(lines, axis=1).shape[1] < len(values):
-        raise InputError(f"{path} has two values at one inline and crossline.")
-    if (first := table.find(r"x_?l(ine)?|crossline")) is not None and first == 0:
-        lines = lines[::-1]
-    null = (np.abs(values) > 1e29) | np.isin(values, (-999, -999.25, -9999, -99999, -999999))
-    return lines, np.where(null, np.nan, values)
 
 
 def map_calibration(
