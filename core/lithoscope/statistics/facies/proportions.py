@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.facies import Facies
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.layer_cube import weighted_smooth
 from lithoscope.statistics.facies.fitting import Assumptions
@@ -22,6 +23,11 @@ _ROUNDS = 4
 """More would follow the errors of the evidence as well."""
 _FROM_SURVEY, _FROM_WELLS = 0.15, 0.1
 """The shares of any place's proportions that are the whole survey's, and the wells'."""
+_SOUGHT = 0.25
+"""Wells seek reservoir, so away from them ln of its odds is taken to be lower by this."""
+_DOUBTED = 0.9
+"""A survey seldom has more of any rock but shale than its wells do. And what the pseudo-wells lack, such as
+converted waves, is taken for a rare rock. So this share of any excess over the whole survey is doubted."""
 
 
 def with_survey_proportions(
@@ -54,10 +60,17 @@ def with_survey_proportions(
     free[[0, -1]] = False  # A cube's edges continue, and beyond the targets the wells' proportions stand.
     for _, top, base in assumed.given:
         free &= (axis.times < top - _LAYER) | (axis.times > base + _LAYER)
+    names = [Facies(name) for name in assumed.names.values()]
+    sought = same @ [name.is_sand or name.is_pay for name in names] > 0
+    shales = np.array([name.lithology == "shale" for name in names])
+    background = same[priors.proportions.sum(axis=1).argmax()] > 0 if not shales.any() else shales
     for _ in range(_ROUNDS):
         found = by_rock(sample.posterior(evidence, priors))[0]
         whole = weighted_smooth((found * counts).sum(axis=(0, 1)) / (totals + 1e-9), totals, widths[2:])
         local = (1 - _FROM_SURVEY - _FROM_WELLS) * weighted_smooth(found, counts, widths)
-        tilt = np.log((local + _FROM_SURVEY * whole + _FROM_WELLS * from_wells + 1e-4) / from_wells) * free
+        local += _FROM_SURVEY * whole + _FROM_WELLS * from_wells + 1e-4
+        excess = np.log((local * counts).sum(axis=(0, 1, 3)) / (from_wells * counts).sum(axis=(0, 1, 3)))
+        bias = _DOUBTED * np.maximum(excess, 0) * ~background + _SOUGHT * sought
+        tilt = (np.log(local / from_wells) - bias[:, None]) * free
         priors = replace(priors, tilt=sample.nodes.cube(axis, tilt.round(2), max(int(width / 1.5), 1)))
     return priors
