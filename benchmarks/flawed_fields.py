@@ -10,15 +10,13 @@ more than three traces from any well.
 """
 
 import argparse
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from practice_field import score_volumes
-from synthetic_fields import scored_samples
+from synthetic_fields import print_scores, truth_of
 
-from lithoscope import formats, run_study
+from lithoscope import formats
 from lithoscope.study.demo import write_field
 from lithoscope.synthetic import Field, Flaws, make_field
 
@@ -74,21 +72,6 @@ def drilled_field(kind: str, name: str, seed: int) -> Field:
         seed += 10_000
 
 
-def truth_of(field: Field) -> dict[str, np.ndarray]:
-    dry = field.beyond_fault & ~(field.saturation[field.beyond_fault] < 1).any()
-    elastic = {"ai": field.rock.ai / 1e3, "vpvs": field.rock.vpvs}
-    return {"facies": field.facies, "scored": scored_samples(field), "dry_block": dry, **elastic}
-
-
-def scores(field: Field, velocity: bool) -> dict[str, float]:
-    settings = {"stacks": field.stacks, "wells": field.wells, "horizons": field.horizons}
-    settings |= {"velocity": {"path": field.velocity, "kind": "interval"}} if velocity else {}
-    with tempfile.TemporaryDirectory() as scratch:
-        facies = {"curve": "FACIES", "names": field.names}
-        result = run_study({**settings, "facies": facies, "output": scratch}, figures=False)
-        return score_volumes(Path(scratch), truth_of(field), result.report["facies"]["names"])
-
-
 def write(folder: Path, field: Field) -> None:
     write_field(field, folder)
     formats.write_segy(folder / "interval_velocity.sgy", field.velocity)
@@ -108,10 +91,8 @@ def main() -> None:
             write(Path(folder, name), drilled_field(kind, name, options.seed))
         return
     for number, name in enumerate(options.names or SETS[options.kind]):
-        row = scores(drilled_field(options.kind, name, options.seed), options.velocity)
-        if not number:
-            print(f"| Field | {' | '.join(row)} |\n|{'---|' * (len(row) + 1)}")
-        print(f"| {name} | {' | '.join(f'{value:.3f}' for value in row.values())} |", flush=True)
+        field = drilled_field(options.kind, name, options.seed)
+        print_scores(name, field, first=not number, velocity=options.velocity)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Score the default facies classifier, and two variants of it, on synthetic fields of many kinds.
+"""Score the default study on clean synthetic fields of many kinds, with evenly spread wells.
 
     python benchmarks/synthetic_fields.py [FIELD ...] [--seed N]
 
@@ -7,15 +7,12 @@ Scores are between the horizons and more than three traces from any well.
 
 import argparse
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from practice_field import score_volumes
 
-from lithoscope import formats, statistics
-from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.study import run_study
-from lithoscope.study.demo import write_field
 from lithoscope.synthetic import Field, make_field
 
 FIELDS = {
@@ -41,11 +38,6 @@ FIELDS = {
     "two wells": {"architecture": "patches", "wells": 2},
     "twelve wells": {"architecture": "patches", "wells": 12, "bed_thickness": 0.02},
 }
-MODELS = {
-    "Quadratic discriminant": lambda model: replace(model, window=None, weights=(0.0, 1.0)),
-    "Default": lambda model: model,
-    "With `lateral_traces = 1`": lambda model: replace(model, lateral=1),
-}
 
 
 def drilled_field(name: str, seed: int) -> Field:
@@ -69,23 +61,23 @@ def scored_samples(field: Field) -> np.ndarray:
     )
 
 
-def scores(field: Field) -> np.ndarray:
-    """Accuracy, Brier score and calibration error of each of ``MODELS``, all from one default study."""
+def truth_of(field: Field) -> dict[str, np.ndarray]:
+    dry = field.beyond_fault & ~(field.saturation[field.beyond_fault] < 1).any()
+    elastic = {"ai": field.rock.ai / 1e3, "vpvs": field.rock.vpvs}
+    return {"facies": field.facies, "scored": scored_samples(field), "dry_block": dry, **elastic}
+
+
+def print_scores(name: str, field: Field, *, first: bool, velocity: bool = False) -> None:
+    """A row of a Markdown table, after its headings if it is the ``first``."""
+    settings = {"stacks": field.stacks, "wells": field.wells, "horizons": field.horizons}
+    settings |= {"velocity": {"path": field.velocity, "kind": "interval"}} if velocity else {}
     with tempfile.TemporaryDirectory() as scratch:
-        run_study(write_field(field, Path(scratch)))
-        model = formats.read_model(Path(scratch, "out/models/classifier.json"), statistics.FaciesModel)
-        volumes = {name: formats.open_volume(Path(scratch, f"out/{name}.sgy")) for name in ("ai", "vpvs")}
-        scored = scored_samples(field).reshape(len(volumes["ai"].geometry), -1)
-        truth = np.searchsorted(list(field.names), field.facies.reshape(scored.shape)[scored])
-        rows = []
-        for variant in MODELS.values():
-            pipeline = Pipeline(
-                volumes, [OperationCall("classify", list(volumes), {"model": variant(model)})]
-            )
-            results = pipeline.compute(np.arange(len(scored)), [f"probability_{n}" for n in model.names])
-            each = statistics.score(np.column_stack([p[scored] for p in results.values()]), truth)
-            rows.append([each.accuracy, each.brier, each.calibration_error])
-    return np.array(rows)
+        facies = {"curve": "FACIES", "names": field.names}
+        result = run_study({**settings, "facies": facies, "output": scratch}, figures=False)
+        row = score_volumes(Path(scratch), truth_of(field), result.report["facies"]["names"])
+    if first:
+        print(f"| Field | {' | '.join(row)} |\n|{'---|' * (len(row) + 1)}")
+    print(f"| {name} | {' | '.join(f'{value:.3f}' for value in row.values())} |", flush=True)
 
 
 def main() -> None:
@@ -93,17 +85,8 @@ def main() -> None:
     parser.add_argument("fields", nargs="*", default=list(FIELDS), metavar="FIELD", help="; ".join(FIELDS))
     parser.add_argument("--seed", type=int, default=1, help="the defaults were chosen on seed 0")
     options = parser.parse_args()
-    print("Accuracy, Brier score and calibration error\n")
-    print(f"| Field | {' | '.join(MODELS)} |\n|{'---|' * (len(MODELS) + 1)}")
-    table = []
-
-    def show(name: str, row: np.ndarray) -> None:
-        print(f"| {name} | {' | '.join(', '.join(f'{x:.3f}' for x in cell) for cell in row)} |", flush=True)
-
-    for name in options.fields:
-        table.append(scores(drilled_field(name, options.seed)))
-        show(name, table[-1])
-    show("mean", np.mean(table, axis=0))
+    for number, name in enumerate(options.fields):
+        print_scores(name, drilled_field(name, options.seed), first=not number)
 
 
 if __name__ == "__main__":
