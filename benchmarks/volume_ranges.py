@@ -1,6 +1,6 @@
 """Score volumes, charge and prognoses on small fields whose wells stand on the best spots.
 
-    python benchmarks/volume_ranges.py [--fields 24] [--seed 1] [--keep FOLDER]
+    python benchmarks/volume_ranges.py [--fields 20] [--seed 1] [--keep FOLDER]
 
 Each field has a fault, and no well beyond it. That block is dry in half of the fields and charged in the others.
 Rocks and flaws vary from field to field, and every other pair has seismic velocities. The studies are the default
@@ -120,7 +120,7 @@ def prognosis_scores(field: Field, folder: Path) -> Iterator[tuple[str, float]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--fields", type=int, default=24)
+    parser.add_argument("--fields", type=int, default=20)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--keep", type=Path)
     options, scores = parser.parse_args(), defaultdict(list)

@@ -52,7 +52,8 @@ def report_volumes(
     )
     low, middle, high = _millions(found.survey.net_rock)
     study.report.summary.append(
-        f"The net rock volume of {group.name} is {middle} million m³, from {low} (P90) to {high} (P10)."
+        f"The net rock volume of {group.name} is {middle} million m³. From P90 to P10 it is "
+        f"{low} to {high} million m³."
     )
     if found.undefined > _MUCH_UNDEFINED:
         study.report.warn(
