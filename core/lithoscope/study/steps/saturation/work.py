@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
@@ -27,6 +28,8 @@ _TIGHT = 0.05
 _WETTEST = 90
 """The percentile of apparent saturation that stands for a well's water leg."""
 _TOO_WET = 1.4
+_RESOLUTION = 2.0
+"""Metres. Porosity logs are sharper than a deep resistivity, so a streak under half of this is their mismatch."""
 
 
 @study_step(
@@ -95,14 +98,15 @@ def _of_well(
             )
         clay = samples.clay if "clay" in well.logs else rp.clay_from_gamma_ray(well.logs["gamma_ray"])
         shale = float(np.median(shales))
-    water = np.ones(len(depth))
+    water, span = np.ones(len(depth)), round(_RESOLUTION / np.median(np.diff(samples.depth))) | 1
     for _ in range(6):  # Density porosity depends on the saturation.
         porosity = replace(samples, saturation=water).porosity_in(model)
         wet = wet_resistivity(porosity, rw, clay, shale, a=settings.archie_a, m=settings.archie_m)
         apparent = (wet / logged) ** (1 / settings.archie_n)
         porous = reservoir & (porosity >= _TIGHT) & np.isfinite(apparent)
-        water = np.where(porous & (apparent < settings.wet_above), apparent, 1.0)
-    water[np.isnan(logged + samples.rock.density)] = np.nan
+        shows = porous & (apparent < settings.wet_above)
+        water = np.where(shows & median_filter(shows, span, mode="nearest"), apparent, 1.0)
+    water[np.isnan(logged + samples.rock.density) | (samples.lithology == "")] = np.nan
     usual, wettest = np.percentile(apparent[porous], [50, _WETTEST]).tolist() if porous.any() else (1.0, 1.0)
     if wettest < settings.wet_above or usual > _TOO_WET:
         leg = usual if usual > _TOO_WET else wettest
