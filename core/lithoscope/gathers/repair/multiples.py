@@ -50,7 +50,7 @@ class Multiples:
 
 def measure_multiples(sample: Sample, nodes: Nodes, near: int) -> tuple[Multiples, float, float]:
     """The multiples, their RMS over that of the ``near`` stack, and the significance in standard errors."""
-    live, axis = np.isfinite(sample.traces).all(axis=0), sample.axis
+    live, axis = np.isfinite(sample.traces.sum(axis=0)), sample.axis
     traces, crossing = np.where(live, sample.traces, 0), _Crossing(sample, nodes, live)
     rest = crossing(traces[near])
     rest = np.clip(rest, *np.percentile(rest[live], [3, 97]))  # No one bright spot may choose the surface.

@@ -64,8 +64,8 @@ def _checked(well: Well, edits: Sequence[LogEdit], steps: rp.Preparation) -> rp.
                 moved = np.where(found, by_hand.logs[role][index], np.nan)
                 by_hand = by_hand.edited(f"{role} shifted in depth", inside, **{role: moved})
     done = rp.check_logs(by_hand.logs, steps)
-    for role, inside in kept.items():
-        done = done.restored(role, inside, by_hand.logs)
+    for name, inside in kept.items():
+        done = done.restored(name, inside, by_hand.logs)
     return replace(done, logs=_by_mnemonic_too(well.logs, done.logs), edits=by_hand.edits | done.edits)
 
 

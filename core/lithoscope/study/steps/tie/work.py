@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lithoscope.arrays import Array
 from lithoscope.data import Curve, Wavelet, Well
 from lithoscope.data.logs import log_or_gap
 from lithoscope.errors import InputError, suggestion
@@ -51,7 +52,7 @@ def tie(study: Study, settings: TieSettings) -> None:
         base=_seconds(settings.base_ms),
         wavelet=_wavelets(study, settings),
         keep=settings.keep_wells,
-        facies=facies_names(study, study.wells),
+        facies=_facies(study),
         horizons=study.structure,
         checks=False,
         controls={well.name: _control(well.name, well.tie) for well in study.table("wells")},
@@ -83,6 +84,14 @@ def _without_predicted_shear(well: Well) -> Well:
         return well
     vs = np.where(well.logs[PREDICTED_SHEAR] == 1, np.nan, log_or_gap(well.logs, "vs"))
     return replace(well, logs=well.logs.with_curves(vs=Curve(vs, "m/s")))
+
+
+def _facies(study: Study) -> dict[str, Array]:
+    """They only help to fill the logs, so a mistake in [facies] is left for its own step to report."""
+    try:
+        return facies_names(study, study.wells)
+    except InputError:
+        return {}
 
 
 def _wavelets(study: Study, settings: TieSettings) -> WaveletChoice:
