@@ -1,6 +1,7 @@
 """A default study on a field with ordinary flaws, wells on the best spots, and a block that no well drilled."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -82,7 +83,7 @@ def test_intervals_hold_the_truth_and_widen_away_from_the_wells(dry, result):
     assert 0.83 < np.mean((np.abs(ai - dry.rock.ai / 1e3) < 1.645 * std)[target]) < 0.98
     beyond = dry.beyond_fault[..., None]
     assert (std / ai)[target & beyond].mean() > (std / ai)[target & ~beyond].mean()
-    assert len(result.written["unlike_wells.csv"].read_text().splitlines()) == 1 + 22 * 30
+    assert len(Path(result.written["unlike_wells.csv"]).read_text().splitlines()) == 1 + 22 * 30
 
 
 def test_the_baseline_is_no_weaker_than_naming_the_commonest_facies(result):

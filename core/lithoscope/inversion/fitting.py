@@ -123,7 +123,7 @@ def fit_inversion(
         raise InputError(f"stepout must be from 0 to {LARGEST_STEPOUT} traces, not {stepout}.")
     stacks = tied.stacks
     structure = layering(horizons, stacks.geometry)
-    field = VelocityField(velocity, interval=True) if isinstance(velocity, Volume) else velocity
+    field = VelocityField(velocity, interval=True, cropped=True) if isinstance(velocity, Volume) else velocity
     cubes = {("ai", "vpvs", "density").index(name): cube for name, cube in (low_frequency or {}).items()}
     guides = Guides(field, cubes, kriging_range)
 
