@@ -123,7 +123,7 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter) ->
     )
     words = f"At {strange:.0%} of the traces the target zone holds a rock unlike any that the wells saw."
     maps = {
-        "Unlike the wells": (distance / usual, "Distance from the facies, over the wells' greatest", 2.0),
+        "Unlike the wells": (distance / usual, "Distance from the facies", 2.0),
         "Uncertainty of AI": (
             100 * error,
             "Standard deviation (%)",
@@ -132,7 +132,8 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter) ->
     }
     chapter.figure(
         partial(node_maps, nodes, maps, classified.inversion.model.background.positions),
-        f"{words} That is where the left map exceeds {_STRANGE:g}. Circles are wells.",
+        f"{words} The left map gives the distance from the nearest facies over the greatest at the wells, "
+        f"and unlike means over {_STRANGE:g}. Circles are wells.",
     )
     if strange > _MANY_STRANGE:
         study.report.warn(f"{words} The facies are extrapolated there: see unlike_wells.csv.")

@@ -80,7 +80,7 @@ def facies(study: Study, settings: FaciesSettings) -> None:
     classified = replace(classified, model=model)
     if classified.inversion.model is not inverted.model:
         study.supersede("inversion")
-        deliver_inversion(study, study.table("inversion"), classified.inversion)
+        deliver_inversion(study, study.table("inversion"), classified.inversion, inverted)
     study.publish(classified)
     study.save("classifier", model)
     study.add(_step(study, settings, legend, model))

@@ -23,11 +23,15 @@ _WORDS = {"ai": "AI", "vpvs": "Vp/Vs"}
 _FEWEST_SAMPLES = 5
 
 
-def report_inversion(study: Study, sites: Sites, inverted: FittedInversion) -> Chapter:
+def report_inversion(
+    study: Study, sites: Sites, inverted: FittedInversion, kriged: FittedInversion
+) -> Chapter:
+    """The low-frequency model to beat is that of ``kriged``, which the stacks had no part in."""
     model, names, blind = inverted.model, list(_WORDS)[: len(study.angles)], bool(inverted.blind)
     curves, scores = {}, {}
     for site in sites:
         well, each = site.traces, well_curves(inverted, site)
+        each[2] = np.exp(kriged.blind.get(site.name, kriged.model).background.along(well)[:2])
         curves[site.name] = (well.axis.times, each[:, : len(names)])
         scores[site.name] = {name: found for k, name in enumerate(names) if (found := _scores(*each[:, k]))}
     study.report.results["inversion"] = {

@@ -18,13 +18,16 @@ _POST_STACK = ("ai", "ai_std", "ai_low", "residual")
 _REALIZATION_TRACES = 12
 
 
-def deliver_inversion(study: Study, settings: InversionSettings, inverted: FittedInversion) -> None:
+def deliver_inversion(
+    study: Study, settings: InversionSettings, inverted: FittedInversion, kriged: FittedInversion
+) -> None:
+    """``kriged`` is the inversion on the wells' own low frequencies, before any facies changed them."""
     tied, sites = inverted.tied, Sites(inverted.tied.sites)
     study.publish(inverted)
     study.save("inversion", inverted.model)
     _add_volumes(study, settings, inverted.model)
     models = {site.name: inverted.blind.get(site.name, inverted.model) for site in sites}
-    chapter = report_inversion(study, sites, inverted)
+    chapter = report_inversion(study, sites, inverted, kriged)
 
     patches = read_patches(study.angle_stacks, study.structure, sites, 0)
     study.save("coloured", _coloured(sites, inverted.model, patches))

@@ -44,7 +44,7 @@ def inversion(study: Study, settings: InversionSettings) -> None:
             name: _in_si(study, name, each) for name, each in settings.low_frequency_volumes.items()
         },
     )
-    deliver_inversion(study, settings, inverted)
+    deliver_inversion(study, settings, inverted, inverted)
 
 
 def _in_si(study: Study, name: str, settings: SeismicSettings) -> Volume:

@@ -45,7 +45,8 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
     chapter.text(
         "Each flaw was measured on the seismic alone. It was repaired only if it persists from one time window to "
         "the next, as geology does not. Gain was measured outside the horizons, so bright spots between them stay. "
-        "Any repair can be switched off in [repairs]."
+        "The last column repeats the measurement, so it misses whatever that cannot see. Any repair can be "
+        "switched off in [repairs]."
     )
     chapter.table(
         ["Flaw", "As read", "Repaired", "Afterwards"],
