@@ -56,7 +56,8 @@ def test_an_only_well_does_not_tie_to_noise(calibrated, field):
     random, wavelet = np.random.default_rng(0), modelling.ricker(30, 0.004)
     noise = with_traces(field, lambda x: modelling.convolve(random.standard_normal(x.shape), wavelet, 0.004))
     study = calibrated(replace(noise, wells=field.wells[:1]))
-    assert study.report.results["tie"]["wells"]["W1"]["correlation"].max() < 0.35
+    tie = study.report.results["tie"]["wells"]["W1"]
+    assert tie["correlation"].mean() < min(tie["chance_correlation"], 0.35)
     assert warned(study, "ties poorly")
 
 
