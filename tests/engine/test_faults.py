@@ -12,7 +12,7 @@ import pytest
 from lithoscope import engine
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
 from lithoscope.engine import Execution
-from lithoscope.engine.fingerprint import recipe
+from lithoscope.engine.fingerprint import fingerprint
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats import open_volume, write_segy
@@ -135,7 +135,7 @@ def test_stacks_made_from_gathers_are_known_again(tmp_path):
         (stack,) = Gathers(open_volume(path)).stacks([(5, last_angle)]).values()
         if read:
             stack.read([0, 1])
-        return recipe(Pipeline({"near": stack}), ["near"], 0.0)["inputs"]
+        return fingerprint(Pipeline({"near": stack}), ["near"], 0.0)["inputs"]
 
     assert inputs(15) == inputs(15, read=True) != inputs(20)
 
