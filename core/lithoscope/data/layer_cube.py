@@ -96,6 +96,12 @@ class Nodes:
         """The rows that exist, in increasing order."""
         return np.sort(self.rows[self.rows >= 0])
 
+    @property
+    def lines(self) -> tuple[Array, Array]:
+        """The inline and the crossline of every node, live or not, in the order of the flattened grid."""
+        inline, crossline = np.meshgrid(self.inlines, self.crosslines, indexing="ij")
+        return inline.ravel(), crossline.ravel()
+
     def gridded(self, values: Array, fill: float = 0.0) -> Array:
         """Values ``[trace, ...]`` of the ``live`` rows, as ``[inline, crossline, ...]``."""
         grid = np.full((*self.rows.shape, *values.shape[1:]), fill, values.dtype)

@@ -45,9 +45,7 @@ def error_maps(
     velocities see that drift, and take away their share of it.
     """
     wells = background.positions * background.spacing
-    places = (
-        np.stack(np.meshgrid(nodes.inlines, nodes.crosslines, indexing="ij"), axis=-1) * background.spacing
-    )
+    places = np.column_stack(nodes.lines).reshape(*nodes.rows.shape, 2) * background.spacing
     nearest = np.linalg.norm(places[..., None, :] - wells, axis=-1).min(axis=-1)
     spacing, drift = _LONE_WELL * np.linalg.norm(np.ptp(places, axis=(0, 1))), _DRIFT**2
     if len(wells) > 1:

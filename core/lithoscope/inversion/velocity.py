@@ -46,7 +46,7 @@ def correction_axis(model: LowFrequencyModel) -> TimeAxis:
 def corrected(model: LowFrequencyModel, nodes: Nodes, change: Array) -> LowFrequencyModel:
     """The model with a ``change`` ``[inline, crossline, 3, layer]`` more, on the ``correction_axis``."""
     axis = correction_axis(model)
-    inline, crossline = _positions(nodes)
+    inline, crossline = nodes.lines
     if model.correction:
         before = model.correction.at(inline, crossline, np.tile(axis.times, (len(inline), 1)))
         change = change + before.swapaxes(0, 1).reshape(change.shape)
@@ -59,7 +59,7 @@ def with_velocity(
     """The model drawn towards seismic velocities, less their bias at the wells: collocated cokriging of residuals."""
     axis, wells = correction_axis(model), len(model.names)
     inline, crossline = (
-        np.append(at_wells, grid) for at_wells, grid in zip(model.positions.T, _positions(nodes), strict=True)
+        np.append(at_wells, grid) for at_wells, grid in zip(model.positions.T, nodes.lines, strict=True)
     )
     times = model.structure.unflatten(inline[:, None], crossline[:, None], axis.times)
     regular = np.arange(max(times.min(), _LAYER), max(times.max(), _LAYER) + 2 * _LAYER, _LAYER)
@@ -109,7 +109,7 @@ def with_cubes(model: LowFrequencyModel, cubes: Mapping[int, Volume], nodes: Nod
 
     The cubes are in SI, with the traces and times of the stacks.
     """
-    axis, (inline, crossline) = correction_axis(model), _positions(nodes)
+    axis, (inline, crossline) = correction_axis(model), nodes.lines
     times = model.structure.unflatten(inline[:, None], crossline[:, None], axis.times)
     ours = model.at(inline, crossline, times)
     change = np.zeros_like(ours)
@@ -126,11 +126,6 @@ def with_cubes(model: LowFrequencyModel, cubes: Mapping[int, Volume], nodes: Nod
             )
         change[number] = difference.filled(0)
     return corrected(model, nodes, change.swapaxes(0, 1).reshape(*nodes.rows.shape, 3, -1))
-
-
-def _positions(nodes: Nodes) -> tuple[Array, Array]:
-    inline, crossline = np.meshgrid(nodes.inlines, nodes.crosslines, indexing="ij")
-    return inline.ravel(), crossline.ravel()
 
 
 def _responses(ln_ai: Array, ln_vpvs: Array, ln_density: Array) -> Array:

@@ -88,7 +88,7 @@ def offset_of(
     """What one inversion's volumes hold beyond another's, from their low-frequency models alone."""
     axis = TimeAxis(float(sample.times[0]), stacks.axis.interval, len(sample.times))
     layers, nodes = correction_axis(inversion.background), sample.nodes
-    inline, crossline = (each.ravel() for each in np.meshgrid(nodes.inlines, nodes.crosslines, indexing="ij"))
+    inline, crossline = nodes.lines
     silent = np.zeros((len(stacks.angles), len(inline), axis.count), np.float32)
     results = []
     for model in (inversion, plain):
