@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from lithoscope import formats
+from lithoscope.arrays import Array
 from lithoscope.data import (
     ArrayVolume,
     Geometry,
@@ -206,7 +207,7 @@ def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str])
         notes += picks.notes
         reading[name] = picks.reading
         picked[name] = horizon = picks.on(geometry)
-        holes = np.isnan(horizon.times).mean()
+        holes = np.isnan(horizon.times[_with_traces(horizon, geometry)]).mean()
         if holes > 0.02:
             notes.append(
                 f"Horizon '{name}' has no picks over {holes:.0%} of the area, where it was interpolated."
@@ -216,7 +217,13 @@ def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str])
     for upper, lower in zip(horizons, horizons[1:], strict=False):  # noqa: RUF007
         if np.allclose(upper.times, lower.times):
             raise InputError(f"Horizons '{upper.name}' and '{lower.name}' are the same surface. Remove one.")
-        crossed = (lower.times < upper.times).mean()
+        crossed = (lower.times < upper.times)[_with_traces(upper, geometry)].mean()
         if crossed > 0.01:
             notes.append(f"Horizon '{lower.name}' lies above '{upper.name}' in {crossed:.0%} of the area.")
     return Horizons(Structure(tuple(horizons)), picked, reading)
+
+
+def _with_traces(horizon: Horizon, geometry: Geometry) -> Array:
+    """The nodes of a horizon at which there is seismic. A crooked line fills little of its rectangle."""
+    there = geometry.rows(horizon.inlines[:, None], horizon.crosslines) >= 0
+    return there if there.any() else ~there

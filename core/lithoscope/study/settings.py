@@ -110,8 +110,8 @@ class StackSettings(SeismicSettings):
 
 
 class LogEdit(Section):
-    action: Literal["remove", "keep", "shift"] = "remove"
-    """Remove the samples, keep them whatever the checks find, or shift them in depth."""
+    action: Literal["remove", "keep", "shift", "replace"] = "remove"
+    """Remove the samples, keep them whatever the checks find, shift them in depth, or replace them."""
     logs: list[Literal["vp", "vs", "density", "porosity", "clay", "saturation", "gamma_ray", "caliper"]] = [
         "vp",
         "vs",
@@ -124,6 +124,10 @@ class LogEdit(Section):
     """Measured depth of its base."""
     shift_m: float = 0.0
     """How far `shift` moves the logs down."""
+    curve: str | None = None
+    """The curve of the file that `replace` takes one log from. With neither this nor `value`, it draws a line."""
+    value: float | None = Field(None, ge=0)
+    """The constant that `replace` gives one log, in m/s, g/cm³, mm, API units or as a fraction."""
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
@@ -131,6 +135,9 @@ class LogEdit(Section):
             raise ValueError("top_m must be above base_m")
         if (self.action == "shift") != bool(self.shift_m):
             raise ValueError('shift_m and action = "shift" go together')
+        given = (self.curve is not None) + (self.value is not None)
+        if given and (given > 1 or self.action != "replace" or len(self.logs) != 1):
+            raise ValueError('curve or value goes with action = "replace" and one of logs')
         return self
 
     def covers(self, depth: Array) -> Array:

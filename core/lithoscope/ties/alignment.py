@@ -39,14 +39,19 @@ class Scan:
 
 
 def find_shifts(
-    wells: Sequence[WellTraces], largest: float, given: Sequence[Wavelet] | None = None, shared: float = 0.0
+    wells: Sequence[WellTraces],
+    largest: float,
+    given: Sequence[Wavelet] | None = None,
+    shared: float = 0.0,
+    *,
+    signed: bool = False,
 ) -> tuple[Array, Array]:
     """How many seconds later than each well's logs the seismic is, and the correlation at that shift.
 
     Wells with checkshots first share a shift of up to ``shared``, as from a wrong datum, and then each may differ
     from that by ``largest``. Shift and phase trade against each other, so the wells share one phase for each
-    stack. It is free unless wavelets are ``given``, of which only the polarity is. Between shifts that match about
-    as well, the checkshots decide.
+    stack. It is free unless wavelets are ``given``, of which only the polarity is, and not even that if they are
+    ``signed``. Between shifts that match about as well, the checkshots decide.
     """
     scan = Scan(wells, max(largest + shared if w.leeway is None else w.leeway for w in wells), given)
     lags, matches, numbers = scan.lags, scan.matches, np.arange(len(wells))
@@ -58,6 +63,7 @@ def find_shifts(
 
     def settled(phasors: Array) -> tuple[float, Array, Array]:
         for _ in range(3):
+            phasors = np.abs(phasors) if signed else phasors
             scores = (matches * np.exp(-1j * np.angle(phasors))[:, None]).real.mean(axis=1)
             gains = [each - d for each, d in zip(evidence(scores, scan.independent), doubts, strict=True)]
             totals = sum(each.max(axis=1) for each in gains) - unusual

@@ -13,10 +13,26 @@ from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
 from lithoscope.gathers.repair.model import Repairs
 from lithoscope.records import Plottable, record
-from lithoscope.ties.wavelets import constant_phase_wavelet, least_squares_wavelet, scaled_wavelet
+from lithoscope.ties.wavelets import (
+    constant_phase_wavelet,
+    fixed_phase_wavelet,
+    least_squares_wavelet,
+    scaled_wavelet,
+)
 from lithoscope.ties.well_traces import WellTraces
 
-WaveletChoice: TypeAlias = Literal["least-squares", "statistical"] | Sequence[Wavelet]
+
+@record
+class FixedPhase:
+    """Wavelets with the seismic's spectrum and the phases that the interpreter sets, in degrees ``[stack]``."""
+
+    degrees: tuple[float, ...]
+
+    def wavelets(self, wells: Sequence[WellTraces]) -> tuple[Wavelet, ...]:
+        return tuple(fixed_phase_wavelet(wells, stack, phase) for stack, phase in enumerate(self.degrees))
+
+
+WaveletChoice: TypeAlias = Literal["least-squares", "statistical"] | Sequence[Wavelet] | FixedPhase
 
 
 @record
@@ -160,6 +176,8 @@ def calibrate(wells: Sequence[WellTraces], wavelet: WaveletChoice = "least-squar
     if isinstance(wavelet, str):
         estimate = {"least-squares": least_squares_wavelet, "statistical": constant_phase_wavelet}[wavelet]
         wavelets = tuple(estimate(wells, stack) for stack in stacks)
+    elif isinstance(wavelet, FixedPhase):
+        wavelets = wavelet.wavelets(wells)
     else:
         wavelets = tuple(
             scaled_wavelet(wells, stack, given) for stack, given in zip(stacks, wavelet, strict=True)

@@ -7,10 +7,9 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.traces import sample_at
-from lithoscope.data.wavelet import Wavelet
 from lithoscope.records import record
 from lithoscope.ties.alignment import LAGS_A_SAMPLE, doubt, evidence, find_shifts
-from lithoscope.ties.calibration import Calibration, WaveletChoice, calibrate
+from lithoscope.ties.calibration import Calibration, FixedPhase, WaveletChoice, calibrate
 from lithoscope.ties.stretch import find_stretch
 from lithoscope.ties.well_traces import WellTraces
 
@@ -65,9 +64,12 @@ class TieMethod:
             max_shared_shift = MAX_SHARED_SHIFT if max_shift is None else 0.0
         return cls(MAX_SHIFT if max_shift is None else max_shift, max_shared_shift, max_stretch, wavelet)
 
-    @property
-    def given(self) -> Sequence[Wavelet] | None:
-        return None if isinstance(self.wavelet, str) else self.wavelet
+    def _found(self, wells: Sequence[WellTraces], shared: float) -> tuple[Array, Array]:
+        if isinstance(self.wavelet, FixedPhase):
+            return find_shifts(wells, self.max_shift, self.wavelet.wavelets(wells), shared, signed=True)
+        return find_shifts(
+            wells, self.max_shift, None if isinstance(self.wavelet, str) else self.wavelet, shared
+        )
 
     def reach(self, well: WellTraces) -> float:
         """How far a well may move on its own."""
@@ -78,12 +80,12 @@ class TieMethod:
 
         A large shift is shared only if most wells agree on it, or if none ties without it.
         """
-        shifts, matches = find_shifts(wells, self.max_shift, self.given, self.max_shared_shift)
+        shifts, matches = self._found(wells, self.max_shared_shift)
         shot = np.array([well.leeway is None for well in wells])
         least = OUTCLASSED * matches[shot].max(initial=0)
         agreeing = shot & (matches >= least)
         if 0 < agreeing.sum() <= shot.sum() / 2 and abs(np.median(shifts[agreeing])) > self.max_shift:
-            near = find_shifts(wells, self.max_shift, self.given)
+            near = self._found(wells, 0.0)
             if (near[1][shot & ~agreeing] >= least).any():
                 return near
         return shifts, matches
@@ -99,7 +101,8 @@ class TieMethod:
             if well.window.sum() < _FEWEST_SAMPLES:  # The shift took the logs off the end of the seismic.
                 aligned[k], shifts[k] = wells[k], 0.0
         stretches = np.zeros(len(wells))
-        simple = calibrate(aligned, self.given or "statistical") if self.max_stretch else None
+        simplest: WaveletChoice = "statistical" if isinstance(self.wavelet, str) else self.wavelet
+        simple = calibrate(aligned, simplest) if self.max_stretch else None
         for k, well in enumerate(aligned):
             if simple is None or not (limit := self._stretch_limit(well)):
                 continue

@@ -1,7 +1,7 @@
 """Wells tied to the stacks of a survey, and the folds in which all that follows is validated."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -54,6 +54,8 @@ class TiedWells(Plottable):
         What had to be assumed.
     stacks, sites, folds
         For the fits that follow: the seismic, the wells that tie, and the same again with wells left out.
+    untied : Mapping[str, TimeLogs]
+        Each well's logs on the times that it came with, from which shifts and stretch points count.
     """
 
     ties: Ties
@@ -61,6 +63,7 @@ class TiedWells(Plottable):
     stacks: AngleStacks
     sites: tuple[Site, ...]
     folds: tuple[Fold, ...]
+    untied: Mapping[str, TimeLogs] = field(default_factory=dict)
 
     @property
     def calibration(self) -> Calibration:
@@ -140,19 +143,21 @@ def tie_to_stacks(
     survey = _Survey(seismic, structure, facies_by_well(wells, facies), whole, method, keep)
 
     notes: list[str] = []
-    placed, earlier, fitted = survey.fitted(wells, notes)
+    placed, starts, earlier, fitted = survey.fitted(wells, notes)
     sites = _on_tied_times(placed, fitted)
     folds = []
     for first in range(min(len(wells), MOST_FOLDS) if len(sites) > 1 else 0):
         left_out = tuple(names[first::MOST_FOLDS])
         if 0 < sum(site.name in left_out for site in sites) < len(sites):
-            others, _, theirs = survey.fitted([well for well in wells if well.name not in left_out], [])
+            others, _, _, theirs = survey.fitted([well for well in wells if well.name not in left_out], [])
             folds.append(Fold(left_out, _on_tied_times(others, theirs), theirs.aligned.calibration))
     unseen = {name: fold.calibration for fold in folds for name in fold.left_out}
     ties = scored([site.traces for site in placed], method, fitted, earlier[0], unseen)
     pairs = zip(ties.wells, earlier[1].tolist(), strict=True)
     ties = replace(ties, wells=tuple(replace(tie, stretch=max(tie.stretch, given)) for tie, given in pairs))
-    return TiedWells(ties, tuple(dict.fromkeys(notes + _findings(ties))), seismic, sites, tuple(folds))
+    untied = {start.well.name: start.untied for start in starts}
+    notes += _findings(ties)
+    return TiedWells(ties, tuple(dict.fromkeys(notes)), seismic, sites, tuple(folds), untied)
 
 
 @record
@@ -166,8 +171,10 @@ class _Survey:
     method: TieMethod
     keep: Collection[str]
 
-    def fitted(self, wells: Sequence[Well], notes: list[str]) -> tuple[list[Site], Array, FittedTies]:
-        """The wells as placed, the shift and stretch ``[2, well]`` that placed them, and their ties from there."""
+    def fitted(
+        self, wells: Sequence[Well], notes: list[str]
+    ) -> tuple[list[Site], list["_Start"], Array, FittedTies]:
+        """The wells as placed and as begun, the shift and stretch ``[2, well]`` between, and their ties."""
         laws = FieldLaws.fit(wells, self.facies)
         starts = [self._start(well, laws, notes) for well in wells]
         earlier = np.array([start.moved for start in starts]).T
@@ -183,7 +190,7 @@ class _Survey:
         if isinstance(self.stacks, RepairedStacks) and self.stacks.repairs:
             calibration = replace(fitted.aligned.calibration, repairs=self.stacks.repairs)
             fitted = replace(fitted, aligned=replace(fitted.aligned, calibration=calibration))
-        return placed, earlier, fitted
+        return placed, starts, earlier, fitted
 
     def _start(self, well: Well, laws: FieldLaws, notes: list[str]) -> "_Start":
         control, stacks = self.controls[well.name], self.stacks
@@ -191,9 +198,9 @@ class _Survey:
         interval = stacks.axis.interval / _LAYERS_A_SAMPLE
         logs = tie_logs(well, interval, notes, laws=laws, shear_matters=any(stacks.angles))
         if not len(control.stretch_points):
-            return _Start(well, logs.shifted(control.shift or 0.0), leeway, (control.shift or 0.0, 0.0))
-        logs, delays = through_points(well.name, logs, control.stretch_points)
-        return _Start(well, logs, leeway, ((delays.max() + delays.min()) / 2, np.ptp(delays) / 2))
+            return _Start(well, logs, logs.shifted(control.shift or 0.0), leeway, (control.shift or 0.0, 0.0))
+        moved, delays = through_points(well.name, logs, control.stretch_points)
+        return _Start(well, logs, moved, leeway, ((delays.max() + delays.min()) / 2, np.ptp(delays) / 2))
 
     def _placed(self, start: "_Start", shift: float, notes: list[str]) -> Site:
         well, control = start.well, self.controls[start.well.name]
@@ -218,6 +225,7 @@ class _Start:
     """A well's logs in time before the seismic is seen. ``moved`` is the shift and stretch that the user gave."""
 
     well: Well
+    untied: TimeLogs
     logs: TimeLogs
     leeway: float | None
     moved: tuple[float, float]

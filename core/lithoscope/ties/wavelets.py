@@ -39,6 +39,14 @@ def constant_phase_wavelet(wells: Sequence[WellTraces], stack: int) -> Wavelet:
     return replace(shape, amplitudes=_best_sum(wells, stack, pair))
 
 
+def fixed_phase_wavelet(wells: Sequence[WellTraces], stack: int, degrees: float) -> Wavelet:
+    """The statistical wavelet with this phase, even if the wells would reverse it, scaled to fit them."""
+    shape = statistical_wavelet(wells, stack)
+    taps = _without_mean(rotate_phase(shape, degrees).amplitudes)
+    fitted = _best_sum(wells, stack, taps[:, None])
+    return replace(shape, amplitudes=fitted if fitted @ taps > 0 else -fitted)
+
+
 def scaled_wavelet(wells: Sequence[WellTraces], stack: int, given: Wavelet) -> Wavelet:
     """A given wavelet at the seismic's sampling, with the gain and polarity that fit the wells."""
     interval = wells[0].axis.interval

@@ -1,8 +1,8 @@
 """The keys of ``[tie]``."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from lithoscope.study.settings import Section, Source
 from lithoscope.ties.method import MAX_STRETCH
@@ -23,5 +23,16 @@ class TieSettings(Section):
     """How wavelets are estimated. A statistical one has the seismic's spectrum and a constant phase."""
     wavelets: list[Source] = []
     """Text files or addresses of wavelets to use instead: one, or one for each stack. Their gain is fitted."""
+    phase_deg: Annotated[
+        list[Annotated[float, Field(ge=-180, le=180)]],
+        BeforeValidator(lambda x: x if isinstance(x, list | tuple) else [x]),
+    ] = []
+    """The phase of the wavelets, set by hand: one, or one for each stack. They then have the seismic's spectrum."""
     keep_wells: list[str] = []
     """Wells to use even if they tie far worse than the others."""
+
+    @model_validator(mode="after")
+    def _one_wavelet(self) -> Self:
+        if self.wavelets and self.phase_deg:
+            raise ValueError("give wavelets or phase_deg, not both")
+        return self

@@ -21,7 +21,7 @@ from lithoscope.study.steps.tie.report import report_ties
 from lithoscope.study.steps.tie.settings import TieSettings
 from lithoscope.study.tables.labels import LabelSettings
 from lithoscope.study.well_samples import facies_names
-from lithoscope.ties.calibration import WaveletChoice
+from lithoscope.ties.calibration import FixedPhase, WaveletChoice
 from lithoscope.ties.survey import TiedWells, tie_to_stacks
 from lithoscope.ties.timing import TieControl
 
@@ -55,7 +55,7 @@ def tie(study: Study, settings: TieSettings) -> None:
         facies=_facies(study),
         horizons=study.structure,
         checks=False,
-        controls={well.name: _control(well.name, well.tie) for well in study.table("wells")},
+        controls={well.name: tie_control(well.name, well.tie) for well in study.table("wells")},
     )
     result = tied.ties
     study.report.warn(*tied.notes)
@@ -69,7 +69,7 @@ def _seconds(ms: float | None) -> float | None:
     return None if ms is None else ms / 1e3
 
 
-def _control(name: str, own: WellTieSettings) -> TieControl:
+def tie_control(name: str, own: WellTieSettings) -> TieControl:
     points = [(point.md_m, point.time_ms / 1e3) for point in own.stretch_points]
     top, base, shift = map(_seconds, (own.top_ms, own.base_ms, own.shift_ms))
     try:
@@ -96,11 +96,14 @@ def _facies(study: Study) -> dict[str, Array]:
 
 def _wavelets(study: Study, settings: TieSettings) -> WaveletChoice:
     count = len(study.angles)
-    if len(settings.wavelets) not in (0, 1, count):
-        raise InputError(
-            f"{study.path}: tie.wavelets lists {len(settings.wavelets)} wavelets for {count} stacks. "
-            "Give one for all, or one for each in the order of the stacks."
-        )
+    for key, what in (("wavelets", "wavelets"), ("phase_deg", "phases")):
+        if (listed := len(getattr(settings, key))) not in (0, 1, count):
+            raise InputError(
+                f"{study.path}: tie.{key} lists {listed} {what} for {count} stacks. "
+                "Give one for all, or one for each in the order of the stacks."
+            )
+    if settings.phase_deg:
+        return FixedPhase(tuple(settings.phase_deg) * (count // len(settings.phase_deg)))
     given = [
         in_memory(source, Wavelet) or read_wavelet(source, study.like.axis.interval)
         for source in settings.wavelets
