@@ -32,7 +32,9 @@ def available() -> dict[str, Operation]:
     from importlib.metadata import entry_points
 
     added = (entry.load() for entry in entry_points(group="lithoscope.operations"))
-    return dict(sorted(({item.name: item for item in added} | _builtin()).items()))
+    # One whose name starts with an underscore serves a study alone.
+    offered = {name: item for name, item in _builtin().items() if not name.startswith("_")}
+    return dict(sorted(({item.name: item for item in added} | offered).items()))
 
 
 def find(name: str) -> Operation:

@@ -13,6 +13,7 @@ from lithoscope import formats
 from lithoscope.data import Curve, Facies
 from lithoscope.errors import InputError
 from lithoscope.formats.kinds import kind_of
+from lithoscope.study.draft_volumes import least_value, named_kind
 from lithoscope.study.draft_wells import KEYS, FoundWell, Part, find_wells
 
 _MOST_FILES = 500
@@ -65,7 +66,7 @@ def draft_study(folder: Path) -> Draft:
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder.")
     found, skipped = _survey(folder)
-    if not found["seismic"] and not found["well"]:
+    if not (found["seismic"] or found["volume"] or found["well"]):
         raise InputError(
             f"{folder} holds no seismic and no logs. 'lithoscope info FILE' says how a file is read."
         )
@@ -74,9 +75,10 @@ def draft_study(folder: Path) -> Draft:
     draft.comment("Paths are relative to this file.")
     draft.add("version = 1", 'output = "out"')
     _stacks(draft, folder, found["seismic"])
+    _volumes(draft, folder, found["volume"], skipped, stacked=bool(found["seismic"]))
     wells = find_wells(found, skipped)
     for well in wells:
-        _well(draft, folder, well, tied=bool(found["seismic"]))
+        _well(draft, folder, well, tied=bool(found["seismic"] or found["volume"]))
     draft.add("", "[horizons]")
     for path in found["horizon"]:
         draft.value(_quoted(_relative(path.with_suffix(""), folder)), _relative(path, folder))
@@ -114,8 +116,15 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
             skipped.append(
                 f"{path.name} holds {'gathers' if facts['gathers'] else 'one trace'}, and not a stack."
             )
-        elif kind == "seismic" and _holds_velocities(path):
-            skipped.append(f"{path.name} seems to hold velocities. Name it in [velocity], with its kind.")
+        elif kind == "seismic" and named_kind(path):
+            found["volume"].append(path)
+        elif kind == "seismic" and 1000 < (least := least_value(path)) < 25_000:
+            skipped.append(
+                f"{path.name} seems to hold velocities. Name it in [velocity], with its kind, or in [volumes] if "
+                "it is an impedance."
+            )
+        elif kind == "seismic" and least > 0:
+            skipped.append(f"{path.name} is never negative, so it is no stack. It may belong in [volumes].")
         elif "depth_range_m" in facts:
             skipped.append(f"{path.name} is a horizon in depth. Export it in two-way time.")
         else:
@@ -123,12 +132,22 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
     return found, skipped
 
 
-def _holds_velocities(path: Path) -> bool:
-    """Amplitudes swing about zero, and velocities never come near it."""
-    volume = formats.open_volume(path)
-    traces = volume.read(np.linspace(0, len(volume.geometry) - 1, 20).astype(int))
-    live = traces[np.isfinite(traces) & (traces != 0)]
-    return bool(live.size and 1000 < live.min() < 25_000)
+def _volumes(draft: Draft, folder: Path, paths: list[Path], skipped: list[str], *, stacked: bool) -> None:
+    chosen = {named_kind(path): path for path in reversed(paths)}
+    unwanted = {
+        "other": True,
+        "intercept": stacked,
+        "gradient": stacked or "intercept" not in chosen,
+        "vpvs": "ai" not in chosen,
+        "si": "ai" not in chosen or "vpvs" in chosen,
+    }
+    chosen = {kind: path for kind, path in chosen.items() if not unwanted.get(str(kind))}
+    skipped += [f"{path.name} may belong in [volumes]." for path in paths if path not in chosen.values()]
+    if chosen:
+        draft.add("", "[volumes]")
+        draft.ask("these were told by their names to be your own inverted or AVO volumes. Are they?")
+        for kind, path in sorted(chosen.items()):
+            draft.value(str(kind), _relative(path, folder))
 
 
 def _stacks(draft: Draft, folder: Path, paths: list[Path]) -> None:

@@ -21,6 +21,7 @@ _FOLDERS = (
     "avo",
     "compartments",
     "inversion",
+    "volume_checks",
     "reconnaissance",
     "rock",
     "facies",
@@ -46,8 +47,9 @@ def _declared_in(folder: str) -> StudyStep:
 @cache
 def all_steps() -> tuple[StudyStep, ...]:
     """Those that read the data come first."""
-    reading = (inputs.read_stacks, _declared_in("gathers"), inputs.read_horizons, inputs.read_wells)
-    return (*reading, *map(_declared_in, _FOLDERS))
+    seismic = (inputs.read_stacks, _declared_in("gathers"))
+    others = (inputs.read_wells, _declared_in("volumes"), inputs.read_horizons)
+    return (*seismic, *others, *map(_declared_in, _FOLDERS))
 
 
 @cache

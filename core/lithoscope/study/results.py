@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import field
+from typing import Literal
 
 import numpy as np
 
@@ -15,10 +16,14 @@ from lithoscope.ties.sites import Site
 
 @record
 class Stacks:
-    """The stacks as opened, by angle, and the names in the pipeline of their latest conditioned versions."""
+    """The stacks as opened, by angle, and the names in the pipeline of their latest conditioned versions.
+
+    If their ``origin`` is a user's AVO volumes or impedances, ``volumes`` give only the traces, times and headers.
+    """
 
     volumes: Mapping[float, Volume]
     names: tuple[str, ...]
+    origin: Literal["stacks", "avo", "impedances"] = "stacks"
 
 
 @record

@@ -1,11 +1,14 @@
 """Logs predicted from seismic attributes, and oil gravity from a predicted fluid density."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from lithoscope import properties
 from lithoscope.arrays import Array
 from lithoscope.errors import InputError
-from lithoscope.operations import Block, Input, Kernel, ModelFile, Output, Reach, Setup, operation
+from lithoscope.operations import Block, Input, Kernel, ModelFile, Output, Reach, Setup, Stacks, operation
 from lithoscope.operations.declaration import IMPEDANCE_UNIT
 
 INPUTS = (
@@ -18,7 +21,7 @@ INPUTS = (
 
 def with_shear_impedance(volumes: dict[str, Array]) -> dict[str, Array]:
     """The volumes that a study's predictor draws on."""
-    return volumes | {"si": volumes["ai"] / volumes["vpvs"]}
+    return volumes | {"si": volumes["ai"] / volumes["vpvs"]} if "vpvs" in volumes else volumes
 
 
 @operation(
@@ -41,6 +44,23 @@ def predict(setup: Setup, model: "properties.Predictor") -> Kernel:
 
     Results are undefined outside the interval that the model learned from.
     """
+    names = [kind.name for kind in INPUTS]
+    if others := {feature.volume for feature in model.features} - {*names, "si"}:
+        raise InputError(
+            f"The predictor of {model.name} also reads {', '.join(sorted(others))}, so only its study can apply it."
+        )
+    return _kernel(setup, model, names)
+
+
+def _from_its_inputs(setup: Setup, model: "properties.Predictor") -> Kernel:
+    return _kernel(setup, model, [name for name in model.inputs if name != "si"])
+
+
+predict_from_any = replace(predict, name="_predict", inputs=Stacks(minimum=1), prepare=_from_its_inputs)
+"""The same from any volumes, in the order of the model's inputs. Only a study knows that order."""
+
+
+def _kernel(setup: Setup, model: "properties.Predictor", names: Sequence[str]) -> Kernel:
     if abs(setup.interval / model.interval - 1) > 1e-3:
         raise InputError(
             f"The predictor learned from data at {model.interval * 1e3:g} ms, and these are at "
@@ -48,9 +68,7 @@ def predict(setup: Setup, model: "properties.Predictor") -> Kernel:
         )
 
     def compute(block: Block) -> dict[str, Array]:
-        volumes = with_shear_impedance(
-            {kind.name: each for kind, each in zip(INPUTS, block.traces, strict=True)}
-        )
+        volumes = with_shear_impedance(dict(zip(names, block.traces, strict=True)))
         inside = model.zone.holds(block.axis, block.inline[:, None], block.crossline[:, None])
         found = model.predict(volumes, inside)
         results = {"predicted": found.value, "linear": found.linear, "extrapolated": found.extrapolated}

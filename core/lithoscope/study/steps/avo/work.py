@@ -119,7 +119,8 @@ def _balanced(study: Study) -> tuple[list[str], float, bool]:
         vp_vs = np.nanmedian(np.hstack([site.traces.logs.rock.vpvs for site in sites]))
         return study.add(step, write=False), float(np.clip(vp_vs, 1.2, 6)), True
     shared = "scale and polarity" if study.table("conditioning") else "scale, phase and polarity"
-    study.report.warn(f"With no well, the stacks were taken to share one {shared}.")
+    if study.stacks.origin != "impedances":
+        study.report.warn(f"With no well, the stacks were taken to share one {shared}.")
     return list(study.stacks.names), 2.0, False
 
 

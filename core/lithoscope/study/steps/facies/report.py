@@ -11,6 +11,7 @@ from lithoscope.plots import validation as plots
 from lithoscope.records import record
 from lithoscope.statistics.facies.validation import FittedFacies, baseline, pooled
 from lithoscope.study.context import Study
+from lithoscope.study.given import caveat
 from lithoscope.study.report import Chapter
 from lithoscope.study.sampling import sample_rows
 from lithoscope.study.steps.facies.settings import FaciesSettings
@@ -68,7 +69,7 @@ def report_facies(study: Study, settings: FaciesSettings, classified: FittedFaci
     verdict = (
         f"In the target zone of {where}, the most likely facies is right for {scores.accuracy:.0%} of the "
         f"samples ({spread.accuracy[0]:.0%} to {spread.accuracy[1]:.0%}). Without the seismic it would be "
-        f"{prior.accuracy:.0%}."
+        f"{prior.accuracy:.0%}{caveat(study)}."
     )
     study.report.summary.append(verdict)
     _warn(study, settings, classified, helps)

@@ -17,6 +17,7 @@ from lithoscope.statistics.facies.validation import (
     sample_counts,
 )
 from lithoscope.study.context import Study
+from lithoscope.study.given import GivenVolumes
 from lithoscope.study.inputs import load_volume
 from lithoscope.study.results import Horizons, Sites, Stacks, Wells
 from lithoscope.study.step import study_step
@@ -40,7 +41,7 @@ _CHECKED_TRACES = 200
     "facies",
     FaciesSettings,
     tables={"rock": CalibrationSettings, "inversion": InversionSettings, "undefined": None},
-    reads=(Stacks, Horizons, Wells, Sites, FittedInversion, Rocks, Compartments),
+    reads=(Stacks, Horizons, Wells, Sites, FittedInversion, GivenVolumes, Rocks, Compartments),
     gives=(Legend, FittedFacies, FittedInversion),
     optional=True,
 )

@@ -15,6 +15,7 @@ from lithoscope.plots.properties import Picture
 from lithoscope.properties import InverseModel
 from lithoscope.properties.constraints import PROPERTIES
 from lithoscope.study.context import Study
+from lithoscope.study.given import caveat, impedances
 from lithoscope.study.maps import write_map
 from lithoscope.study.report import Chapter
 from lithoscope.study.sampling import sample_rows
@@ -54,6 +55,9 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
         if inverted and inverted.blind
         else "the only well, which is not blind"
     )
+    if not model.scales and impedances(study)[0] in study.pipeline.sources:
+        how = "your impedances as they are"
+    how += caveat(study)
     if model.scales:
         how = "the wells that also scaled the amplitudes, wherever shale lies above"
     chapter.text(

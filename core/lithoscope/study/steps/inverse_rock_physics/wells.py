@@ -9,11 +9,13 @@ import numpy as np
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.inversion.fitting import FittedInversion, inverted_along
+from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.properties import Zone
 from lithoscope.properties.avo_calibration import BED, logged_interfaces
 from lithoscope.properties.constraints import PROPERTIES
 from lithoscope.records import record
 from lithoscope.study.context import Study
+from lithoscope.study.given import impedances
 from lithoscope.study.results import Sites, along
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.zones import zone_log
@@ -44,12 +46,17 @@ def impedances_at_wells(study: Study, rocks: Rocks, zone: Zone, rivals: Collecti
         if inverted and (samples := rocks.wells.get(site.name)):
             cells = partial(zone_log, site, zone)
             elastic = np.array([cells(samples.rock.ai), cells(samples.rock.vpvs)])
-            blind = np.exp(inverted_along(inverted.tied, site, inverted.blind.get(site.name, inverted.model)))
-            blind = np.where(np.isfinite(elastic[0]), blind, np.nan)
+            blind = np.where(np.isfinite(elastic[0]), _impedances(study, inverted, site), np.nan)
             if np.isfinite(blind).any():
                 truth = _truth(samples, cells, rocks, rivals)
                 wells[site.name] = AtWell(site.traces.axis.times, blind, elastic, *truth)
     return wells
+
+
+def _impedances(study: Study, inverted: FittedInversion, site: Site) -> Array:
+    if (names := impedances(study))[0] in study.pipeline.sources:
+        return along(site, study.pipeline, *names) * [[IMPEDANCE_TO_SI], [1]]
+    return np.exp(inverted_along(inverted.tied, site, inverted.blind.get(site.name, inverted.model)))
 
 
 def avo_at_tops(

@@ -15,6 +15,7 @@ from lithoscope.properties import Constraints, Grid, InverseModel, Zone
 from lithoscope.properties.avo_calibration import match_wells
 from lithoscope.properties.constraints import sand_to_shale
 from lithoscope.study.context import Study
+from lithoscope.study.given import GivenVolumes, impedances
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
@@ -43,7 +44,7 @@ _TRIMMED_VARIANCE = 0.84
     KEY,
     InverseSettings,
     tables={"rock": CalibrationSettings, "undefined": None},
-    reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion, Rocks),
+    reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion, GivenVolumes, Rocks),
     gives=(InverseModel,),
     optional=True,
 )
@@ -51,7 +52,8 @@ def inverse_rock_physics(study: Study, settings: InverseSettings) -> None:
     rocks, observables = study.get(Rocks), OBSERVABLES[settings.data]
     if not rocks:
         raise InputError(f"{study.path}: [{KEY}] needs a rock model. Add wells, or describe one in [rock].")
-    if not study.pipeline.outputs.keys() >= set(observables):
+    fitted = list(observables) if "gradient" in study.pipeline.outputs else []
+    if not (inputs := impedances(study) if settings.data == "impedances" else fitted):
         raise InputError(
             f"{study.path}: [{KEY}] needs {' and '.join(observables)}, which take two or more stacks. "
             'Impedances take wells too: without them, set data = "avo".'
@@ -79,7 +81,7 @@ def inverse_rock_physics(study: Study, settings: InverseSettings) -> None:
     operation = "inverse-rock-physics" + ("-avo" if settings.data == "avo" else "")
     organic = any(rock.kerogen for rock in model.rocks)
     wanted = [output.key for output in operations.find(operation).outputs if organic or not output.extra]
-    names = study.add(OperationCall(operation, observables, {"model": model}, outputs=wanted))
+    names = study.add(OperationCall(operation, inputs, {"model": model}, outputs=wanted))
 
     chapter = study.report.chapter("Inverse rock physics", 65)
     deviations = dict(zip(observables, np.sqrt(np.diag(error)), strict=True))

@@ -45,8 +45,9 @@ def report_inversion(
     how = "each left out of the wavelets and the model" if blind else "which the model was also built from"
     if ai := [each["ai"] for each in scores.values() if "ai" in each]:
         error, alone = (np.mean([each[key] for each in ai]) for key in ("error", "low_frequency_error"))
+        whose = "Recalibrated" if study.stacks.origin == "impedances" else "Inverted"
         study.report.summary.append(
-            f"Inverted AI is within {error:.1%} (RMS) of the logs, {how}. "
+            f"{whose} AI is within {error:.1%} (RMS) of the logs, {how}. "
             f"The low-frequency model alone is within {alone:.1%}."
         )
         if error > alone:

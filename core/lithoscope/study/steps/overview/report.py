@@ -9,6 +9,7 @@ from lithoscope.arrays import Array
 from lithoscope.plots.sections import Panel, WellMark, maps, sections
 from lithoscope.plots.style import Figure
 from lithoscope.study.context import Study
+from lithoscope.study.given import source
 from lithoscope.study.results import Sites
 from lithoscope.study.sampling import logged_times, sample_rows, target_window
 from lithoscope.study.tables.labels import Legend
@@ -74,7 +75,8 @@ def _section(study: Study, names: list[str], marks: list[WellMark]) -> tuple[Cal
     rows = geometry.rows(inline, crosslines)
     first, last = logged_times(study)
     shown = (axis.times >= first - 0.1) & (axis.times <= last + 0.1)
-    panels = [Panel(f"stack at {study.angles[0]:g}°", study.like.read(rows)[:, shown], "", "amplitude", {})]
+    stack = study.like if study.stacks.origin == "stacks" else source(study, "stack_1")
+    panels = [Panel(f"stack at {study.angles[0]:g}°", stack.read(rows)[:, shown], "", "amplitude", {})]
     panels += [_panel(study, name, traces[:, shown]) for name, traces in _read(study, names, rows).items()]
     near = [mark for mark in marks if np.abs(mark.inline - inline).min() <= geometry.steps[0]]
     figure = partial(

@@ -10,6 +10,7 @@ from lithoscope.plots.prediction import blind_logs
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import BlindWell
 from lithoscope.study.context import Study
+from lithoscope.study.given import caveat
 from lithoscope.study.report import Chapter
 from lithoscope.study.results import Sites
 from lithoscope.study.views import View
@@ -31,7 +32,7 @@ def report_validation(
     verdict = (
         f"In wells left out, {label} is predicted to {errors['value']:.3g} {unit} (RMS)"
         + (f", and by the linear regression to {errors['linear']:.3g}" if network else "")
-        + f". Without the seismic it would be {errors['mean']:.3g}."
+        + f". Without the seismic it would be {errors['mean']:.3g}{caveat(study)}."
     )
     study.report.summary.append(verdict)
     if errors["value"] > (1 - _LEAST_GAIN) * errors["mean"]:

@@ -17,6 +17,7 @@ from lithoscope.operations.builtin.predict import INPUTS, with_shear_impedance
 from lithoscope.plots.prediction import stepwise_errors
 from lithoscope.properties import BlindWell, Training, TrainingWell, Zone
 from lithoscope.study.context import Study
+from lithoscope.study.given import GivenVolumes
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.avo.work import AvoFit
@@ -27,20 +28,20 @@ from lithoscope.study.views import View
 from lithoscope.study.zones import zone_log, zone_of
 from lithoscope.ties.sites import Site
 
-_VOLUMES = [kind.name for kind in INPUTS]
+_USUAL = [kind.name for kind in INPUTS]
 
 
 @study_step(
     "prediction",
     PredictionSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion),
+    reads=(Stacks, Horizons, Sites, AvoFit, FittedInversion, GivenVolumes),
     optional=True,
 )
 def prediction(study: Study, settings: PredictionSettings) -> None:
     sites, inverted = study.get(Sites), study.get(FittedInversion)
-    if not sites or not inverted or not study.pipeline.outputs.keys() >= set(_VOLUMES):
-        raise InputError(f"{study.path}: [prediction] needs wells, and at least two stacks.")
+    if not sites or not inverted:
+        raise InputError(f"{study.path}: [prediction] needs wells, and a stack or [volumes].")
     zone = zone_of(study, settings)
     # Each well is seen as the rock between wells is: without its own low frequencies.
     inputs = {
@@ -67,17 +68,29 @@ def prediction(study: Study, settings: PredictionSettings) -> None:
         add_oil_gravity(study, oil, zone, blind)
 
 
+def _volumes(study: Study) -> dict[str, str]:
+    """What a predictor may draw on: by its name for each, that in the pipeline."""
+    usual = {name: name for name in _USUAL}
+    volumes = usual if len(study.angles) > 1 else {"ai": "ai", "stack": study.stacks.names[0]}
+    if given := study.get(GivenVolumes):
+        kept = [kind for kind in given.names if kind in given.as_given or kind not in (*_USUAL, "si")]
+        volumes |= {kind: given.names[kind] for kind in kept}
+    return volumes
+
+
 def _inputs(study: Study, site: Site, model: BayesianInversion) -> TrainingWell:
     """The traces at a well, as the volumes would hold them with this inversion and its wavelets."""
+    volumes = _volumes(study)
     swaps = {"invert": model, "balance": model.calibration}
     steps = [
         replace(step, parameters={**step.parameters, "model": swaps[step.operation]})
         if step.operation in swaps
         else step
-        for step in _leading_to(study.pipeline, _VOLUMES)
+        for step in _leading_to(study.pipeline, list(volumes.values()))
     ]
     rows, place = np.unique(np.where(site.rows < 0, site.rows.max(), site.rows), return_inverse=True)
-    traces = with_shear_impedance(Pipeline(study.pipeline.sources, steps).compute(rows, _VOLUMES))
+    computed = Pipeline(study.pipeline.sources, steps).compute(rows, list(volumes.values()))
+    traces = with_shear_impedance({key: computed[name] for key, name in volumes.items()})
     return TrainingWell(site.name, np.empty(0), traces, (place, site.samples))
 
 
@@ -121,7 +134,9 @@ def _predict(
     model = replace(training.predictor, zone=zone.compact())
     study.save(f"predictor_{file_name(name)}", model)
     outputs = ["predicted", "extrapolated", *(["linear"] if model.network else [])]
-    study.add(OperationCall("predict", _VOLUMES, {"model": model}, outputs=outputs))
+    volumes = _volumes(study)
+    operation = "predict" if list(volumes) == _USUAL else "_predict"
+    study.add(OperationCall(operation, list(volumes.values()), {"model": model}, outputs=outputs))
 
     chapter = study.report.chapter(f"Prediction of {name.replace('_', ' ')}", 70)
     results = study.report.results["prediction"][name] = {

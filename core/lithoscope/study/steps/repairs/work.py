@@ -15,6 +15,8 @@ from lithoscope.study.steps.repairs.settings import RepairSettings
 def repairs(study: Study, settings: RepairSettings) -> None:
     if not study.has_seismic or not (study.table("wells") or settings.write):
         return
+    if study.stacks.origin == "impedances" and not settings.model_fields_set:
+        return  # An inversion has mixed the flaws of its stacks, and they can no longer be told apart.
     stacks = repair_stacks(
         study.angle_stacks,
         study.structure,

@@ -13,6 +13,7 @@ from lithoscope.errors import InputError
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.plots.template import template_crossplot
 from lithoscope.study.context import Study
+from lithoscope.study.given import source
 from lithoscope.study.inputs import in_memory
 from lithoscope.study.sampling import sample_rows, target_window
 from lithoscope.study.steps.rock.report import chosen_fit
@@ -22,11 +23,11 @@ _SAMPLED_SIDE = 40
 
 
 def report_template(
-    study: Study, settings: TemplateSettings, made: rp.Template, reservoir: rp.Reservoir, inverted: bool
+    study: Study, settings: TemplateSettings, made: rp.Template, reservoir: rp.Reservoir, inverted: list[str]
 ) -> None:
     seismic, caption = None, ""
     if settings.ai or inverted:
-        ai, vpvs, words = _given_samples(settings) if settings.ai else _own_samples(study)
+        ai, vpvs, words = _given_samples(settings) if settings.ai else _own_samples(study, inverted)
         live = (ai > 0) & (vpvs > 1) & (ai != study.undefined)
         seismic = made.rock_at(ai[live] * IMPEDANCE_TO_SI, vpvs[live])
         caption = f" The inverted samples are those {words}."
@@ -54,10 +55,14 @@ def report_template(
         )
 
 
-def _own_samples(study: Study) -> tuple[Array, Array, str]:
+def _own_samples(study: Study, names: list[str]) -> tuple[Array, Array, str]:
     inlines, crosslines, rows = sample_rows(study, _SAMPLED_SIDE)
     window, words = target_window(study, inlines[:, None], crosslines)
-    return study.volume("ai").read(rows)[window], study.volume("vpvs").read(rows)[window], words
+    volumes = (
+        source(study, name) if name in study.pipeline.sources else study.volume(name) for name in names
+    )
+    ai, vpvs = (volume.read(rows)[window] for volume in volumes)
+    return ai, vpvs, words
 
 
 def _given_samples(settings: TemplateSettings) -> tuple[Array, Array, str]:

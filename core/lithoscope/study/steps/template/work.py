@@ -5,6 +5,7 @@ from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.study.context import Study
+from lithoscope.study.given import GivenVolumes, impedances
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_settings
@@ -17,7 +18,7 @@ from lithoscope.study.steps.template.settings import TemplateSettings
     "template",
     TemplateSettings,
     tables={"rock": CalibrationSettings, "undefined": None},
-    reads=(Stacks, Horizons, Sites, FittedInversion, Rocks),
+    reads=(Stacks, Horizons, Sites, FittedInversion, GivenVolumes, Rocks),
     gives=(rp.Template,),
 )
 def template(study: Study, settings: TemplateSettings) -> None:
@@ -32,7 +33,7 @@ def template(study: Study, settings: TemplateSettings) -> None:
     study.publish(made)
     study.save("template", made)
     study.report.results["template"] = {"classes": made.class_names, "fitted": bool(reservoir.fits)}
-    inverted = study.get(FittedInversion) is not None and len(study.angles) > 1
+    inverted = impedances(study)
     if inverted and settings.writes_volumes:
-        study.add(OperationCall("template", ["ai", "vpvs"], {"model": made}, prefix="template_"))
+        study.add(OperationCall("template", inverted, {"model": made}, prefix="template_"))
     study.afterwards(lambda: report_template(study, settings, made, reservoir, inverted))

@@ -13,13 +13,12 @@ from lithoscope.plots.crossplot_zones import zones_crossplot
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import CrossplotZones, Zone
 from lithoscope.study.context import Study
+from lithoscope.study.given import impedances
 from lithoscope.study.report import Chapter
 from lithoscope.study.results import Sites, along
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.views import View
 from lithoscope.study.zones import describe, zone_log
-
-IMPEDANCES = ["ai", "vpvs"]
 
 
 def report_zones(study: Study, model: CrossplotZones, zone: Zone, samples: Array) -> None:
@@ -66,7 +65,7 @@ def _logged_facies(study: Study, model: CrossplotZones, zone: Zone) -> list[dict
     rocks, sums = study.get(Rocks), dict[str, Array]()
     for site in study.get(Sites) or ():
         if rocks and (samples := rocks.wells.get(site.name)):
-            ai, vpvs = along(site, study.pipeline, *IMPEDANCES)
+            ai, vpvs = along(site, study.pipeline, *impedances(study))
             members = (
                 model.classify(ai * IMPEDANCE_TO_SI, vpvs)[0] == np.arange(1, len(model.names) + 1)[:, None]
             )

@@ -12,10 +12,11 @@ from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.properties import CrossplotZones, Zone
 from lithoscope.study.context import Study
+from lithoscope.study.given import GivenVolumes, impedances
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.rock.work import Rocks
-from lithoscope.study.steps.zones.report import IMPEDANCES, report_zones
+from lithoscope.study.steps.zones.report import report_zones
 from lithoscope.study.steps.zones.settings import CrossplotSettings, PickSettings
 from lithoscope.study.zones import zone_of
 
@@ -27,14 +28,14 @@ _MOST_SAMPLES = 10_000
     "zones",
     CrossplotSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, FittedInversion, Rocks, rp.Template),
+    reads=(Stacks, Horizons, Sites, FittedInversion, GivenVolumes, Rocks, rp.Template),
     gives=(CrossplotZones,),
     optional=True,
 )
 def zones(study: Study, settings: CrossplotSettings) -> None:
-    if not study.pipeline.outputs.keys() >= set(IMPEDANCES):
+    if not impedances(study):
         raise InputError(
-            f"{study.path}: [zones] needs AI and Vp/Vs, which take wells and two or more stacks."
+            f"{study.path}: [zones] needs AI and Vp/Vs, which take wells and two or more stacks, or [volumes]."
         )
     zone = zone_of(study, settings)
     every = _samples(study, zone, None)
@@ -50,7 +51,7 @@ def zones(study: Study, settings: CrossplotSettings) -> None:
     model = replace(model, zone=zone.compact())
     study.publish(model)
     study.save("zones", model)
-    study.add(OperationCall("zones", IMPEDANCES, {"model": model}))
+    study.add(OperationCall("zones", impedances(study), {"model": model}))
     report_zones(study, model, zone, every)
 
 
@@ -68,8 +69,8 @@ def _samples(study: Study, zone: Zone, pick: PickSettings | None) -> Array:
     inside = zone.holds(axis, geometry.inline[rows, None], geometry.crossline[rows, None])
     if pick and pick.times_ms:
         inside = np.broadcast_to(_within(1e3 * axis.times, pick.times_ms), inside.shape)
-    traces = study.pipeline.compute(rows, IMPEDANCES)
-    samples = np.column_stack([traces[name][inside] for name in IMPEDANCES]).astype(float)
+    traces = study.pipeline.compute(rows, impedances(study))
+    samples = np.column_stack([each[inside] for each in traces.values()]).astype(float)
     samples = samples[np.isfinite(samples).all(axis=1)]
     if pick and pick.polygon:
         from matplotlib.path import Path

@@ -1,0 +1,1 @@
+"""The step that measures the volumes of ``[volumes]`` against the wells."""
