@@ -14,6 +14,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _FAST_MATH = {"arcp", "contract", "afn", "reassoc"}
 _PREPARING = threading.RLock()
 
+FEW_TRACES = 64
+"""So many go through NumPy. A host asks for few at a time, and its first should not wait for Numba to load."""
+
 
 def kernel(function: Function) -> Function:
     """Compile with Numba at the first call, cached on disk. Until then Numba is not even imported.

@@ -3,9 +3,12 @@
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.compiled import FEW_TRACES
 
 _CHUNK = 1 << 15
 """Samples of each input that are filtered at once, so that their spectra stay in the cache."""
+_LONGEST_SUMMED = 128
+"""Filters that reach further are quicker by FFT."""
 
 
 def apply_filters(taps: Array, traces: Array, *, trim: bool = False) -> Array:
@@ -18,8 +21,13 @@ def apply_filters(taps: Array, traces: Array, *, trim: bool = False) -> Array:
     size = _fast_length(max(count if trim else count + half, 2 * half + 1))
     kept = slice(2 * half, count) if trim else slice(half, half + count)
     real = np.result_type(traces, np.float32)
-    responses = np.fft.rfft(taps, size).astype(np.result_type(real, np.complex64))
     rows = traces.reshape(len(traces), -1, count)
+    if rows.shape[1] > FEW_TRACES and real == np.float32 and taps.shape[-1] % 2 and half <= _LONGEST_SUMMED:
+        from lithoscope.data.filter_kernel import convolved
+
+        result = convolved(taps, rows, slice(kept.start - half, kept.stop - half))
+        return result.reshape(len(taps), *traces.shape[1:-1], result.shape[-1])
+    responses = np.fft.rfft(taps, size).astype(np.result_type(real, np.complex64))
     result = np.empty((len(taps), rows.shape[1], kept.stop - kept.start), real)
     step = max(1, _CHUNK // size)
     for first in range(0, rows.shape[1], step):

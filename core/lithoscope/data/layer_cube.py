@@ -1,10 +1,15 @@
 """Smooth fields on a coarse grid that follows the layers, small enough for a saved model."""
 
+from functools import cached_property
+
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.compiled import FEW_TRACES, kernel
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.records import record
+
+_SHORT_AXIS = 150
 
 
 @record
@@ -45,8 +50,16 @@ class LayerCube:
 
         The line numbers are one for each trace or, along a deviated well, for each sample.
         """
-        columns = self.columns(*(np.ravel(lines) for lines in np.broadcast_arrays(inline, crossline)))
-        count, channels = self.axis.count, columns.shape[1]
+        inline, crossline = (np.ravel(lines) for lines in np.broadcast_arrays(inline, crossline))
+        count, channels = self.axis.count, self.values.shape[2]
+        if len(flattened) == len(inline) > FEW_TRACES and count > 1:
+            place = np.multiply(flattened - self.axis.start, 1 / self.axis.interval, dtype=np.float32)
+            values = np.empty((channels, len(inline), place.size // len(inline)), np.float32)
+            (i, u), (j, v) = _cells(self.inlines, inline), _cells(self.crosslines, crossline)
+            place = np.ascontiguousarray(place).reshape(values.shape[1:])
+            _read_layers(self._single, i, u.ravel(), j, v.ravel(), place, values)
+            return values.reshape(channels, *flattened.shape)
+        columns = self.columns(inline, crossline)
         place = np.clip(
             (flattened.reshape(len(columns), -1) - self.axis.start) / self.axis.interval, 0, count - 1
         )
@@ -58,6 +71,10 @@ class LayerCube:
         if count > 1:
             values += share * (rows.take(above + 1, axis=1) - values)
         return values.reshape(channels, *flattened.shape)
+
+    @cached_property
+    def _single(self) -> Array:
+        return np.array(self.values, np.float32, order="C")
 
 
 @record
@@ -125,12 +142,51 @@ def weighted_smooth(
 
     The weights may broadcast along an axis that is not smoothed.
     """
-    from scipy.ndimage import gaussian_filter
-
-    total, weight = (gaussian_filter(each, widths, mode="constant") for each in (values * weights, weights))
+    total, weight = (_blurred(each, widths) for each in (values * weights, weights))
     return total / (weight + damping)
+
+
+def _blurred(values: Array, widths: tuple[float, ...]) -> Array:
+    """A Gaussian filter with zeros beyond the edges. Along a short axis a matrix is several times quicker."""
+    from scipy.ndimage import gaussian_filter1d
+
+    for axis, width in enumerate(widths):
+        count = values.shape[axis]
+        if width > 0 and (count > _SHORT_AXIS or not np.isfinite(values.sum())):
+            values = gaussian_filter1d(values, width, axis, mode="constant")
+        elif width > 0:
+            matrix = gaussian_filter1d(np.eye(count, dtype=values.real.dtype), width, 0, mode="constant")
+            rows = values.reshape(int(np.prod(values.shape[:axis])), count, -1)
+            values = (rows[..., 0] @ matrix.T if rows.shape[2] == 1 else matrix @ rows).reshape(values.shape)
+    return values
 
 
 def _cells(lines: Array, position: ArrayLike) -> tuple[Array, Array]:
     index = np.interp(np.asarray(position, dtype=float), lines, np.arange(len(lines)))
     return index.astype(np.intp), (index % 1).astype(np.float32)[:, None, None]
+
+
+@kernel
+def _read_layers(cube: Array, i: Array, u: Array, j: Array, v: Array, place: Array, out: Array) -> None:
+    """``LayerCube.at``, for traces in the cells ``i``, ``j`` and samples at the fractional layers ``place``."""
+    channels, count = cube.shape[2:]
+    column = np.empty(count, np.float32)
+    above, share = np.empty(place.shape[1], np.uint32), np.empty(place.shape[1], np.float32)
+    for trace in range(len(place)):
+        layers = place[trace]
+        for n in range(len(layers)):
+            inside = layers[n] if layers[n] > 0 else np.float32(0)
+            inside = inside if inside < np.float32(count - 1) else np.float32(count - 1)
+            whole = min(np.int32(inside), np.int32(count - 2))
+            above[n], share[n] = whole, inside - np.float32(whole)
+        near, far = cube[i[trace]], cube[min(i[trace] + 1, len(cube) - 1)]
+        left, right, x, y = j[trace], min(j[trace] + 1, cube.shape[1] - 1), u[trace], v[trace]
+        for channel in range(channels):
+            a, b, c, d = near[left, channel], near[right, channel], far[left, channel], far[right, channel]
+            for n in range(count):
+                first, second = a[n] + y * (b[n] - a[n]), c[n] + y * (d[n] - c[n])
+                column[n] = first + x * (second - first)
+            row = out[channel, trace]
+            for n in range(len(row)):
+                upper = column[above[n]]
+                row[n] = upper + share[n] * (column[above[n] + np.uint32(1)] - upper)

@@ -47,6 +47,17 @@ def cross_spectra(series: Iterable[Array], lags: int, *, fade: int = 0) -> Array
     return np.fft.rfft(wrapped, axis=0)
 
 
+def analytic_signal(traces: Array, size: int | None = None) -> Array:
+    """Traces ``[..., sample]`` plus i times their Hilbert transform. SciPy's own takes a second to import."""
+    from scipy import fft
+
+    count = traces.shape[-1]
+    size = size or fft.next_fast_len(count, real=True)
+    analytic = traces.astype(np.result_type(traces, np.complex64))
+    analytic.imag = fft.irfft(-1j * fft.rfft(traces, size), size)[..., :count]
+    return analytic
+
+
 def adjoint(matrices: Array) -> Array:
     """The conjugate transpose of the last two axes."""
     return np.swapaxes(matrices, -1, -2).conj()

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.compiled import FEW_TRACES, kernel
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.horizon import Horizon, Picks
 from lithoscope.records import record
@@ -120,12 +121,32 @@ def warp(times: Array, source: Array, target: Array) -> Array:
     count = source.shape[-1]
     if count == 0:
         return times + np.zeros(np.broadcast_shapes(source.shape[:-1], target.shape[:-1]))
+    if times.ndim == 1 and source.shape[1:] == (1, count) and target.ndim == 1 and len(source) > FEW_TRACES:
+        warped = np.empty((len(source), len(times)))
+        times, source, target = (np.array(each, float, order="C") for each in (times, source[:, 0], target))
+        _warp_traces(times, source, target, warped)
+        return warped
     warped = times + (target[..., 0] - source[..., 0])
     for k in range(count - 1):
         thickness = source[..., k + 1] - source[..., k]
         stretch = (target[..., k + 1] - target[..., k]) / thickness - 1
         warped = warped + stretch * np.clip(times - source[..., k], 0, thickness)
     return warped
+
+
+@kernel
+def _warp_traces(times: Array, source: Array, target: Array, out: Array) -> None:
+    for trace in range(len(out)):
+        row, surfaces = out[trace], source[trace]
+        shift = target[0] - surfaces[0]
+        for n in range(len(times)):
+            row[n] = times[n] + shift
+        for k in range(len(target) - 1):
+            top, thickness = surfaces[k], surfaces[k + 1] - surfaces[k]
+            stretch = (target[k + 1] - target[k]) / thickness - 1
+            for n in range(len(times)):
+                within = times[n] - top if times[n] > top else 0.0
+                row[n] += stretch * (within if within < thickness else thickness)
 
 
 def layering(horizons: Sequence[Horizon | Picks] | Structure, geometry: Geometry) -> Structure:

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
-from lithoscope.compiled import kernel
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.errors import InputError
 
+LOBES = 6
+"""Of the sinc, to each side."""
 _HOP = 0.016
 _FINEST_LAG = 0.002
-_LOBES, _PHASES = 6, 512
 _CHANCE, _LUCK, _TRUSTED = 0.4, 0.18, 0.2
 """The share of a pilot that unrelated noise explains, what the best lag of a lone trace adds to that, and how
 much more makes a shift count in full."""
@@ -68,7 +68,7 @@ class Statics:
             In samples.
         """
         lags = int(np.ceil(self.max_shift / interval)) + 1
-        return (len(self._taper(interval)) + 3) * _hop(interval) + lags + 2 * _LOBES
+        return (len(self._taper(interval)) + 3) * _hop(interval) + lags + 2 * LOBES
 
     def measure(self, pilot: Array, traces: Array, axis: TimeAxis, neighbours: Array | None = None) -> Array:
         """How many seconds later than ``pilot`` each sample of ``traces`` ``[..., sample]`` is.
@@ -161,9 +161,11 @@ def remove_shifts(traces: Array, shifts: ArrayLike, interval: float) -> Array:
     ndarray
         In the same shape.
     """
-    rows = np.ascontiguousarray(traces, dtype=np.float32).reshape(-1, traces.shape[-1])
-    steps = (np.broadcast_to(shifts, traces.shape) / interval).astype(np.float32).reshape(rows.shape)
-    return _interpolate(rows, steps, _SINC).reshape(traces.shape)
+    from lithoscope.gathers.shift_kernel import shifted
+
+    rows = np.require(traces, np.float32, ["C_CONTIGUOUS", "WRITEABLE"]).reshape(-1, traces.shape[-1])
+    steps = np.divide(shifts, interval, out=np.empty(traces.shape, np.float32), casting="same_kind")
+    return shifted(rows, steps.reshape(rows.shape)).reshape(traces.shape)
 
 
 def _hop(interval: float) -> int:
@@ -213,34 +215,3 @@ def _peak(scores: Array, energy: Array, lags: Array) -> tuple[Array, Array]:
     with np.errstate(invalid="ignore", divide="ignore"):
         lag = lags[inner] + (lags[1] - lags[0]) * (after - before) / (2 * (2 * peak - before - after))
         return np.where(found, lag, 0.0), np.where(found, peak / energy, 0.0)
-
-
-def _sinc_table() -> Array:
-    distance = np.arange(_PHASES + 1)[:, None] / _PHASES - np.arange(1 - _LOBES, _LOBES + 1)
-    weights = np.sinc(distance) * np.sinc(distance / _LOBES)
-    return (weights / weights.sum(axis=1, keepdims=True)).round(12).astype(np.float32)
-
-
-_SINC = _sinc_table()
-
-
-@kernel
-def _interpolate(traces: Array, steps: Array, table: Array) -> Array:
-    """Beside a gap or an end, the nearest live sample stands in for those that are missing."""
-    result, count = traces.copy(), traces.shape[1]
-    for row in range(len(traces)):
-        for sample in range(count):
-            step, last = steps[row, sample], traces[row, sample]
-            if step == 0 or last != last:
-                continue
-            if step != step:
-                result[row, sample] = np.nan
-                continue
-            whole = int(np.floor(step))
-            weights, total = table[int((step - whole) * _PHASES + 0.5)], 0.0
-            nearest = traces[row, min(max(sample + int(np.floor(step + 0.5)), 0), count - 1)]
-            for tap in range(2 * _LOBES):
-                value = traces[row, min(max(sample + whole + tap + 1 - _LOBES, 0), count - 1)]
-                total += weights[tap] * (value if value == value else nearest)
-            result[row, sample] = total
-    return result

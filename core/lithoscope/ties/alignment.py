@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.spectra import analytic_signal
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.modelling.synthetics import convolve
 from lithoscope.ties.wavelets import statistical_wavelet
@@ -137,12 +138,11 @@ def _matches(
     Lags are ``steps`` of a sample over ``fine``. The good logs move with the lag, and the visible seismic stays.
     """
     from scipy import fft
-    from scipy.signal import hilbert
 
     interval, count = well.axis.interval, well.axis.count
     size = fft.next_fast_len(count + int(steps[-1]) // fine + 16)
     synthetic = np.array([convolve(r, w, interval) for r, w in zip(well.reflectivity, wavelets, strict=True)])
-    analytic = np.where(well.logged, np.asarray(hilbert(synthetic, size))[:, :count], 0)
+    analytic = np.where(well.logged, analytic_signal(synthetic, size), 0)
     seismic = np.where(well.visible, seismic, 0.0)
 
     def lagged(staying: Array, moving: Array) -> Array:

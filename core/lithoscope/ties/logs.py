@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array, runs
+from lithoscope.data.filters import apply_filters
 from lithoscope.data.logs import Curve, log_or_gap
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
@@ -124,14 +125,12 @@ def _samples(well: Well, vp: Array, density: Array, facies: Array | None) -> Roc
 
 def _by_facies(depth: Array, log: Array, facies: Array | None) -> Array:
     """At each depth, the mean of a log over the same facies nearby. With none, the mean over all rock nearby."""
-    from scipy.signal import fftconvolve
-
     step = float(np.median(np.diff(depth)))
     half = min(round(4 * _NEARBY / step), len(depth))
     bell = np.exp(-0.5 * (np.arange(-half, half + 1) * step / _NEARBY) ** 2)
 
     def mean(rows: Array) -> Array:
-        total, weight = (fftconvolve(np.where(rows, x, 0.0), bell, "same") for x in (log, 1.0))
+        total, weight = apply_filters(bell[None, None], np.array([[np.where(rows, log, 0.0), rows]]))[0]
         return (total + log[rows].mean()) / (weight + 1)
 
     live = np.isfinite(log)

@@ -11,6 +11,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.layer_cube import Nodes, weighted_smooth
+from lithoscope.data.spectra import analytic_signal
 from lithoscope.gathers.matching import match_stacks
 from lithoscope.gathers.repair.persistence import Persistent, persistent_part
 from lithoscope.gathers.repair.windows import Sample
@@ -29,12 +30,10 @@ def moveout_shares(angles: Sequence[float]) -> Array:
 
 def measure_moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> Persistent:
     """The delay of the farthest stack on the nearest in seconds, less its mean, which the wavelets take up."""
-    from scipy.signal import hilbert
-
     interval, shares = sample.axis.interval, moveout_shares(angles)
     matching = match_stacks(sample.traces[:, :: 1 + len(sample.inline) // 300], angles, interval)
     matched = np.nan_to_num(matching.apply(list(sample.traces)))
-    analytic = hilbert(matched, axis=-1).astype(np.complex64)
+    analytic = analytic_signal(matched)
     pace = float(np.angle(np.vdot(analytic[..., :-1], analytic[..., 1:]))) / interval
     delay, flattened = np.zeros((*nodes.rows.shape, sample.windows.count)), sample.flattened
     for turn in range(_PASSES):
@@ -46,7 +45,7 @@ def measure_moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> Pe
                 remove_shifts(each, share * shifts, interval)
                 for each, share in zip(matched, shares, strict=True)
             ]
-            analytic = hilbert(moved, axis=-1).astype(np.complex64)
+            analytic = analytic_signal(np.array(moved))
         phasors, weights = _phase_differences(sample, nodes, analytic, shares, pace)
         # The early passes are smoothed, so that no window locks on the next loop. The last keeps its noise.
         last, total, residual = turn == _PASSES - 1, np.sum(weights, axis=0), np.zeros(delay.shape)
@@ -62,7 +61,7 @@ def _phase_differences(
 ) -> tuple[list[tuple[Array, float]], list[Array]]:
     """For each stack and the next: twice their phase difference as a phasor, what a second of delay adds to it,
     and its weight. Doubling the phase makes a reversal of polarity no difference."""
-    energies = sample.means(*np.abs(analytic) ** 2)
+    energies = sample.means(*analytic.real**2 + analytic.imag**2)
     phasors, weights = [], []
     for near, far in pairwise(np.argsort(shares)):
         (cross,) = sample.means(analytic[near] * analytic[far].conj())

@@ -66,7 +66,7 @@ class Gaussians:
         columns = np.ascontiguousarray(samples.T)
         result = np.empty((len(self.means), len(samples)), dtype=samples.dtype)
         for row, mean, whitener in zip(result, self.means, self.whiteners, strict=True):
-            white = whitener.astype(row.dtype) @ (columns - mean.astype(row.dtype)[:, None])
+            white = np.dot(whitener.astype(row.dtype), columns - mean.astype(row.dtype)[:, None])
             np.einsum("an,an->n", white, white, out=row)
         return result.T
 

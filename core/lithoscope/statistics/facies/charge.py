@@ -7,6 +7,7 @@ first state is dry or charged, and whose steps are the contacts.
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.compiled import kernel
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.records import record
 from lithoscope.statistics.checks import require, shaped
@@ -58,7 +59,7 @@ def fluid_column(ln_likelihood: Array, chance: float) -> tuple[Array, float]:
 
     The last fluid is brine. ``chance`` is the prior probability of any other at the crest.
     """
-    fluids, count = ln_likelihood.shape
+    fluids = len(ln_likelihood)
     ln_likelihood = ln_likelihood - ln_likelihood[-1]
     stay = np.exp(-STEP / _USUAL_COLUMN)
     heavier = np.triu(np.ones((fluids, fluids)), 1)
@@ -66,16 +67,31 @@ def fluid_column(ln_likelihood: Array, chance: float) -> tuple[Array, float]:
     steps[-1, -1] = 1
     with np.errstate(divide="ignore"):
         ln_steps = np.log(steps)
-    forward, backward = np.empty((count, fluids)), np.zeros((count, fluids))
-    forward[0] = np.log([*[chance / (fluids - 1)] * (fluids - 1), 1 - chance]) + ln_likelihood[:, 0]
-    for n in range(1, count):
-        forward[n] = np.logaddexp.reduce(forward[n - 1, :, None] + ln_steps) + ln_likelihood[:, n]
-        backward[-n - 1] = np.logaddexp.reduce(ln_steps + ln_likelihood[:, -n] + backward[-n], axis=1)
-    both = forward + backward
+    ln_likelihood = np.ascontiguousarray(ln_likelihood.T, float)
+    first = np.log([*[chance / (fluids - 1)] * (fluids - 1), 1 - chance])
+    forward = _passed(first, ln_likelihood, ln_steps.T.copy())
+    backward = _passed(np.zeros(fluids), ln_likelihood[::-1].copy(), ln_steps)[::-1]
+    both = forward + ln_likelihood + backward
     odds = np.logaddexp.reduce(both[0, :-1]) - both[0, -1]
     return np.exp(both - np.logaddexp.reduce(both, axis=1, keepdims=True)).T, float(
         odds - np.log(chance / (1 - chance))
     )
+
+
+@kernel
+def _passed(first: Array, ln_likelihood: Array, ln_steps: Array) -> Array:
+    """What all earlier times say of each fluid, as logarithms ``[time, fluid]``. Steps are ``[to, from]``."""
+    count, fluids = ln_likelihood.shape
+    messages = np.empty((count, fluids))
+    for fluid in range(fluids):
+        messages[0, fluid] = first[fluid]
+    for n in range(1, count):
+        for fluid in range(fluids):
+            total = -np.inf
+            for k in range(fluids):
+                total = np.logaddexp(total, messages[n - 1, k] + ln_likelihood[n - 1, k] + ln_steps[fluid, k])
+            messages[n, fluid] = total
+    return messages
 
 
 def contact_range(lighter: Array, axis: TimeAxis) -> Array:

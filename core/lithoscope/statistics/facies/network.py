@@ -1,10 +1,12 @@
-"""A small residual network of dilated convolutions along a series, and its training, in NumPy.
+"""A small residual network of dilated convolutions along a series, and its training.
 
 Series are ``[channel, sample]`` in single precision. Each layer trims its own margin from both ends. The
 activation is smooth and the descent damped, so that rounding in the training data stays small in the result.
+A short series goes through NumPy, so that a host's first trace waits for no compiler.
 """
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +15,12 @@ from lithoscope.records import record
 from lithoscope.statistics.checks import require, shaped
 from lithoscope.statistics.classifiers.bayes import softmax
 
+if TYPE_CHECKING:
+    from lithoscope.statistics.facies.network_kernel import Layers
+
 WIDTH = 20
 DILATIONS = (1, 1, 2, 4, 8, 16)
-_RUN = 2048
+_RUN, _WORTH_COMPILING = 2048, 8192
 _RATE = 0.01
 _FLOOR = 3e-3
 """Adam's ε. With the customary 1e-8 the descent is chaotic, and rounding in the data grows to tenths."""
@@ -60,77 +65,63 @@ class ConvolutionalNetwork:
 
     def apply(self, series: Array, stride: int = 1) -> Array:
         """The outputs, ``stride`` times ``margin_samples`` shorter at each end. ``stride`` stretches every dilation."""
-        trimmed = 2 * stride * self.margin_samples
-        result = np.empty((len(self.output), series.shape[1] - trimmed), np.float32)
-        scratch = self._scratch(_RUN + trimmed)
+        margin = stride * self.margin_samples
+        if series.shape[1] < _WORTH_COMPILING:
+            return (self.output @ self._forward(series, stride)).astype(np.float32)
+        result = np.empty((len(self.output), series.shape[1] - 2 * margin), np.float32)
+        room = self._room(stride, _RUN + 2 * margin, taped=False)
         for start in range(0, result.shape[1], _RUN):
-            hidden = self._forward(series[:, start : start + _RUN + trimmed], stride, scratch)
-            result[:, start : start + _RUN] = self.output @ hidden
+            hidden = room.forward(self.layers, series[:, start : start + _RUN + 2 * margin])
+            result[:, start : start + _RUN] = self.output @ hidden[:, margin:-margin]
         return result
 
     def trained(self, batch: Callable[[], Sequence[Array]], steps: int) -> "ConvolutionalNetwork":
         """The network after Adam's descent (Kingma and Ba, 2015) of the cross-entropy.
 
-        ``batch`` gives a series, logarithms of priors to add to its outputs, and their labels (-1 for none).
+        ``batch`` gives a series, always of one length, logarithms of priors to add to its outputs, and their
+        labels (-1 for none).
         """
-        network = ConvolutionalNetwork(tuple(map(np.copy, self.layers)), self.dilations, self.output.copy())
-        weights = [*network.layers, network.output]
-        means, squares = ([np.zeros_like(each) for each in weights] for _ in range(2))
+        parts = [*self.layers, self.output]
+        weights = np.concatenate([each.ravel() for each in parts])
+        *layers, output = (
+            flat.reshape(each.shape)
+            for flat, each in zip(np.split(weights, np.cumsum([p.size for p in parts])), parts, strict=False)
+        )
+        network, room = ConvolutionalNetwork(tuple(layers), self.dilations, output), None
+        mean, square = np.zeros((2, len(weights)), np.float32)
         for step in range(1, steps + 1):
+            series, log_priors, labels = batch()
+            room = room or self._room(1, series.shape[1], taped=True)
+            slope = np.concatenate([g.ravel() for g in network.gradients(series, log_priors, labels, room)])
             pace = _RATE * min(step / 20, 1, 2 * (1 - step / (steps + 1))) * (1 - 0.99**step) ** 0.5
-            for weight, mean, square, slope in zip(
-                weights, means, squares, network.gradients(*batch()), strict=True
-            ):
-                mean += 0.1 * (slope - mean)
-                square += 0.01 * (slope * slope - square)
-                weight -= pace * mean / (np.sqrt(square) + _FLOOR)
+            mean += 0.1 * (slope - mean)
+            square += 0.01 * (slope * slope - square)
+            weights -= pace * mean / (np.sqrt(square) + _FLOOR)
         return network
 
-    def gradients(self, series: Array, log_priors: Array, labels: Array) -> list[Array]:
+    def gradients(
+        self, series: Array, log_priors: Array, labels: Array, room: "Layers | None" = None
+    ) -> list[Array]:
         """Of the mean cross-entropy, by each of the layers and then by the output."""
-        tape: list[tuple[Array, Array]] = []
-        hidden = self._forward(series, 1, self._scratch(series.shape[1]), tape)
+        room, margin = room or self._room(1, series.shape[1], taped=True), self.margin_samples
+        hidden = room.forward(self.layers, series)[:, margin:-margin]
         error = softmax(self.output @ hidden + log_priors, axis=0)
         error -= labels == np.arange(len(error))[:, None]
         error *= (labels >= 0) / np.float32(max(int((labels >= 0).sum()), 1))
-        gradients, back = [error @ hidden.T], self.output.T @ error
-        for layer, gap, (taps, slope) in zip(
-            self.layers[::-1], self.dilations[::-1], tape[::-1], strict=True
-        ):
-            slope *= back
-            gradients.append(slope @ taps.T)
-            if layer is self.layers[0]:
-                break
-            width, length = back.shape
-            above, middle, below = (layer[:, :-1].T @ slope).reshape(3, width, length)
-            middle += back
-            back = np.zeros((width, length + 2 * gap), np.float32)
-            back[:, :length] = above
-            back[:, gap:-gap] += middle
-            back[:, 2 * gap :] += below
-        return gradients[::-1]
+        return [*room.backward(self.layers, self.output.T @ error, margin), error @ hidden.T]
 
-    def _scratch(self, length: int) -> Array:
-        """Room for the taps, the gate and two hidden layers. Fresh arrays would cost more than the sums."""
-        return np.empty((4, (3 * max(self.inputs, self.output.shape[1]) + 1) * length), np.float32)
+    def _room(self, stride: int, length: int, *, taped: bool) -> "Layers":
+        from lithoscope.statistics.facies.network_kernel import Layers
 
-    def _forward(
-        self, hidden: Array, stride: int, scratch: Array, tape: list[tuple[Array, Array]] | None = None
-    ) -> Array:
+        gaps = [stride * dilation for dilation in self.dilations]
+        return Layers(self.inputs, self.output.shape[1], gaps, length, taped=taped)
+
+    def _forward(self, hidden: Array, stride: int) -> Array:
         for number, (layer, dilation) in enumerate(zip(self.layers, self.dilations, strict=True)):
             gap = stride * dilation
             middle = hidden[:, gap:-gap]
-            (width, rows), length = layer.shape, middle.shape[1]
-            taps = scratch[0, : rows * length].reshape(rows, length)
-            np.concatenate([hidden[:, : -2 * gap], middle, hidden[:, 2 * gap :]], out=taps[:-1])
-            taps[-1] = 1
-            gate, hidden = (scratch[k, : width * length].reshape(width, length) for k in (1, 2 + number % 2))
-            # x (1 + tanh x): the sigmoid-weighted linear unit.
-            np.tanh(np.matmul(layer, taps, out=hidden), out=gate)
-            gate += 1
-            hidden *= gate
-            if tape is not None:
-                tape.append((taps.copy(), gate + hidden * (2 - gate)))
-            if number:
-                hidden += middle
+            sums = layer[:, :-1] @ np.concatenate([hidden[:, : -2 * gap], middle, hidden[:, 2 * gap :]])
+            sums += layer[:, -1:]
+            sums *= 1 + np.tanh(sums)  # The sigmoid-weighted linear unit.
+            hidden = sums + middle if number else sums
         return hidden

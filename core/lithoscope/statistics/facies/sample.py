@@ -1,8 +1,11 @@
 """The inversion at an even sample of a survey's traces."""
 
+from functools import cached_property
+
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.compiled import kernel
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.layer_cube import Nodes
 from lithoscope.records import record
@@ -35,7 +38,7 @@ class SurveySample:
     def posterior(self, evidence: Array, priors: Priors) -> Array:
         return softmax(evidence + np.log(self.priors(priors) + 1e-12), axis=0)
 
-    @property
+    @cached_property
     def live(self) -> Array:
         return np.isfinite(self.ln_values[0])
 
@@ -43,14 +46,22 @@ class SurveySample:
         """The sums ``[inline, crossline, channel, layer]`` of values ``[channel, trace, sample]``, and their counts."""
         traces, count = len(self.flattened), axis.count
         place = np.clip((self.flattened - axis.start) / axis.interval, 0, count - 1.001)
-        cells, share = (
-            (place.astype(np.intp) + count * np.arange(traces)[:, None])[self.live],
-            (place % 1)[self.live],
-        )
-        sums = [
-            np.bincount(cells, each - each * share, traces * count)
-            + np.bincount(cells + 1, each * share, traces * count)
-            for each in (*values[:, self.live], np.ones(len(cells)))
-        ]
-        grid = self.nodes.gridded(np.reshape(sums, (-1, traces, count)).swapaxes(0, 1))
+        sums = np.zeros((traces, len(values) + 1, count))
+        _add_to_layers(np.ascontiguousarray(values, np.float32), place, self.live, sums)
+        grid = self.nodes.gridded(sums)
         return grid[:, :, :-1], grid[:, :, -1:]
+
+
+@kernel
+def _add_to_layers(values: Array, place: Array, live: Array, sums: Array) -> None:
+    """Share each sample between the two layers around its ``place``. The last channel counts the samples."""
+    for trace in range(len(place)):
+        for channel in range(len(values) + 1):
+            row = sums[trace, channel]
+            for n in range(place.shape[1]):
+                if live[trace, n]:
+                    above = np.uint32(place[trace, n])
+                    value = values[channel, trace, n] if channel < len(values) else 1.0
+                    lower = value * (place[trace, n] - above)
+                    row[above] += value - lower
+                    row[above + np.uint32(1)] += lower
