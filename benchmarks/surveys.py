@@ -13,6 +13,9 @@ from lithoscope.synthetic import Field, make_field
 
 AXIS = TimeAxis(1.0, 0.004, 500)
 TRACE_BYTES = 240 + 4 * AXIS.count
+SIX_SECONDS = TimeAxis(0.0, 0.004, 1500)
+TARGET = TimeAxis(1.8, 0.004, 151)
+"""The times of the small field itself."""
 MUTED_SAMPLES = 40
 """Of the last stack, at the top of each trace."""
 
@@ -30,17 +33,17 @@ def mirrored(numbers: np.ndarray, count: int) -> np.ndarray:
 class Mirrored(Volume):
     """A stack of the field, continued over ``side`` inlines and crosslines."""
 
-    def __init__(self, angle: float, side: int, stacks: int = 3) -> None:
+    def __init__(self, angle: float, side: int, stacks: int = 3, axis: TimeAxis = AXIS) -> None:
         small = field(stacks).stacks[angle]
         lines = small.geometry
         samples = mirrored(
-            np.rint((AXIS.times - small.axis.start) / AXIS.interval).astype(int), small.axis.count
+            np.rint((axis.times - small.axis.start) / axis.interval).astype(int), small.axis.count
         )
         self.cube = small.traces[:, samples].reshape(len(lines.inlines), len(lines.crosslines), -1)
-        if angle == max(field(stacks).stacks):
+        if angle == max(field(stacks).stacks) and axis != TARGET:
             self.cube[..., :MUTED_SAMPLES] = 0
         self._places = np.divmod(np.arange(side**2), side)
-        self.name, self.axis = small.name, AXIS
+        self.name, self.axis = small.name, axis
         self.geometry = Geometry(
             lines.inlines[0] + self._places[0], lines.crosslines[0] + self._places[1], lines.transform
         )
@@ -56,11 +59,11 @@ def side_for(gigabytes: float, stacks: int = 3) -> int:
     return max(64, round(math.sqrt(gigabytes * 1e9 / stacks / TRACE_BYTES)))
 
 
-def write_survey(folder: Path, side: int, stacks: int = 3) -> Path:
+def write_survey(folder: Path, side: int, stacks: int = 3, axis: TimeAxis = AXIS) -> Path:
     """Write stacks of IBM floats, horizons picked at every trace, the wells and a study file, and give that."""
     study = write_field(field(stacks), folder)
     for angle in field(stacks).stacks:
-        stack = Mirrored(angle, side, stacks)
+        stack = Mirrored(angle, side, stacks, axis)
         stack.cube = _ibm(stack.cube).view(np.float32)
         path = folder / f"{stack.name}.sgy"
         write_segy(path, stack)

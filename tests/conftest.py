@@ -70,3 +70,11 @@ def copy_of(tmp_path):
 def cli():
     """Runs the command line. An error that would reach the user as a traceback fails the test."""
     return lambda *words: CliRunner().invoke(main, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _figures_in_this_process():
+    """A second process saves time on the clock, but the tests keep every core busy already."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("lithoscope.study.drawings.AHEAD", False)
+        yield

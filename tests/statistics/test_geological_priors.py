@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from lithoscope.data import Horizon, Structure, TimeAxis
+from lithoscope.data.facies import fluid_families
 from lithoscope.modelling.time_logs import TimeLogs
 from lithoscope.rockphysics import Rock
-from lithoscope.statistics.facies.contacts import families_by_name
 from lithoscope.statistics.facies.fitting import _WEIGHTS, weigh
 from lithoscope.statistics.facies.kriged_wells import KrigedWells
 from lithoscope.statistics.facies.lateral import pool_along_layers
@@ -51,7 +51,7 @@ def at(priors, *times):
     ],
 )
 def test_fluids_are_recognised_in_names(names, families):
-    assert families_by_name(names) == families
+    assert fluid_families(names) == families
 
 
 def test_a_contact_lies_between_oil_down_to_and_water_up_to():

@@ -5,22 +5,40 @@ from typing import Any
 import click
 
 from lithoscope import engine, formats
+from lithoscope.cli.extent import extent_of, extent_options
 from lithoscope.cli.reading import seismic_options, seismic_settings
 from lithoscope.cli.running import executing, execution_options, warn
-from lithoscope.operations.declaration import Operation, Stacks
+from lithoscope.operations.declaration import Operation, Stacks, is_probability
 from lithoscope.operations.parameters import Choice, Flag, Integer, ModelFile, Parameter
+
+_BITS = click.Option(
+    ["--probability-bits"],
+    type=click.Choice(["8", "16", "32"]),
+    default="32",
+    help="With 8, write probabilities in whole percent, and with 16 in hundredths of a percent.",
+)
 
 
 def command_for(operation: Operation) -> click.Command:
+    own = {parameter.name for parameter in operation.parameters}
+    own |= set() if isinstance(operation.inputs, Stacks) else {kind.name for kind in operation.inputs}
+    limits = [option for option in extent_options() if option.name not in own]
+    bits = [_BITS] * any(
+        is_probability(output) for output in operation.outputs if "probability_bits" not in own
+    )
+
     def run(**options: Any) -> None:
+        limited = {str(option.name): options.pop(str(option.name)) for option in limits}
         if isinstance(operation.inputs, Stacks):
             sources, angles = zip(*options.pop("stack"), strict=True)
         else:
             sources, angles = tuple(options.pop(kind.name) for kind in operation.inputs), ()
         reading = seismic_settings(options)
         writing = {name: options.pop(name) for name in ("out", "outputs", "undefined", "replace")}
+        writing |= {"probability_bits": int(options.pop("probability_bits"))} if bits else {}
         with executing(options) as execution:
             volumes = [formats.open_volume(source, **reading) for source in sources]
+            writing["extent"] = extent_of(limited, volumes[0])
             outcome = engine.run(
                 operation.name, volumes, angles=angles, parameters=options, execution=execution, **writing
             )
@@ -39,6 +57,8 @@ def command_for(operation: Operation) -> click.Command:
             *_inputs(operation),
             *map(_option, operation.parameters),
             *_writing(operation),
+            *bits,
+            *limits,
             *seismic_options(),
             *execution_options(),
         ],

@@ -42,12 +42,14 @@ def execution_options() -> list[click.Parameter]:
 
 
 @contextmanager
-def executing(options: dict[str, Any]) -> Iterator["engine.Execution"]:
+def executing(
+    options: dict[str, Any], forecast: Callable[[Any], None] | None = None
+) -> Iterator["engine.Execution"]:
     """Take the execution options out of ``options``, show progress, and say what an interruption leaves."""
     chosen = {option.name: options.pop(option.name) for option in execution_options() if option.name}
     try:
         with _progress_bar() as advance:
-            yield engine.Execution(progress=advance, **chosen)
+            yield engine.Execution(progress=advance, forecast=forecast, **chosen)
     except (KeyboardInterrupt, InputError, OSError) as error:
         warn(getattr(error, "__notes__", ()))
         raise

@@ -8,6 +8,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.traces import without_mutes
 from lithoscope.data.volume import Volume
+from lithoscope.data.windows import ALL_SAMPLES
 from lithoscope.errors import InputError
 
 
@@ -39,9 +40,9 @@ class AngleStacks:
     def of(cls, stacks: "Mapping[float, Volume] | AngleStacks") -> "AngleStacks":
         return stacks if isinstance(stacks, AngleStacks) else cls(stacks)
 
-    def stream(self, rows: Array) -> Array:
-        """The traces ``[stack, trace, sample]`` of increasing rows."""
-        return np.stack([without_mutes(volume.read(rows)) for volume in self._volumes])
+    def stream(self, rows: Array, window: slice = ALL_SAMPLES) -> Array:
+        """The traces ``[stack, trace, sample]`` of increasing rows, or a window of them."""
+        return np.stack([without_mutes(volume.read(rows))[:, window] for volume in self._volumes])
 
     def read(self, rows: Array) -> Array:
         """As ``stream``, for rows in any order. They are kept, since each fold of a fit reads much the same."""

@@ -1,6 +1,7 @@
 """Seismic volumes, read a few traces at a time."""
 
 from abc import ABC, abstractmethod
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.labelled import as_data_array, from_data_array
+from lithoscope.data.windows import ALL_SAMPLES, widened
 from lithoscope.errors import InputError
 from lithoscope.records import Plottable
 
@@ -62,14 +64,11 @@ class Volume(Plottable, ABC):
         ndarray
             ``[..., sample]``.
         """
-        wanted = np.asarray(rows, dtype=np.int64)
-        present = wanted >= 0
-        if wanted.size and present.all():
-            return self._read(wanted.ravel()).reshape(*wanted.shape, self.axis.count)
-        traces = np.full((*wanted.shape, self.axis.count), np.nan, dtype=np.float32)
-        if present.any():
-            traces[present] = self._read(wanted[present])
-        return traces
+        return read_window(self, rows, ALL_SAMPLES)
+
+    def _read_window(self, rows: Array, window: slice) -> Array:
+        """As ``_read``, for some of the samples. A volume that can spare itself the rest does."""
+        return np.ascontiguousarray(self._read(rows)[:, window])
 
     def to_numpy(self) -> Array:
         """The whole volume as a cube.
@@ -100,6 +99,19 @@ class Volume(Plottable, ABC):
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.name!r}, {self.geometry}, {self.axis}{self.unit and ', '}{self.unit})"
+
+
+def read_window(volume: Volume, rows: ArrayLike, window: slice) -> Array:
+    """As ``Volume.read``, for a window of the samples."""
+    wanted, window = np.asarray(rows, dtype=np.int64), widened(window, 0, volume.axis.count)
+    present, count = wanted >= 0, window.stop - window.start
+    read = volume._read if count == volume.axis.count else partial(volume._read_window, window=window)
+    if wanted.size and count and present.all():
+        return read(wanted.ravel()).reshape(*wanted.shape, count)
+    traces = np.full((*wanted.shape, count), np.nan, dtype=np.float32)
+    if count and present.any():
+        traces[present] = read(wanted[present])
+    return traces
 
 
 class ArrayVolume(Volume):

@@ -6,8 +6,9 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
-from lithoscope.data.traces import resample, without_mutes
-from lithoscope.data.volume import Volume
+from lithoscope.data.traces import MUTE_LENGTH, resample, without_mutes
+from lithoscope.data.volume import Volume, read_window
+from lithoscope.data.windows import inner, widened
 from lithoscope.engine.mutes import mark_mutes
 from lithoscope.errors import InputError
 from lithoscope.formats.segy import samples
@@ -34,10 +35,10 @@ class Aligned(Volume):
             )
         notes = []
         self._in_step = len(theirs) == len(ours) and all(
-            np.array_equal(positions(theirs, rows), positions(ours, rows)) for rows in _pieces(ours)
+            np.array_equal(positions(theirs, rows), positions(ours, rows)) for rows in pieces(ours)
         )
         if not self._in_step:
-            shared = sum(int((self._their_rows(rows) >= 0).sum()) for rows in _pieces(ours))
+            shared = sum(int((self._their_rows(rows) >= 0).sum()) for rows in pieces(ours))
             if not shared:
                 raise InputError(
                     f"{volume.name} ({theirs}) and {like.name} ({ours}) do not overlap. "
@@ -67,10 +68,17 @@ class Aligned(Volume):
         traces = self._clean(self.source.read(rows if self._in_step else self._their_rows(rows)))
         return traces if self.source.axis == self.axis else resample(traces, self.source.axis, self.axis)
 
+    def _read_window(self, rows: Array, window: slice) -> Array:
+        if self.source.axis != self.axis:
+            return super()._read_window(rows, window)
+        read = widened(window, MUTE_LENGTH, self.axis.count)
+        traces = read_window(self.source, rows if self._in_step else self._their_rows(rows), read)
+        return np.ascontiguousarray(self._clean(traces)[:, inner(window, read)])
+
     def _their_rows(self, rows: Array) -> Array:
         return self.source.geometry.rows(*positions(self.geometry, rows))
 
 
-def _pieces(geometry: Geometry) -> Iterator[Array]:
+def pieces(geometry: Geometry) -> Iterator[Array]:
     """All rows, a bounded number at a time."""
     return (np.arange(first, min(first + _PIECE, len(geometry))) for first in range(0, len(geometry), _PIECE))

@@ -18,9 +18,7 @@ def block_traces(pipeline: Pipeline) -> int:
     """Blocks that stay in the processor's cache, or larger tiles, whose margins then cost less."""
     # A float32 for each input and result, and about as much again for the kernels to work in.
     fitting = _BLOCK_BYTES // (8 * (len(pipeline.sources) + len(pipeline.outputs)))
-    return max(
-        1, min(fitting, _TILE_SAMPLES if pipeline.reach else _BLOCK_SAMPLES) // pipeline.like.axis.count
-    )
+    return max(1, min(fitting, _TILE_SAMPLES if pipeline.reach else _BLOCK_SAMPLES) // pipeline.samples)
 
 
 class Blocks:

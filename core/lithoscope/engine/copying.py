@@ -12,7 +12,7 @@ from lithoscope.formats.sources import open_destination
 
 
 class _Copies(Pipeline):
-    def label(self, name: str) -> Label:
+    def label(self, name: str, probability_bits: int = 32) -> Label:
         return Label(name, colours="amplitude", history=(self.sources[name].name,))
 
 
@@ -23,7 +23,9 @@ def copy_volumes(
     pipeline = _Copies(volumes)
     with open_destination(out, inputs=inputs) as destination:
         destination.maker = "gathers"
-        missing = write_volumes(pipeline, list(volumes), pipeline.like, destination, execution)
+        missing = write_volumes(
+            pipeline, list(map(pipeline.label, volumes)), pipeline.like, destination, execution
+        )
     samples = len(pipeline.like.geometry) * pipeline.like.axis.count
     notes = [
         f"{name} is muted or undefined at {n:,} of {samples:,} samples." for name, n in missing.items() if n

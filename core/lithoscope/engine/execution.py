@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 from lithoscope.data.volume import Volume
 from lithoscope.engine.blocks import block_traces
 from lithoscope.engine.fingerprint import fingerprint, stamp
+from lithoscope.engine.forecast import Forecast, forecast
 from lithoscope.engine.job import Job
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.engine.threads import default_threads, on_threads
 from lithoscope.errors import InputError
-from lithoscope.formats.destination import Destination, Folder, Sink
+from lithoscope.formats.destination import Destination, Folder, Label, Sink
 from lithoscope.formats.folder.checkpoint import Checkpoint
 from lithoscope.formats.segy.lines import Lines
 from lithoscope.formats.segy.reader import OutOfOrder, presumed
@@ -48,7 +49,10 @@ class Execution:
     scheduler : object
         For a cluster.
     resume : bool, optional
-        Whether to go on from an interrupted run.
+        Whether to go on from an interrupted run. With False, a study also reuses nothing of its last run.
+    forecast : callable, optional
+        Called before any volume is written, with the ``volumes``, ``bytes`` and ``seconds`` to expect. It may raise
+        to cancel the run.
     """
 
     threads: int | None = None
@@ -57,6 +61,7 @@ class Execution:
     scheduler: Any = None
     workers: int | None = None
     resume: bool | None = None
+    forecast: Callable[[Forecast], None] | None = None
 
     def __post_init__(self) -> None:
         for name in ("threads", "block_traces", "workers"):
@@ -87,7 +92,7 @@ class Execution:
             from lithoscope.engine.cluster import require_dask
 
             require_dask()
-            if not isinstance(destination, Folder):
+            if type(destination).gathering is Destination.gathering:
                 raise InputError(
                     "A cluster writes only SEG-Y. Give a folder for the output, or run on threads."
                 )
@@ -115,16 +120,35 @@ def presuming_order(run: Callable[[Callable[[Volume], Volume]], T]) -> T:
 
 
 def write_volumes(
-    pipeline: Pipeline, names: Sequence[str], like: Volume, destination: Destination, execution: Execution
+    pipeline: Pipeline, labels: Sequence[Label], like: Volume, destination: Destination, execution: Execution
 ) -> Counter[str]:
-    """Stage the named results, with the headers of ``like``, and count the undefined samples of each."""
+    """Stage these results, with the headers of ``like``, and count the undefined samples of each."""
     execution.check(destination)
-    labels = [pipeline.label(name) for name in names]
-    if not isinstance(destination, Folder):
-        return stream(pipeline, names, destination.volumes(labels, like), execution)
+    names = list(dict.fromkeys(label.copy_of or label.name for label in labels))
+    if execution.forecast:
+        execution.forecast(forecast(pipeline, labels, execution.workers or execution.threads))
+    if (folder := destination.gathering(labels, like)) is None:
+        delivered = [label for label in labels if not label.copy_of]
+        return stream(
+            pipeline, [each.name for each in delivered], destination.volumes(delivered, like), execution
+        )
+    return _write_to_folder(pipeline, names, labels, like, folder, execution)
+
+
+def expect_no_volumes(execution: Execution) -> None:
+    if execution.forecast:
+        execution.forecast(Forecast(0, 0, None))
+
+
+def _write_to_folder(
+    pipeline: Pipeline, names: Sequence[str], labels: Sequence[Label], like: Volume, destination: Folder,
+    execution: Execution,
+) -> Counter[str]:  # fmt: skip
     stamps = {source.path: stamp(source.path) for source in pipeline.sources.values() if source.path}
-    parts = fingerprint(pipeline, names, destination.undefined)
-    parts["order"] = "presumed" if isinstance(like.geometry, Lines) else "read"
+    parts = fingerprint(pipeline, labels, destination.undefined)
+    parts["order"] = (
+        "presumed" if any(isinstance(v.geometry, Lines) for v in pipeline.sources.values()) else "read"
+    )
     resume = _may_resume(destination, parts, execution.resume)
     size = _block_traces(pipeline, execution)
     writer, checkpoint = destination.resumable_volumes(labels, like, parts, size, resume=resume)

@@ -1,36 +1,77 @@
-"""Digests of all that the results of a pass follow from, which say whether an interrupted one may go on."""
+"""Digests of all that a result follows from, which say whether an earlier run's work may be used."""
 
 import dataclasses
+import functools
 import hashlib
 import inspect
 import os
+import sys
 import types
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from lithoscope import __version__
+import lithoscope
+from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.volume import Volume
-from lithoscope.engine.pipeline import Pipeline
+from lithoscope.engine.extent import Part
+from lithoscope.engine.pipeline import OperationCall, Pipeline
+from lithoscope.formats.destination import Label
 from lithoscope.operations.registry import find
+
+_LIBRARIES = ("numpy", "scipy", "numba", "matplotlib", "scikit-learn")
+_FROM_USE = ("geometry", "is_presumed", "_reading", "_kept")
 
 
 class _Opaque(Exception):
     """There is no telling whether this value is what it was in another process."""
 
 
-def fingerprint(pipeline: Pipeline, names: Sequence[str], undefined: float) -> dict[str, str]:
+def fingerprint(pipeline: Pipeline, labels: Sequence[Label | str], undefined: float) -> dict[str, str]:
     """A digest by the name of each part. A part that cannot be digested equals that of no other run."""
     steps = pipeline.loaded_steps()
-    code = [Path(inspect.getfile(find(step.operation).prepare)) for step in steps]
-    return {
-        "inputs": _digest(pipeline.sources),
-        "settings": _digest([steps, list(names), undefined]),
-        "software": _digest([__version__, [path.read_bytes() for path in code if path.is_file()]]),
+    stored = [(x.name, x.bits, x.copy_of) if isinstance(x, Label) else x for x in labels]
+    parts = {
+        "inputs": pipeline.sources,
+        "settings": [steps, stored, undefined, _extent(pipeline)],
+        "software": [software(), _code(steps)],
     }
+    return {name: digest(part) or os.urandom(32).hex() for name, part in parts.items()}
+
+
+def recipe(pipeline: Pipeline, label: Label, like: Volume, undefined: float) -> str | None:
+    """The digest of all that one written volume follows from."""
+    sources, steps = pipeline.ingredients(label.name)
+    made = [sources, pipeline.loaded_steps(steps), _code(steps), _extent(pipeline)]
+    return digest([software(), made, label.name, label.bits, like, undefined])
+
+
+def _extent(pipeline: Pipeline) -> object:
+    return pipeline.like.extent if isinstance(pipeline.like, Part) else None
+
+
+def _code(steps: Sequence[OperationCall]) -> list[bytes]:
+    """An operation may come from another package."""
+    files = [Path(inspect.getfile(find(step.operation).prepare)) for step in steps]
+    return [path.read_bytes() for path in files if path.is_file()]
+
+
+@functools.cache
+def software() -> str:
+    """A digest of our own source, and of the versions of Python and of the libraries that compute and draw."""
+    from importlib.metadata import PackageNotFoundError, version
+
+    total = hashlib.sha256(repr((lithoscope.__version__, sys.version)).encode())
+    for path in sorted(Path(lithoscope.__file__).parent.rglob("*.py")):
+        total.update(path.read_bytes())
+    for name in _LIBRARIES:
+        try:
+            total.update(version(name).encode())
+        except PackageNotFoundError:
+            continue
+    return total.hexdigest()
 
 
 def stamp(path: Path) -> tuple[int, int] | None:
@@ -42,21 +83,29 @@ def stamp(path: Path) -> tuple[int, int] | None:
     return status.st_size, status.st_mtime_ns
 
 
-def _digest(value: Any) -> str:
-    digest = hashlib.sha256()
+def digest(value: Any, seismic: list[object] | None = None) -> str | None:
+    """None if a value cannot be told from another. The volumes and stacks met in it are added to ``seismic``."""
+    total = hashlib.sha256()
     try:
-        for part in _parts(value):
-            digest.update(len(part).to_bytes(8) + part)
+        for part in _parts(value, [] if seismic is None else seismic):
+            total.update(len(part).to_bytes(8))
+            total.update(part)
     except (_Opaque, RecursionError):
-        digest.update(os.urandom(16))
-    return digest.hexdigest()
+        return None
+    return total.hexdigest()
 
 
-def _parts(value: Any) -> Iterator[bytes]:
+def _parts(value: Any, seismic: list[object]) -> Iterator[bytes]:
     """A value as bytes that are the same in every process, which those of a pickle are not."""
     yield type(value).__qualname__.encode()
-    if value is None or isinstance(value, str | bytes | int | float | complex | np.generic):
+    if isinstance(value, Volume | AngleStacks):
+        seismic.append(value)
+    if isinstance(value, np.ma.MaskedArray):
+        yield np.ma.getmaskarray(value).tobytes()
+    if value is None or isinstance(value, str | bytes | int | float | complex | np.generic | range):
         yield repr(value).encode()
+        if extra := getattr(value, "__dict__", None):  # As a facies has, beside its name.
+            yield from _parts(sorted(extra.items()), seismic)
     elif isinstance(value, np.ndarray) and value.dtype.kind != "O":
         yield from (repr((value.dtype.str, value.shape)).encode(), value.tobytes())
     elif isinstance(value, Path):  # The time of the inode's last change shows an edit that hides its date.
@@ -65,7 +114,7 @@ def _parts(value: Any) -> Iterator[bytes]:
         members = _members(value)
         yield str(len(members)).encode()
         for member in members:
-            yield from _parts(member)
+            yield from _parts(member, seismic)
 
 
 def _members(value: Any) -> Sequence[Any]:
@@ -73,20 +122,40 @@ def _members(value: Any) -> Sequence[Any]:
         return value
     if isinstance(value, Mapping):
         return list(value.items())
-    if isinstance(value, Volume) and value.path is None:
-        raise _Opaque
-    if dataclasses.is_dataclass(value):
-        return [getattr(value, field.name) for field in dataclasses.fields(value)]
+    if isinstance(value, set | frozenset) and all(isinstance(each, str) for each in value):
+        return sorted(value)
+    if isinstance(value, np.ndarray):  # Of names, as a rule few and each many times.
+        distinct = {id(each): each for each in value.flat}
+        digests = {key: digest(each) or os.urandom(16) for key, each in distinct.items()}
+        return [value.shape, repr([digests[id(each)] for each in value.flat])]
+    if isinstance(value, slice):
+        return [value.start, value.stop, value.step]
+    if isinstance(value, functools.partial):
+        return [value.func, value.args, value.keywords]
     if isinstance(value, types.MethodType):
         return [value.__self__, value.__func__]
-    if isinstance(value, types.FunctionType) and "<" not in value.__qualname__:
+    if isinstance(value, types.FunctionType | type) and "<" not in value.__qualname__:
         return [value.__module__, value.__qualname__]
-    if type(value).__module__.startswith("lithoscope.") and hasattr(value, "__dict__"):
-        return [(name, member) for name, member in vars(value).items() if _defines(value, name)]
-    raise _Opaque
+    if not type(value).__module__.startswith("lithoscope.") and not dataclasses.is_dataclass(value):
+        raise _Opaque
+    return _own_members(value)
+
+
+def _own_members(value: Any) -> Sequence[Any]:
+    if isinstance(value, Pipeline):
+        return [value.sources, value.loaded_steps(), _extent(value)]
+    if dataclasses.is_dataclass(value):
+        return [getattr(value, field.name) for field in dataclasses.fields(value)]
+    if (isinstance(value, Volume) and value.path is None) or not hasattr(value, "__dict__"):
+        raise _Opaque
+    members: list[Any] = [(name, member) for name, member in vars(value).items() if _defines(value, name)]
+    if isinstance(value, Volume):  # Its traces follow from its file, but a study may restate its map.
+        members += [getattr(value.geometry, key) for key in ("transform", "map_unit", "datum", "bends")]
+    return [*members, getattr(value, "model_fields_set", None)]
 
 
 def _defines(value: Any, name: str) -> bool:
     """Whether an attribute says what an object is, and does not just follow from the others or from its use."""
-    derived = isinstance(getattr(type(value), name, None), cached_property)
-    return not derived and name not in ("geometry", "is_presumed", "_reading")
+    return (
+        not isinstance(getattr(type(value), name, None), functools.cached_property) and name not in _FROM_USE
+    )

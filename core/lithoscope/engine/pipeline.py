@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.volume import Volume
+from lithoscope.data.volume import Volume, read_window
+from lithoscope.data.windows import ALL_SAMPLES, cut, inner, widened
 from lithoscope.formats.destination import Label
 from lithoscope.formats.segy.lines import positions
-from lithoscope.operations.declaration import Block, Bound, Output
+from lithoscope.operations.declaration import Block, Bound, Output, is_probability
 from lithoscope.operations.parameters import ModelFile
 from lithoscope.operations.registry import find
 
@@ -77,9 +78,9 @@ class Pipeline:
             branch.add(step)
         return branch
 
-    def loaded_steps(self) -> list[OperationCall]:
-        """The steps with each model in the place of its file, as it was when the step was added."""
-        return [self._loaded(step) for step, _ in self.steps]
+    def loaded_steps(self, steps: Iterable[OperationCall] | None = None) -> list[OperationCall]:
+        """All steps, or these, with each model in the place of its file, as it was when the step was added."""
+        return [self._loaded(step) for step in ((s for s, _ in self.steps) if steps is None else steps)]
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Kernels are closures, so another process prepares them again."""
@@ -100,57 +101,86 @@ class Pipeline:
         """The most traces to each side that any result depends on."""
         return sum(bound.reach.traces for _, bound in self.steps)
 
-    def label(self, name: str) -> Label:
-        """What a result is, and the inputs and steps that make it."""
+    @property
+    def samples(self) -> int:
+        """How many samples of each trace a block holds."""
+        return self.like.axis.count
+
+    def samples_for(self, window: slice) -> int:
+        """The most that a block holds when only a window of the results is wanted."""
+        margins = [self.samples if b.reach.samples is None else b.reach.samples for _, b in self.steps]
+        return cut(self.like.axis, widened(window, sum(margins), self.samples)).count
+
+    def ingredients(self, name: str) -> tuple[dict[str, Volume], list[OperationCall]]:
+        """The sources and the steps that make a result."""
         needed = {name}
         steps: list[OperationCall] = []
         for step, bound in reversed(self.steps):
             if any(step.prefix + output.name in needed for output in bound.outputs):
                 needed.update(step.inputs)
                 steps.insert(0, step)
-        sources = {key: volume.name for key, volume in self.sources.items() if key in needed}
+        return {key: volume for key, volume in self.sources.items() if key in needed}, steps
+
+    def label(self, name: str, probability_bits: int = 32) -> Label:
+        """What a result is, and the inputs and steps that make it."""
+        volumes, steps = self.ingredients(name)
+        sources = {key: volume.name for key, volume in volumes.items()}
         history = (*(f"{key} = {source}" for key, source in sources.items()), *map(str, steps))
         output = self.outputs[name]
-        return Label(name, output.unit, output.colours, history, sources, tuple(steps))
+        bits = probability_bits if is_probability(output) else 32
+        return Label(name, output.unit, output.colours, history, sources, tuple(steps), bits)
 
-    def compute(self, rows: Array, names: Sequence[str]) -> dict[str, Array]:
+    def compute(self, rows: Array, names: Sequence[str], window: slice = ALL_SAMPLES) -> dict[str, Array]:
         """The named results or sources at ``rows``, which increase. Only what they need is computed."""
-        geometry = self.like.geometry
-        needs = dict.fromkeys(names, rows)
+        geometry, axis = self.like.geometry, self.like.axis
+        asked = _Part(rows, widened(window, 0, axis.count))
+        needs = dict.fromkeys(names, asked)
         plan = []
         for step, bound in reversed(self.steps):
             wanted = [needs[step.prefix + o.name] for o in bound.outputs if step.prefix + o.name in needs]
             if not wanted:
                 continue
-            answered = given = _union(wanted)
-            neighbours = None
+            answered, neighbours = _union(wanted), None
+            given = _Part(answered.rows, widened(answered.window, bound.reach.samples, axis.count))
             if bound.reach.traces:
-                around = geometry.neighbours(answered, bound.reach.traces)
-                given = np.unique(around[around >= 0])
-                neighbours = np.where(around >= 0, np.searchsorted(given, around), -1)
+                around = geometry.neighbours(answered.rows, bound.reach.traces)
+                given = _Part(np.unique(around[around >= 0]), given.window)
+                neighbours = np.where(around >= 0, np.searchsorted(given.rows, around), -1)
             needs |= {name: _union([needs.get(name, given), given]) for name in step.inputs}
-            plan.append((step, bound, answered, given, neighbours))
+            plan.append((step, bound, _Part(answered.rows, given.window), given, neighbours))
 
         held = {
-            name: (needs[name], source.read(needs[name]))
+            name: (needs[name], read_window(source, *needs[name]))
             for name, source in self.sources.items()
             if name in needs
         }
         for step, bound, answered, given, neighbours in reversed(plan):
             traces = tuple(_select(*held[name], given) for name in step.inputs)
-            inline, crossline = positions(geometry, given)
-            results = bound.compute(Block(traces, self.like.axis, inline, crossline, neighbours))
+            inline, crossline = positions(geometry, given.rows)
+            results = bound.compute(Block(traces, cut(axis, given.window), inline, crossline, neighbours))
             for output in bound.outputs:
                 held[step.prefix + output.name] = (
                     answered,
                     results[output.name].astype(np.float32, copy=False),
                 )
-        return {name: _select(*held[name], rows) for name in names}
+        return {name: _select(*held[name], asked) for name in names}
 
 
-def _union(sets: list[Array]) -> Array:
-    return sets[0] if all(rows is sets[0] for rows in sets) else np.unique(np.concatenate(sets))
+class _Part(NamedTuple):
+    rows: Array
+    window: slice
 
 
-def _select(held: Array, traces: Array, rows: Array) -> Array:
-    return traces if len(held) == len(rows) else traces[np.searchsorted(held, rows)]
+def _union(parts: list[_Part]) -> _Part:
+    rows, windows = zip(*parts, strict=True)
+    return _Part(
+        rows[0] if all(each is rows[0] for each in rows) else np.unique(np.concatenate(rows)),
+        slice(min(each.start for each in windows), max(each.stop for each in windows)),
+    )
+
+
+def _select(held: _Part, traces: Array, wanted: _Part) -> Array:
+    traces = traces[:, inner(wanted.window, held.window)]
+    if len(held.rows) == len(wanted.rows):
+        return np.ascontiguousarray(traces)
+    return traces[np.searchsorted(held.rows, wanted.rows)]

@@ -14,6 +14,7 @@ from lithoscope.data.volume import Volume
 from lithoscope.engine.alignment import Aligned
 from lithoscope.engine.blocks import block_traces
 from lithoscope.engine.execution import Execution, presuming_order, stream, write_volumes
+from lithoscope.engine.extent import Extent, Limited, part_of
 from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import open_destination, open_volume
@@ -50,6 +51,8 @@ def run(
     undefined: float = 0.0,
     replace: bool = False,
     execution: Execution | None = None,
+    extent: Extent | None = None,
+    probability_bits: int = 32,
 ) -> Outcome:
     """Run an operation on files, addresses or volumes, and write its results to a folder or an address.
 
@@ -76,12 +79,18 @@ def run(
         Whether an object of the same name may be replaced.
     execution : Execution, optional
         Threads, a cluster and progress. It never changes a result.
+    extent : Extent, optional
+        The part of the first input to compute and to write.
+    probability_bits : int
+        32 for floats. With 8 a probability is written in whole percent, and with 16 in hundredths of a percent.
 
     Returns
     -------
     Outcome
         Where each result was written.
     """
+    if probability_bits not in (8, 16, 32):
+        raise InputError(f"probability_bits must be 8, 16 or 32, not {probability_bits}.")
     how = execution or Execution()
     volumes = [open_volume(source) for source in inputs]
     files = [Path(value) for value in (parameters or {}).values() if isinstance(value, str | Path)]
@@ -89,9 +98,13 @@ def run(
 
     def attempt(opened: Callable[[Volume], Volume]) -> Outcome:
         pipeline, first = _pipeline(operation, list(map(opened, volumes)), angles, parameters, outputs)
+        if extent:
+            first = part_of(first, extent)
+            pipeline = Limited(pipeline, first)
+        labels = [pipeline.label(name, probability_bits) for name in pipeline.outputs]
         with open_destination(out, inputs=paths, undefined=undefined, replace=replace) as destination:
             destination.maker = operation
-            missing = write_volumes(pipeline, list(pipeline.outputs), first, destination, how)
+            missing = write_volumes(pipeline, labels, first, destination, how)
         notes = [note for source in pipeline.sources.values() for note in source.notes]
         notes += [note for _, bound in pipeline.steps for note in bound.notes]
         samples = len(first.geometry) * first.axis.count

@@ -11,10 +11,14 @@ _MOST_THREADS = 8
 """Each holds a block, and with more a study could pass a gigabyte of memory."""
 
 
+def cores() -> int:
+    """Those that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def default_threads() -> int:
-    """One more than the cores that this process may use, so that they compute while a thread waits for the disk."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores + 1, _MOST_THREADS)
+    """One more than the cores, so that they compute while a thread waits for the disk."""
+    return min(cores() + 1, _MOST_THREADS)
 
 
 def on_threads(job: Job, numbers: Sequence[int], threads: int) -> Generator[Finished | None, None, None]:

@@ -1,5 +1,6 @@
 """Where the results of a run go: all of them when it succeeds, and none when it fails."""
 
+import math
 import os
 import shutil
 from abc import ABC, abstractmethod
@@ -17,7 +18,7 @@ from lithoscope.formats.folder.checkpoint import Checkpoint
 from lithoscope.formats.folder.lock import locked
 from lithoscope.formats.folder.swap import finish_swap, is_swapping, swap_in
 from lithoscope.formats.segy.reader import SegyVolume
-from lithoscope.formats.segy.writer import SegyWriter
+from lithoscope.formats.segy.writer import SegyWriter, Storage, file_size
 from lithoscope.formats.staging import NO_ROOM, cannot_write, file_name, refuse_input
 
 _WORTH_RESUMING = 32_000_000
@@ -29,6 +30,8 @@ class Label:
     """What a volume to be written is. ``history`` is lines of text on how it was made.
 
     ``steps`` are the engine's steps that make it, in order, and ``sources`` names the volumes that they read.
+    Fewer than 32 ``bits`` suit only probabilities. A ``copy_of`` another result is for the run itself to read back:
+    it keeps its NaN, and is not delivered.
     """
 
     name: str
@@ -37,6 +40,8 @@ class Label:
     history: tuple[str, ...] = ()
     sources: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     steps: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+    bits: int = 32
+    copy_of: str = ""
 
 
 class Sink(Protocol):
@@ -59,6 +64,10 @@ class Destination(ABC):
     @abstractmethod
     def volumes(self, labels: Sequence[Label], like: Volume) -> Sink:
         """Stage volumes with the traces and the time axis of ``like``."""
+
+    def gathering(self, labels: Sequence[Label], like: Volume) -> "Folder | None":
+        """The folder in which the engine is to stage these volumes, if any. Such runs can resume and use a cluster."""
+        return None
 
     @abstractmethod
     def staged_volume(self, name: str) -> Volume:
@@ -88,7 +97,7 @@ class Folder(Destination):
         self._stage = path / ".lithoscope-partial"
         self._files = self._stage / f"files-{os.urandom(6).hex()}"
         self._staged: dict[str, Path] = {}
-        self._likes: dict[str, Volume] = {}
+        self._volumes: dict[str, tuple[Path, Volume]] = {}
         self._opened: dict[str, Volume] = {}
         self._checkpoint: Checkpoint | None = None
         self._worth_resuming = False
@@ -117,10 +126,27 @@ class Folder(Destination):
         return self._staged.get(name) or self._stage_as(name, self._files / f"{len(self._staged)}.partial")
 
     def volumes(self, labels: Sequence[Label], like: Volume) -> SegyWriter:
-        self._check_names([_segy_name(label.name) for label in labels])
+        self._check_names([_segy_name(label.name) for label in labels if not label.copy_of])
         writer = self._writer(labels, like, self._files, len(self._staged))
         self._create(writer, labels)
         return writer
+
+    def gathering(self, labels: Sequence[Label], like: Volume) -> "Folder":
+        return self
+
+    def place_of(self, name: str) -> Path:
+        """Where a volume of this name is delivered."""
+        return self.path / _segy_name(name)
+
+    def keep(self, name: str, like: Volume) -> bool:
+        """Stage the volume that an earlier run left under this name, if the file system can link to it."""
+        link = self._files / f"kept-{len(self._staged)}.partial"
+        try:
+            os.link(self.place_of(name), link)
+        except OSError:
+            return False
+        self._volumes[name] = self._stage_as(_segy_name(name), link), like
+        return True
 
     def interrupted(self) -> Checkpoint | None:
         """What an earlier run that did not finish left here."""
@@ -136,25 +162,23 @@ class Folder(Destination):
         resume: bool,
     ) -> tuple[SegyWriter, Checkpoint]:
         """As ``volumes``, with a record of the finished blocks. With ``resume``, those of the interrupted run."""
-        self._check_names([_segy_name(label.name) for label in labels])
+        self._check_names([_segy_name(label.name) for label in labels if not label.copy_of])
         checkpoint = self.interrupted() if resume else None
         if checkpoint:
-            paths = SegyWriter(_numbered(labels, checkpoint.folder, 0), like, self.undefined)
-            if not all(
-                path.is_file() and path.stat().st_size == paths.file_size for path in paths.paths.values()
-            ):
-                checkpoint = None
+            paths = _numbered(labels, checkpoint.folder, 0).values()
+            sizes = [path.stat().st_size if path.is_file() else 0 for path in paths]
+            checkpoint = checkpoint if sizes == [file_size(like, label.bits) for label in labels] else None
         self._checkpoint = checkpoint = checkpoint or Checkpoint.begin(self._stage, recipe, block_traces)
         writer = self._writer(labels, like, checkpoint.folder, 0)
-        self._worth_resuming = len(labels) * writer.file_size >= _WORTH_RESUMING
+        self._worth_resuming = sum(writer.sizes.values()) >= _WORTH_RESUMING
         if not checkpoint.done:
             self._create(writer, labels)
         return writer, checkpoint
 
     def staged_volume(self, name: str) -> Volume:
         if name not in self._opened:
-            like = self._likes[name]
-            self._opened[name] = volume = SegyVolume(self._staged[_segy_name(name)])
+            path, like = self._volumes[name]
+            self._opened[name] = volume = SegyVolume(path)
             volume.geometry = like.geometry
         return self._opened[name]
 
@@ -221,12 +245,17 @@ class Folder(Destination):
     def _writer(self, labels: Sequence[Label], like: Volume, folder: Path, first: int) -> SegyWriter:
         paths = _numbered(labels, folder, first)
         for label in labels:
-            self._stage_as(_segy_name(label.name), paths[label.name])
-            self._likes[label.name] = like
-        return SegyWriter(paths, like, self.undefined)
+            if not label.copy_of:
+                self._stage_as(_segy_name(label.name), paths[label.name])
+            self._volumes[label.name] = paths[label.name], like
+        storage = {
+            each.name: Storage(math.nan if each.copy_of else self.undefined, each.bits) for each in labels
+        }
+        copies = {label.name: label.copy_of for label in labels if label.copy_of}
+        return SegyWriter(paths, like, self.undefined, storage, copies)
 
     def _create(self, writer: SegyWriter, labels: Sequence[Label]) -> None:
-        needed, disk = len(labels) * writer.file_size, shutil.disk_usage(self.path)
+        needed, disk = sum(writer.sizes.values()), shutil.disk_usage(self.path)
         if disk.total and needed > disk.free:
             raise InputError(
                 f"Cannot write to {self.path}: no space left. The results need {needed / 1e6:,.1f} MB, and "

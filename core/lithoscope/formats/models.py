@@ -106,7 +106,7 @@ def _encoded(value: Any) -> Any:
         array = {"type": value.dtype.name, "shape": list(value.shape)}
         if value.size <= _LISTED and value.dtype.kind != "c" and np.isfinite(value).all():
             return {**array, "values": value.ravel().tolist()}
-        packed = zlib.compress(value.astype(value.dtype.newbyteorder("<")).tobytes())
+        packed = zlib.compress(value.astype(value.dtype.newbyteorder("<")).tobytes(), 1)
         return {**array, "packed": base64.b64encode(packed).decode()}
     if isinstance(value, Mapping):
         return {str(key): _encoded(item) for key, item in value.items()}

@@ -2,11 +2,16 @@
 
 import csv
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 
+import numpy as np
+
+from lithoscope.arrays import Array
 from lithoscope.formats.staging import whole_file
+
+_ROWS_AT_ONCE = 10_000
 
 
 def write_csv(path: str | Path, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -15,6 +20,19 @@ def write_csv(path: str | Path, headings: Sequence[str], rows: Iterable[Sequence
         writer = csv.writer(file)
         writer.writerow(map(_cell, headings))
         writer.writerows(map(_cell, row) for row in rows)
+
+
+def write_columns(path: str | Path, columns: Mapping[str, Array]) -> None:
+    """As ``write_csv``, for long columns of numbers."""
+    row, count = ",".join(["%.10g"] * len(columns)) + "\r\n", len(next(iter(columns.values())))
+    with whole_file(path) as staged, staged.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerow(map(_cell, columns))
+        for first in range(0, count, _ROWS_AT_ONCE):
+            table = np.column_stack(
+                [each[first : first + _ROWS_AT_ONCE] for each in columns.values()]
+            ).astype(float)
+            table[np.isinf(table)] = np.nan
+            file.write((row * len(table) % tuple(table.ravel().tolist())).replace("nan", ""))
 
 
 def _cell(value: object) -> str:

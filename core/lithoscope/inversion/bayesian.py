@@ -145,7 +145,7 @@ class BayesianInversion:
         """The same with another low-frequency model, other errors, or a calibration with other repairs."""
         other = replace(self, **changes)
         # These do not depend on the low-frequency model, and are most of the work of inverting a few traces.
-        shared = ("response", "noise", "_gain", "forward_taps", "_inverse_taps")
+        shared = ("response", "noise", "_gain", "forward_taps", "_stack_taps", "_inverse_taps")
         vars(other).update({key: getattr(self, key) for key in shared})
         return other
 
@@ -172,11 +172,20 @@ class BayesianInversion:
     @cached_property
     def response(self) -> Array:
         """From properties to stacks, ``[frequency, stack, 3]``: iω Δt W(ω) times Aki and Richards' weights."""
-        calibration = self.calibration
-        hertz = frequencies(calibration.interval)
-        derivative = 2j * np.pi * hertz * calibration.interval
-        weights = log_contrast_weights(calibration.angles, self.prior.vp_vs)
-        return (derivative * calibration.spectra).T[..., None] * weights
+        return self._stack_response.T[..., None] * self._weights
+
+    @cached_property
+    def _weights(self) -> Array:
+        return log_contrast_weights(self.calibration.angles, self.prior.vp_vs)
+
+    @cached_property
+    def _stack_response(self) -> Array:
+        interval = self.calibration.interval
+        return 2j * np.pi * frequencies(interval) * interval * self.calibration.spectra
+
+    @cached_property
+    def _stack_taps(self) -> Array:
+        return centred_taps(self._stack_response, self.half_length)
 
     def _signal(self, spectrum: Array | None = None) -> Array:
         prior = self.prior.spectrum if spectrum is None else spectrum
@@ -344,7 +353,14 @@ class BayesianInversion:
         half = self.half_length
         wider = TimeAxis(axis.start - half * axis.interval, axis.interval, axis.count + 2 * half)
         background, flattened = self.background.traces(inline, crossline, wider)
-        residual = apply_filters(self.forward_taps, background, trim=True)
+        # Each stack is one filter of one mixture of the properties.
+        mixed = np.tensordot(self._weights.astype(np.float32), background, 1)
+        residual = np.concatenate(
+            [
+                apply_filters(t[None, None], each[None], trim=True)
+                for t, each in zip(self._stack_taps, mixed, strict=True)
+            ]
+        )
         np.subtract(stacks, residual, out=residual)
         flattened = flattened[:, half:-half]
         known = np.isfinite(residual).all(axis=0) & self.background.covers(flattened)

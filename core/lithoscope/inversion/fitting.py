@@ -1,7 +1,6 @@
 """Fits the inversion of a survey at its tied wells, and again in each fold of the validation."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -11,12 +10,13 @@ from lithoscope.data.layer_cube import Nodes
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.structure import Structure, layering
 from lithoscope.data.volume import ArrayVolume, Volume
+from lithoscope.data.windows import cut, inner, widened
 from lithoscope.errors import InputError
 from lithoscope.gathers.velocity import VelocityField
 from lithoscope.inversion.bayesian import BayesianInversion
-from lithoscope.inversion.continuity import LARGEST_STEPOUT
+from lithoscope.inversion.continuity import LARGEST_STEPOUT, MARGIN, lateral_excess
 from lithoscope.inversion.errors import error_maps, noise_factors, residual_power
-from lithoscope.inversion.low_frequency import LowFrequencyModel
+from lithoscope.inversion.low_frequency import LowFrequencyModel, covered_window
 from lithoscope.inversion.patches import read_patches
 from lithoscope.inversion.velocity import VelocityFit, with_cubes, with_velocity
 from lithoscope.records import Plottable, record
@@ -158,9 +158,9 @@ def guided(
         background = with_cubes(background, guides.cubes, nodes)
     model, coarse = model._with(background=background), Nodes.over(tied.stacks.geometry, FOLD_NODES)
     alone, geometry, rows = model.trace_by_trace, tied.stacks.geometry, coarse.live
-    start = alone.start(
-        tied.stacks.read(rows), tied.stacks.axis, geometry.inline[rows], geometry.crossline[rows]
-    )
+    lines, axis = (geometry.inline[rows], geometry.crossline[rows]), tied.stacks.axis
+    read = widened(covered_window(background, axis, *lines), 2 * alone.half_length, axis.count)
+    start = alone.start(tied.stacks.read(rows)[..., read], cut(axis, read), *lines)
     noise = noise_factors(residual_power(alone, start, alone.update(start)), coarse, background)
     return model._with(
         errors=error_maps(background, coarse, noise, calibrated.weight if calibrated else 0)
@@ -192,16 +192,43 @@ def well_curves(fitted: FittedInversion, site: Site) -> Array:
 
 def inverted_rows(model: BayesianInversion, stacks: AngleStacks, rows: Array, *, keep: bool = False) -> Array:
     """ln AI and ln Vp/Vs ``[2, trace, sample]`` of increasing rows. The stacks may ``keep`` the traces read."""
-    model = model._with(calibration=replace(model.calibration, repairs=None))  # The stacks repair themselves.
-    geometry, parts = stacks.geometry, []
-    size = _BLOCK_SAMPLES // stacks.axis.count // (1 if np.ptp(rows) < 2 * len(rows) else 16)
-    for block in np.array_split(rows, -(-len(rows) // max(size, 1))):
-        neighbours = None
-        if model.continuity:
-            around = geometry.neighbours(block, model.continuity.reach)
-            block = np.unique(around[around >= 0])
-            neighbours = np.where(around >= 0, np.searchsorted(block, around), -1)
-        traces = stacks.read(block) if keep else stacks.stream(block)
-        place = stacks.axis, geometry.inline[block], geometry.crossline[block]
-        parts.append(model.completed(*model.solve(traces, *place, neighbours, properties=2)))
-    return np.hstack(parts)
+    (inverted,), window = inverted_where_logged([model], stacks, rows, keep=keep)
+    ln_values = np.full((2, len(rows), stacks.axis.count), np.nan, np.float32)
+    ln_values[..., window] = inverted
+    return ln_values
+
+
+def inverted_where_logged(
+    models: Sequence[BayesianInversion], stacks: AngleStacks, rows: Array, *, keep: bool = False
+) -> tuple[Array, slice]:
+    """As ``inverted_rows`` for each of some models of one survey, over the window in which any is defined."""
+    inline, crossline, whole = stacks.geometry.inline[rows], stacks.geometry.crossline[rows], stacks.axis
+    covered = [covered_window(model.background, whole, inline, crossline) for model in models]
+    window = slice(min(each.start for each in covered), max(each.stop for each in covered))
+    read = widened(window, models[0].half_length + MARGIN, whole.count)
+    axis, structure = cut(whole, read), models[0].background.structure
+    stepout = max(model.continuity.reach if model.continuity else 0 for model in models)
+
+    def observed(centres: Array) -> Array:
+        """The stacks, and after them their lateral excesses."""
+        around = stacks.geometry.neighbours(centres, stepout)
+        near = np.unique(around[around >= 0])
+        traces = stacks.read(near)[..., read] if keep else stacks.stream(near, read)
+        own = traces[:, np.searchsorted(near, centres)]
+        if not stepout:
+            return own
+        neighbours = np.where(around >= 0, np.searchsorted(near, around), -1)
+        lines = stacks.geometry.inline[near], stacks.geometry.crossline[near]
+        return np.concatenate([own, lateral_excess(traces, axis, *lines, neighbours, structure)])
+
+    result = np.empty((len(models), 2, len(rows), window.stop - window.start), np.float32)
+    size, count = max(_BLOCK_SAMPLES // axis.count, 1), len(stacks.angles)
+    pieces = 1 if np.ptp(rows) < 2 * len(rows) else 16  # Scattered traces bring many neighbours each.
+    for block in np.array_split(np.arange(len(rows)), -(-len(rows) // size)):
+        parts = np.array_split(rows[block], min(-(-len(block) * pieces // size), len(block)))
+        data = np.hstack([observed(part) for part in parts])
+        for model, ln_values in zip(models, result, strict=True):
+            start = model.start(data[:count], axis, inline[block], crossline[block])
+            update = model.update(start, data[count:] if model.continuity else None, 2)
+            ln_values[:, block] = model.completed(start, update)[..., inner(window, read)]
+    return result, window

@@ -11,6 +11,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.layer_cube import LayerCube
 from lithoscope.data.structure import Structure
 from lithoscope.data.traces import low_pass
+from lithoscope.data.windows import window_of
 from lithoscope.inversion.warping import unflattened
 from lithoscope.records import record
 from lithoscope.ties.well_traces import WellTraces
@@ -298,6 +299,13 @@ class LowFrequencyModel:
             return self
         names = tuple(self.names[k] for k in keep)
         return replace(self, names=names, trends=self.trends[keep], positions=self.positions[keep])
+
+
+def covered_window(model: LowFrequencyModel, axis: TimeAxis, inline: Array, crossline: Array) -> slice:
+    """The samples that the model ``covers`` at any of these positions, and one more at each end."""
+    ends = [model.axis.start - MARGIN - axis.interval, model.axis.end + MARGIN + axis.interval]
+    times = model.structure.unflatten(inline[:, None], crossline[:, None], ends)
+    return window_of(axis, times.min(), times.max())
 
 
 def fit_trends(

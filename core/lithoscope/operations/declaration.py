@@ -117,6 +117,11 @@ class Output:
         return self.name.replace("{}", "").strip("_")
 
 
+def is_probability(output: Output) -> bool:
+    """Whether it may be stored in percent. Saturations and shares have the same colours, and stay as they are."""
+    return output.colours == "probability" and "probability" in output.name.split("_")
+
+
 @dataclass(frozen=True)
 class Reach:
     """The most samples above and below, and traces to each side, that a result depends on.

@@ -1,5 +1,7 @@
 """Net thickness and its uncertainty, from the probability of a facies at each sample."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 from functools import lru_cache
 
@@ -9,7 +11,8 @@ from lithoscope.arrays import Array, ArrayLike
 from lithoscope.compiled import kernel
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.plausibility import TIME, VELOCITY, units
-from lithoscope.data.volume import Volume
+from lithoscope.data.volume import Volume, read_window
+from lithoscope.data.windows import cut, widened, window_of
 from lithoscope.errors import InputError
 from lithoscope.properties.correlation import ErrorCorrelation
 from lithoscope.properties.zone import EVERYWHERE, Zone
@@ -17,7 +20,7 @@ from lithoscope.records import record
 
 _TYPICAL = ErrorCorrelation()
 _DRAWS = 1000
-_BLOCK_SAMPLES = 250_000
+_BLOCK_SAMPLES, _THREADS = 250_000, min(os.cpu_count() or 1, 4)
 
 
 @record
@@ -115,7 +118,11 @@ def net_thickness(
     mean = (inside * metres).sum(axis=-1) * charged
     known = np.isfinite(mean) & (upper > first - 1e-6) & (lower < last + 1e-6)
 
-    drawn = _draw(inside, metres.astype(np.float32), _ranks(correlation, axis.count, axis.interval, seed))
+    drawn = _draw(
+        inside,
+        metres.astype(np.float32),
+        _ranks(correlation, -(-axis.count // 256) * 256, axis.interval, seed),
+    )
     drawn.sort(axis=-1)
     ranks = np.rint(_DRAWS * (1 - np.array([[0.9], [0.5], [0.1]]) / np.maximum(charged, 1e-3))).astype(
         np.intp
@@ -162,13 +169,15 @@ def thickness_maps(
     """
     geometry, axis = probability.geometry, probability.axis
     maps = {field.name: np.empty(len(geometry), dtype=np.float32) for field in fields(NetThickness)}
-    size = max(1, _BLOCK_SAMPLES // axis.count)
-    for start in range(0, len(geometry), size):
+    size = max(1, _BLOCK_SAMPLES // max(axis.count, _DRAWS // 2))
+
+    def fill(start: int) -> None:
         rows = np.arange(start, min(start + size, len(geometry)))
         upper, lower = zone.limits(axis, geometry.inline[rows], geometry.crossline[rows])
+        window = window_between(axis, upper, lower)
         block = net_thickness(
-            probability.read(rows),
-            axis,
+            read_window(probability, rows, window),
+            cut(axis, window),
             velocity=velocity,
             top=upper,
             base=lower,
@@ -179,12 +188,22 @@ def thickness_maps(
         )
         for name, values in maps.items():
             values[rows] = getattr(block, name)
+
+    with ThreadPoolExecutor(_THREADS) as pool:
+        list(pool.map(fill, range(0, len(geometry), size)))
     if not (maps["gross"] > 0).any():
         raise InputError(
             f"No trace of {probability.name} ({axis}) has probabilities all the way from the top to the base. "
             "Check that it holds values from 0 to 1, and that the top lies above the base and both inside it."
         )
     return NetThickness(**maps)
+
+
+def window_between(axis: TimeAxis, top: Array, base: Array) -> slice:
+    """The samples that reach between any of these times, and at least one."""
+    if np.isnan(top + base).all():
+        return slice(0, 1)
+    return widened(window_of(axis, np.nanmin(top), np.nanmax(base)), 1, axis.count)
 
 
 def if_charged(probability: Array, charge: Array) -> Array:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.signal import lfilter
 from scipy.special import ndtri
 
 from lithoscope.arrays import Array
-from lithoscope.data.geometry import Geometry, TimeAxis
+from lithoscope.compiled import kernel
+from lithoscope.data.geometry import Geometry
 from lithoscope.properties.correlation import ErrorCorrelation
 
 _LEVELS = 80
@@ -35,24 +35,32 @@ class Tally:
         self.rock_by_time, self.net_by_time = np.zeros((2, self.samples))
 
     def add(
-        self, rows: Array, chances: Array, shares: Array, axis: TimeAxis, vertical: ErrorCorrelation
+        self,
+        rows: Array,
+        first: int,
+        chances: Array,
+        shares: Array,
+        interval: float,
+        vertical: ErrorCorrelation,
     ) -> None:
-        """Count traces ``[trace, sample]`` of probability, of each of whose samples ``shares`` is in the area."""
+        """Count probabilities ``[trace, sample]`` from the sample ``first`` on. ``shares`` of each is in the area."""
         used = np.flatnonzero(shares.any(axis=0))
         if not len(used):
             return
         window = slice(used[0], used[-1] + 1)
         shares, chances = shares[:, window], chances[:, window].astype(float)
-        net, hidden = shares * chances, ndtri(np.clip(chances, _SUREST, 1 - _SUREST))
+        net, hidden, counted = shares * chances, np.zeros(chances.shape), shares > 0
+        hidden[counted] = ndtri(np.clip(chances[counted], _SUREST, 1 - _SUREST))
         level = ((hidden + 5) * (_LEVELS / 10)).astype(np.intp).ravel()
         self.rock += np.bincount(level, shares.ravel(), _LEVELS)
         self.net += np.bincount(level, net.ravel(), _LEVELS)
+        window = slice(first + window.start, first + window.stop)
         self.rock_by_time[window] += shares.sum(axis=0)
         self.net_by_time[window] += net.sum(axis=0)
 
         slope = shares * np.exp(-(hidden**2) / 2)
-        decay = np.exp(-axis.interval / max(vertical.length, 1e-9))
-        local = (slope * (2 * lfilter([1.0], [1.0, -decay], slope) - slope)).sum(axis=1)
+        decay = np.exp(-interval / max(vertical.length, 1e-9))
+        local = _paired(slope, decay)
         variance = vertical.shared * slope.sum(axis=1) ** 2 + (1 - vertical.shared) * local
         self.rows.append(rows)
         self.spread.append(np.sqrt(variance).astype(np.float32))
@@ -79,3 +87,16 @@ class Tally:
             kernels.append(by_lag[np.abs(np.arange(_CELLS)[:, None] - np.arange(_CELLS))])
         grid = np.bincount(cells[0] * _CELLS + cells[1], spread, _CELLS**2).reshape(_CELLS, _CELLS)
         return min(float((grid * (kernels[0] @ grid @ kernels[1])).sum()) / self.response**2, 1.0)
+
+
+@kernel
+def _paired(values: Array, decay: float) -> Array:
+    """Of each trace, the sum over all pairs of samples of their product times ``decay`` to the power of their lag."""
+    totals = np.empty(len(values))
+    for trace in range(len(values)):
+        total = running = 0.0
+        for value in values[trace]:
+            running = decay * running + value
+            total += value * (2 * running - value)
+        totals[trace] = total
+    return totals

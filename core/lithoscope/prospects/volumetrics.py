@@ -9,11 +9,13 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from lithoscope.arrays import Array
+from lithoscope.data.layer_cube import Nodes
 from lithoscope.data.outlines import Outline
-from lithoscope.data.volume import Volume
+from lithoscope.data.volume import Volume, read_window
+from lithoscope.data.windows import cut
 from lithoscope.errors import InputError
 from lithoscope.properties.bodies import ConnectedBodies, area_of_bins
-from lithoscope.properties.thickness import if_charged, sample_shares
+from lithoscope.properties.thickness import if_charged, sample_shares, window_between
 from lithoscope.properties.zone import EVERYWHERE, Zone
 from lithoscope.prospects.fill import Fill
 from lithoscope.prospects.tally import Tally
@@ -38,7 +40,7 @@ SOURCES = (
     "formation volume factor",
 )
 _DRAWS = 4000
-_BLOCK_SAMPLES = 250_000
+_BLOCK_SAMPLES, _SAMPLED_TRACES = 250_000, 4000
 _SHIFTS = np.linspace(-4, 4, 65)
 _LEAST_ABOVE_CONTACT = 0.05
 
@@ -196,15 +198,18 @@ def _tallied(
     tallies: dict[tuple[str, Any], dict[int, Tally]] = defaultdict(
         lambda: defaultdict(lambda: Tally(axis.count))
     )
-    wanted = counted = net = everywhere = 0.0
+    wanted = counted = 0.0
     for rows, numbers in _blocks(probability, bodies):
         inline, crossline = geometry.inline[rows], geometry.crossline[rows]
-        compartment, read = fill.compartments.at(inline, crossline), probability.read(rows)
-        upper, lower = zone.limits(axis, inline, crossline)
-        shares = np.nan_to_num(sample_shares(axis, upper, lower)) * np.isfinite(read)
-        read = np.clip(np.nan_to_num(read), 0, 1)
+        compartment, (upper, lower) = (
+            fill.compartments.at(inline, crossline),
+            zone.limits(axis, inline, crossline),
+        )
+        window = window_between(axis, upper, lower) if numbers is None else slice(0, axis.count)
+        read = read_window(probability, rows, window)
+        shares = np.nan_to_num(sample_shares(cut(axis, window), upper, lower)) * np.isfinite(read)
+        read = np.fmin(np.fmax(read, 0), 1)
         wanted, counted = wanted + np.nansum(lower - upper) / axis.interval, counted + shares.sum()
-        net, everywhere = net + (read * shares).sum(), everywhere + read.sum(dtype=float)
         chances = if_charged(read, fill.charge[compartment][:, None])
 
         areas: dict[tuple[str, Any], Array] = {("survey", ""): np.ones(len(rows), dtype=bool)}
@@ -219,15 +224,28 @@ def _tallied(
                 inside = (
                     (numbers[own] == name) * 1.0 if kind == "body" and numbers is not None else shares[own]
                 )
-                tallies[kind, name][k].add(rows[own], chances[own], inside, axis, errors.vertical)
+                tallies[kind, name][k].add(
+                    rows[own], window.start, chances[own], inside, axis.interval, errors.vertical
+                )
     for polygon in polygons:
         if not tallies["polygon", polygon.name]:
             raise InputError(f"The polygon '{polygon.name}' holds no trace of the seismic ({geometry}).")
     return (
         tallies,
         float(max(1 - counted / max(wanted, 1e-9), 0)),
-        float(1 - net / everywhere if everywhere else 0),
+        _share_outside(probability, zone),
     )
+
+
+def _share_outside(probability: Volume, zone: Zone) -> float:
+    """That of the expected net rock which lies above or below the zone, at an even sample of the traces."""
+    geometry, axis = probability.geometry, probability.axis
+    rows, net, everywhere = Nodes.over(geometry, _SAMPLED_TRACES).live, 0.0, 0.0
+    for part in np.array_split(rows, -(-len(rows) * axis.count // _BLOCK_SAMPLES)):
+        read = np.fmin(np.fmax(probability.read(part), 0), 1)
+        shares = sample_shares(axis, *zone.limits(axis, geometry.inline[part], geometry.crossline[part]))
+        net, everywhere = net + np.nansum(read * shares), everywhere + read.sum(dtype=float)
+    return float(1 - net / everywhere if everywhere else 0)
 
 
 def _blocks(probability: Volume, bodies: ConnectedBodies | None) -> Iterator[tuple[Array, Array | None]]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from lithoscope.data import Structure, Volume, Well
 from lithoscope.data.traces import without_mutes
@@ -17,9 +17,11 @@ from lithoscope.records import record
 from lithoscope.study.report import Report
 from lithoscope.study.results import Horizons, PipelineStacks, Stacks, Wells
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 PATH, PIPELINE, OPENED = ("the path",), ("the pipeline",), ("how volumes are opened",)
+MEMORY = ("the memory",)
 """What every step is offered, under keys that no table can have."""
 
 
@@ -55,11 +57,18 @@ def joined(parts: Sequence[Additions]) -> Pipeline:
 
 @record
 class Written:
-    """The volumes of a finished pass: where they are staged, what each is, and its count of undefined samples."""
+    """The volumes of a finished pass: where they are staged, what each is, and its count of undefined samples.
+
+    They have the traces and times of ``like``. ``read`` gives any result, written or not. It marks undefined
+    samples of the ``exact`` ones by NaN, where a file may hold zero.
+    """
 
     destination: Destination
-    outputs: Mapping[str, Output]
-    undefined: Mapping[str, int]
+    outputs: Mapping[str, Output] = field(default_factory=dict)
+    undefined: Mapping[str, int] = field(default_factory=dict)
+    like: Volume | None = None
+    read: Callable[[str], Volume] | None = None
+    exact: frozenset[str] = frozenset()
 
 
 class Study:
@@ -81,6 +90,7 @@ class Study:
         self.files: dict[str, Callable[[Path], object]] = {}
         self.additions = Additions(key)
         self.to_write: list[str] = []
+        self.read_whole: list[str] = []
         self.finishers: list[Callable[[], None]] = []
 
     def _read(self, key: Any) -> Any:
@@ -126,7 +136,9 @@ class Study:
 
     @property
     def like(self) -> Volume:
-        """The volume whose traces, headers and times the results have."""
+        """The volume whose traces, headers and times the results have. Once written, that is only their extent."""
+        if (written := vars(self).get("written")) and written.like:
+            return written.like
         return next(iter(self.stacks.volumes.values()))
 
     @property
@@ -150,6 +162,10 @@ class Study:
     def opened(self, volume: Volume) -> Volume:
         """A volume that is taken to be sorted, unless this run reads every header."""
         return self._read(OPENED)(volume)
+
+    def remembered(self, function: Callable[P, T], *args: P.args, **keywords: P.kwargs) -> T:
+        """Call a slow function that has no side effects, unless the last run did with the same arguments."""
+        return self._offered[MEMORY].call(function, *args, **keywords)
 
     def start_from(self, volumes: Mapping[float, Volume]) -> None:
         """Make these the stacks of the study."""
@@ -200,9 +216,14 @@ class Study:
             raise InputError(f"Two results would both be written to {name}. Give them different names.")
         self.files[name] = writer
 
-    def afterwards(self, finish: Callable[[], None]) -> None:
-        """Call ``finish`` once the volumes are written and ``volume`` can read them."""
+    def afterwards(self, finish: Callable[[], None], reads_whole: Iterable[str] = ()) -> None:
+        """Call ``finish`` once the volumes are written and ``volume`` can read them.
+
+        It takes its rows from ``like`` then, and names the volumes of which it reads every trace.
+        """
         self.finishers.append(finish)
+        self.read_whole += reads_whole
 
     def volume(self, name: str) -> Volume:
-        return self.written.destination.staged_volume(name)
+        assert self.written.read is not None
+        return self.written.read(name)

@@ -9,7 +9,8 @@ from lithoscope.data import Volume
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.errors import InputError
 from lithoscope.records import record
-from lithoscope.study.context import OPENED, PATH, PIPELINE, Failure, Study, joined
+from lithoscope.study.context import MEMORY, OPENED, PATH, PIPELINE, Failure, Study, joined
+from lithoscope.study.memory import NO_MEMORY, Memory
 from lithoscope.study.registry import all_steps
 from lithoscope.study.report import Report
 from lithoscope.study.settings import Section, StudySettings
@@ -73,6 +74,7 @@ def run_steps(
     keep_going: bool = False,
     opened: Callable[[Volume], Volume] = as_read,
     on_step: Callable[[str, StudyState], None] = lambda key, state: None,
+    memory: Memory = NO_MEMORY,
 ) -> StudyState:
     """Run a study's steps, or of those with a table ``only`` some. Nothing is written, and nothing is drawn.
 
@@ -91,7 +93,7 @@ def run_steps(
             continue
         givers = {kind: _giver(state, kind) for kind in step.reads}
         upstream[step.key] = {each for key in givers.values() if key for each in (key, *upstream[key])}
-        offered = _offered(step, state, givers, upstream[step.key]) | {OPENED: opened}
+        offered = _offered(step, state, givers, upstream[step.key]) | {OPENED: opened, MEMORY: memory}
         study, error = earlier.get(step.key, (None, None))
         if study is None or not all(_same(value, offered[key]) for key, value in study.used.items()):
             on_step(step.key, state)

@@ -9,7 +9,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data import Geometry, Horizon, Volume
 from lithoscope.formats.destination import Destination, Label
-from lithoscope.formats.spreadsheet import write_csv
+from lithoscope.formats.spreadsheet import write_columns, write_csv
 from lithoscope.formats.staging import file_name
 from lithoscope.properties import Body, ConnectedBodies, NetThickness
 from lithoscope.prospects import DepthModel
@@ -36,8 +36,9 @@ def write_map(path: Path, geometry: Geometry, columns: Mapping[str, Array]) -> N
     if geometry.transform is not None:
         x, y = geometry.coordinates_at(geometry.inline, geometry.crossline)
         position |= {"x": x.round(2), "y": y.round(2)}
-    rounded = [np.round(values.astype(float), 4) for values in columns.values()]
-    write_csv(path, [*position, *columns], zip(*position.values(), *rounded, strict=True))
+    write_columns(
+        path, position | {name: np.round(values.astype(float), 4) for name, values in columns.items()}
+    )
 
 
 def write_depth_map(path: Path, geometry: Geometry, horizon: Horizon, model: DepthModel) -> None:

@@ -8,6 +8,8 @@ from lithoscope.study.settings import Section
 from lithoscope.study.step import StudyStep
 
 _FOLDERS = (
+    "extent",
+    "write",
     "log_checks",
     "reading",
     "saturation",

@@ -60,6 +60,11 @@ class Report:
             whole._chapters += part._chapters
         return whole
 
+    @property
+    def figures(self) -> list[Callable[[], "Figure"]]:
+        """What draws each figure of the page."""
+        return [item["draw"] for chapter in self._chapters for item in chapter.items if "draw" in item]
+
     def warn(self, *warnings: str) -> None:
         self.warnings += [text for text in dict.fromkeys(warnings) if text not in self.warnings]
 
@@ -69,9 +74,18 @@ class Report:
         return self._chapters[-1]
 
     def write(
-        self, destination: Destination, title: str, settings: Mapping[str, Any], *, figures: bool
+        self,
+        destination: Destination,
+        title: str,
+        settings: Mapping[str, Any],
+        *,
+        figures: bool,
+        drawn: Callable[[Any], bytes] | None = None,
     ) -> dict[str, Any]:
-        """Write ``report.json``, and with ``figures`` the page too. Gives the content of the first."""
+        """Write ``report.json``, and with ``figures`` the page too. Gives the content of the first.
+
+        ``drawn`` gives the PNG of each of the ``figures``, if they have been drawn already.
+        """
         content = _plain(
             {
                 "version": 1,
@@ -84,11 +98,11 @@ class Report:
             }
         )
         if figures:
-            destination.file("report.html").write_text(self._page(content), encoding="utf-8")
+            destination.file("report.html").write_text(self._page(content, drawn), encoding="utf-8")
         destination.file("report.json").write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
         return content
 
-    def _page(self, content: Mapping[str, Any]) -> str:
+    def _page(self, content: Mapping[str, Any], drawn: Callable[[Any], bytes] | None) -> str:
         import jinja2
 
         from lithoscope.plots.style import png
@@ -102,7 +116,7 @@ class Report:
         return page.render(
             report=content,
             chapters=chapters,
-            drawn=lambda draw: base64.b64encode(png(draw())).decode(),
+            drawn=lambda draw: base64.b64encode(drawn(draw) if drawn else png(draw())).decode(),
             settings=json.dumps(content["settings"], indent=2, ensure_ascii=False),
         )
 

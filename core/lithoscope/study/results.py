@@ -9,6 +9,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data import Horizon, Structure, Volume, Well
 from lithoscope.data.stacks import AngleStacks
+from lithoscope.data.windows import ALL_SAMPLES
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.records import record
 from lithoscope.ties.sites import Site
@@ -50,8 +51,8 @@ class PipelineStacks(AngleStacks):
         super().__init__(dict.fromkeys(names, pipeline.like))
         self._pipeline, self._names = pipeline, list(names.values())
 
-    def stream(self, rows: Array) -> Array:
-        return np.stack(list(self._pipeline.compute(rows, self._names).values()))
+    def stream(self, rows: Array, window: slice = ALL_SAMPLES) -> Array:
+        return np.stack(list(self._pipeline.compute(rows, self._names, window).values()))
 
 
 def along(site: Site, pipeline: Pipeline, *names: str) -> Array:

@@ -1,6 +1,5 @@
 """Runs a study from its settings to its report."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,13 +8,16 @@ from typing import Any
 from lithoscope import formats
 from lithoscope.data.volume import Volume
 from lithoscope.engine.computed import Computed
-from lithoscope.engine.execution import Execution, presuming_order, write_volumes
+from lithoscope.engine.execution import Execution, expect_no_volumes, presuming_order
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination
 from lithoscope.formats.sources import open_destination
 from lithoscope.records import brief
 from lithoscope.study.context import Written
+from lithoscope.study.delivery import Delivery
+from lithoscope.study.drawings import Drawings
 from lithoscope.study.machine import StudyState, run_steps
+from lithoscope.study.memory import Memory
 from lithoscope.study.registry import is_optional
 from lithoscope.study.results import Stacks
 from lithoscope.study.study_file import StudyFile, parse_study, read_study
@@ -38,6 +40,8 @@ class StudyResult:
         the stacks as they are read, so a later run into the same folder does not change them.
     models : dict
         The fitted models, by the names of their files in ``models/``.
+    kept : tuple of str
+        The volumes that the last run left and that would not have changed, so that they were not written again.
     """
 
     written: dict[str, str]
@@ -45,6 +49,7 @@ class StudyResult:
     notes: tuple[str, ...] = ()
     volumes: dict[str, Volume] = field(default_factory=dict, compare=False)
     models: dict[str, Any] = field(default_factory=dict, compare=False)
+    kept: tuple[str, ...] = field(default=(), compare=False)
 
     def plot(self, **where: Any) -> Any:
         """Draw the impedances, the facies and their probabilities on one section.
@@ -134,41 +139,54 @@ def run_file(
     """Run all the steps of a checked study, or ``only`` some, and write what they ask for."""
     settings, how = file.settings, execution or Execution()
 
+    memory = Memory.of(settings.output, afresh=how.resume is False)
+
     def attempt(opened: Callable[[Volume], Volume]) -> tuple[StudyResult, StudyState]:
-        with open_destination(
-            settings.output, inputs=file.input_paths(), undefined=settings.undefined, replace=replace
-        ) as destination:
+        with (
+            open_destination(
+                settings.output, inputs=file.input_paths(), undefined=settings.undefined, replace=replace
+            ) as destination,
+            Drawings(
+                memory, ahead=figures and bool(settings.wells and settings.horizons) and how.threads != 1
+            ) as drawings,
+        ):
             destination.maker = "study" if only is None else ""
             how.check(destination)
-            state = run_steps(file, only=only, opened=opened, on_step=lambda key, state: how.report(0, 0))
-            _write(state, destination, how)
-            report = state.report.write(destination, file.title, file.dumped(), figures=figures)
+
+            def on_step(_: str, state: StudyState) -> None:
+                how.report(0, 0)
+                drawings.expect(state.report.figures)
+
+            state = run_steps(file, only=only, opened=opened, on_step=on_step, memory=memory)
+            drawings.expect(state.report.figures)
+            pipeline, stacks = state.pipeline, state.get(Stacks)
+            delivery = Delivery(state, pipeline, stacks, memory) if pipeline and stacks else None
+            _stage_files(state, destination)
+            if not delivery:
+                expect_no_volumes(how)
+            written = delivery.write(destination, how) if delivery else Written(destination)
+            for step in state.steps.values():
+                step.written = written
+                for finish in step.finishers:
+                    finish()
+                    drawings.expect(state.report.figures)
+            drawn = drawings.finish(state.report.figures) if figures else None
+            report = state.report.write(destination, file.title, file.dumped(), figures=figures, drawn=drawn)
         volumes: dict[str, Volume] = {}
-        if pipeline := state.pipeline:
-            volumes = {name: Computed(pipeline, name) for name in state.to_write}
-        return StudyResult(
-            destination.written, report, tuple(destination.notes), volumes, state.models
-        ), state
+        if delivery:
+            delivery.remember()
+            volumes = {name: Computed(delivery.pipeline, name) for name in state.to_write}
+        memory.tidy()
+        notes, reused = tuple(destination.notes), tuple(delivery.kept if delivery else ())
+        return StudyResult(destination.written, report, notes, volumes, state.models, reused), state
 
     return presuming_order(attempt)
 
 
-def _write(state: StudyState, destination: Destination, execution: Execution) -> None:
-    """Stage the models and the files, make the one pass over the volumes, and let each step finish."""
+def _stage_files(state: StudyState, destination: Destination) -> None:
     for name, model in state.models.items():
         formats.write_model(destination.file(f"models/{name}.json"), model)
-    files = [each for step in state.steps.values() for each in step.files.items()]
-    for name, writer in files:
+    for name, writer in (each for step in state.steps.values() for each in step.files.items()):
         if name in destination.written:
             raise InputError(f"Two results would both be written to {name}. Give them different names.")
         writer(destination.file(name))
-    written = Written(destination, {}, Counter())
-    if (names := state.to_write) and (pipeline := state.pipeline) and (stacks := state.get(Stacks)):
-        undefined = write_volumes(
-            pipeline, names, next(iter(stacks.volumes.values())), destination, execution
-        )
-        written = Written(destination, {name: pipeline.outputs[name] for name in names}, undefined)
-    for step in state.steps.values():
-        step.written = written
-        for finish in step.finishers:
-            finish()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -32,8 +32,26 @@ class View:
 
     def __init__(self, study: Study, zone: Zone, defining: Sequence[str]) -> None:
         self.study, self.zone, self.defining = study, zone, defining
-        self.inlines, self.crosslines, self._rows = sample_rows(study, _MAP_SIDE)
-        self.has_maps = min(self._rows.shape) > 1
+
+    @cached_property
+    def _grid(self) -> tuple[Array, Array, Array]:
+        return sample_rows(self.study, _MAP_SIDE)
+
+    @property
+    def inlines(self) -> Array:
+        return self._grid[0]
+
+    @property
+    def crosslines(self) -> Array:
+        return self._grid[1]
+
+    @property
+    def _rows(self) -> Array:
+        return self._grid[2]
+
+    @property
+    def has_maps(self) -> bool:
+        return min(self._rows.shape) > 1
 
     def read(self, name: str, rows: Array) -> Array:
         undefined = self.study.undefined

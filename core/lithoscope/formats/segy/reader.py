@@ -14,6 +14,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.volume import Volume
+from lithoscope.data.windows import ALL_SAMPLES
 from lithoscope.errors import InputError
 from lithoscope.formats.segy import samples
 from lithoscope.formats.segy.delays import DEAD, common_axis, delays_of, live_delays, on_axis
@@ -69,6 +70,7 @@ class SegyVolume(Volume):
         notes = list(layout.notes)
         remarks = remarks_in(layout.file_header[:TEXT])
         notes += _check_domain(self.path, remarks, domain)
+        self._whole = remarks.whole if layout.code not in (IBM, IEEE) else None
         probes = _probes(layout.traces)
         headers = self.headers(probes)
         self.line_bytes = found = find_line_bytes(
@@ -142,6 +144,9 @@ class SegyVolume(Volume):
         return headers
 
     def _read(self, rows: Array) -> Array:
+        return self._read_window(rows, ALL_SAMPLES)
+
+    def _read_window(self, rows: Array, window: slice) -> Array:
         records, layout, reading = self._records(rows), self.layout, self._reading
         if self.is_presumed and not np.array_equal(
             self._positions(records, rows), positions(self.geometry, rows)
@@ -152,11 +157,13 @@ class SegyVolume(Volume):
         # Kernels are for working through a large file, not for a glance at one.
         reading.samples += len(rows) * layout.axis.count
         fused = min(layout.traces * self.axis.count, 8 * reading.samples) >= samples.LARGE
-        traces = samples.decode(records, layout, fused=fused)
+        traces = samples.decode(records, layout, ALL_SAMPLES if self._ragged else window, fused=fused)
         traces[field(records, layout.order, 29, "i2") == DEAD] = np.nan
         samples.without_fillers(traces)
+        if self._whole:
+            traces = np.where(traces < 0, np.nan, traces / np.float32(self._whole))
         if self._ragged:
-            return on_axis(traces, delays_of(records, layout.order), self.axis)
+            return on_axis(traces, delays_of(records, layout.order), self.axis)[:, window]
         if self._delay is not None and (records[:, 108:110] != self._first_delay).any():
             for delay in set(live_delays(records, layout.order).tolist()) - {self._delay}:
                 raise InputError(

@@ -23,12 +23,16 @@ _MAP = r"coord|\bx\W{0,3}y\b|projection|\bcrs\b|horizontal unit|map unit|state p
 
 @dataclass(frozen=True)
 class Remarks:
-    """``depth`` and ``doubt`` quote the words that show the axis to be in depth, or that hint at it."""
+    """``depth`` and ``doubt`` quote the words that show the axis to be in depth, or that hint at it.
+
+    ``whole`` is what a probability of one is stored as, in a file of our own that holds whole numbers.
+    """
 
     depth: str = ""
     doubt: str = ""
     map_unit: str | None = None
     datum: float | None = None
+    whole: int | None = None
 
 
 def remarks_in(text_header: bytes) -> Remarks:
@@ -52,9 +56,13 @@ def remarks_in(text_header: bytes) -> Remarks:
     plain = re.sub(
         r"(?m)^datum(?= (elev|height))|(?<!geodetic )(?<!horizontal )\bdatum(?= elev)", "srd", whole
     )
+    stored = re.match(
+        r"stored value of a probability of one: (10+)$", cards[1 + cards[1].startswith("seismic datum:")]
+    )
     return Remarks(
         depth[0] if depth and not time else "",
         hint[0] if hint else "",
         None if feet == metres else "ft" if feet else "m",
         statements_in(plain.split(" eol\n")).seismic_datum,
+        int(stored[1]) if own and stored else None,
     )

@@ -10,10 +10,14 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.compiled import kernel
+from lithoscope.data.windows import ALL_SAMPLES
 from lithoscope.formats.segy.layout import IBM, IEEE, TRACE_HEADER, Layout
 
 LARGE = 16_000_000
 """From so many samples on, the kernels repay their start."""
+
+WHOLE = {8: 100, 16: 10_000}
+"""What a fraction of one is stored as, in so many bits."""
 
 _FEWEST_VALUES = 200
 _FILLER = 0.999e29
@@ -23,18 +27,23 @@ _FLOAT = np.finfo(np.float32)
 _IBM_SCALES = np.ldexp(np.repeat([1.0, -1.0], 128), 4 * (np.arange(256) % 128) - 280)
 
 
-def decode(records: Array, layout: Layout, *, fused: bool) -> Array:
-    """The samples of whole traces, given as bytes ``[trace, byte]``.
+def decode(records: Array, layout: Layout, window: slice = ALL_SAMPLES, *, fused: bool) -> Array:
+    """A window of the samples of whole traces, given as bytes ``[trace, byte]``.
 
     An IBM float too large for float32 becomes NaN, and one too small becomes zero.
     """
     if fused and layout.code in (IBM, IEEE):
-        traces = np.empty((len(records), layout.axis.count), dtype=np.float32)
+        first, stop, _ = window.indices(layout.axis.count)
+        traces = np.empty((len(records), stop - first), dtype=np.float32)
         _decode(
-            records.view(np.uint32), traces.view(np.uint32), _is_foreign(layout.order), layout.code == IBM
+            records.view(np.uint32),
+            first,
+            traces.view(np.uint32),
+            _is_foreign(layout.order),
+            layout.code == IBM,
         )
         return traces
-    stored = records[:, TRACE_HEADER:].view(layout.sample_type)
+    stored = records[:, TRACE_HEADER:].view(layout.sample_type)[:, window]
     if layout.code != IBM:
         with np.errstate(over="ignore"):
             return stored.astype(np.float32)
@@ -92,6 +101,15 @@ def encode(traces: Array, records: Array, order: str, undefined: float, *, fused
     return defined.size - int(np.count_nonzero(defined))
 
 
+def encode_fractions(traces: Array, records: Array, order: str, bits: int) -> int:
+    """As ``encode``, for fractions as whole numbers, with -1 where they are undefined."""
+    scaled = np.clip(traces, 0, 1) * np.float32(WHOLE[bits])
+    undefined = np.isnan(scaled)
+    np.copyto(scaled, -1, where=undefined)
+    records[:, TRACE_HEADER:].view(f"{order}i{bits // 8}")[:] = np.rint(scaled, out=scaled)
+    return int(np.count_nonzero(undefined))
+
+
 def _is_foreign(order: str) -> bool:
     return not np.dtype(order + "f4").isnative
 
@@ -114,9 +132,9 @@ def _ieee_of_ibm(word: Any) -> Any:
 
 
 @kernel
-def _decode(records: Array, traces: Array, swap: bool, ibm: bool) -> None:
+def _decode(records: Array, first: int, traces: Array, swap: bool, ibm: bool) -> None:
     for row in range(len(traces)):
-        stored, trace = records[row, _HEADER_WORDS:], traces[row]
+        stored, trace = records[row, _HEADER_WORDS + first :], traces[row]
         for k in range(len(trace)):
             word = _swapped(stored[k]) if swap else stored[k]
             trace[k] = _ieee_of_ibm(word) if ibm else word

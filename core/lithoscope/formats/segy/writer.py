@@ -1,10 +1,11 @@
-"""Writes SEG-Y as IEEE floats, a block of traces at a time and in any order."""
+"""Writes SEG-Y, a block of traces at a time and in any order."""
 
 import os
 import struct
 import textwrap
 import unicodedata
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
@@ -19,9 +20,11 @@ from lithoscope.formats.segy import samples
 from lithoscope.formats.segy.layout import FILE_HEADER, IEEE, TEXT, TRACE_HEADER, Layout, without_revision_2
 from lithoscope.formats.segy.lines import positions
 from lithoscope.formats.segy.reader import consecutive
+from lithoscope.formats.segy.samples import WHOLE
 from lithoscope.formats.staging import refuse_input, reserve, sync, whole_file
 
 _BLOCK_SAMPLES = 1_000_000
+_FORMATS = {32: IEEE, 16: 3, 8: 8}
 
 
 @runtime_checkable
@@ -33,55 +36,83 @@ class Headed(Protocol):
     def headers(self, rows: Array) -> Array: ...
 
 
+@dataclass(frozen=True)
+class Storage:
+    """How one file holds its samples. With fewer than 32 ``bits`` they are fractions, kept as whole numbers."""
+
+    undefined: float
+    bits: int = 32
+
+
 class SegyWriter:
     """Files with the traces of ``like``, and with its headers and byte order if it has any.
 
-    Once they are created, any thread or process that sees them may write its own rows.
+    Once they are created, any thread or process that sees them may write its own rows. ``storage`` overrules
+    ``undefined`` for some, and ``copies`` names the result of a file that is not named for its own.
     """
 
-    def __init__(self, paths: Mapping[str, Path], like: Volume, undefined: float) -> None:
+    def __init__(
+        self,
+        paths: Mapping[str, Path],
+        like: Volume,
+        undefined: float,
+        storage: Mapping[str, Storage] | None = None,
+        copies: Mapping[str, str] | None = None,
+    ) -> None:
         if abs(undefined) > float(np.finfo(np.float32).max):
             raise InputError(
                 f"SEG-Y cannot hold {undefined:g} for undefined samples. Choose a smaller value."
             )
         self.paths = {name: path.absolute() for name, path in paths.items()}
-        self._like, self._undefined = like, undefined
+        self._storage = dict.fromkeys(paths, Storage(undefined)) | dict(storage or {})
+        self._like, self._copies = like, copies or {}
         self._headed = like if isinstance(like, Headed) else None
         self._order = self._headed.layout.order if self._headed else ">"
         stated = self._headed and (self._headed.layout.length_unit or "m")
         self._states_unit = stated != like.geometry.map_unit
         self._retimed = getattr(like, "start_overruled", False)
-        self._trace_size = TRACE_HEADER + 4 * like.axis.count
         self._fused = len(paths) * len(like.geometry) * like.axis.count >= 4 * samples.LARGE
-        self.file_size = FILE_HEADER + len(like.geometry) * self._trace_size
+        self.sizes = {name: file_size(like, each.bits) for name, each in self._storage.items()}
 
     def create(self, texts: Mapping[str, Sequence[str]]) -> None:
         """Start each file with paragraphs of text for its header, and claim its space on the disk."""
         height = self._like.geometry.datum
         datum = [f"Seismic datum: {height:g} m above sea level"] if height else []
         for name, path in self.paths.items():
+            storage = self._storage[name]
+            held = [f"Undefined samples hold {storage.undefined:g}"]
+            if storage.bits in WHOLE:
+                held = [
+                    f"Stored value of a probability of one: {WHOLE[storage.bits]}",
+                    "Undefined samples hold -1",
+                ]
             with path.open("wb") as file:
-                file.write(
-                    _text_header([*datum, *texts[name], f"Undefined samples hold {self._undefined:g}"])
-                )
-                file.write(self._binary_header())
-                reserve(file, self.file_size)
+                file.write(_text_header([*datum, *held, *texts[name]]))
+                file.write(self._binary_header(storage.bits))
+                reserve(file, self.sizes[name])
 
     def write(self, rows: Array, traces: Mapping[str, Array]) -> dict[str, int]:
         """Write the same rows of every file, and count the undefined samples of each."""
-        records = np.empty((len(rows), self._trace_size), dtype=np.uint8)
-        records[:, :TRACE_HEADER] = self._trace_headers(rows)
-        spans = consecutive(rows)
+        headers, spans = self._trace_headers(rows), consecutive(rows)
+        by_bits: dict[int, Array] = {}
         undefined = {}
         for name, path in self.paths.items():
-            undefined[name] = samples.encode(
-                traces[name], records, self._order, self._undefined, fused=self._fused
-            )
+            storage, values = self._storage[name], traces[self._copies.get(name, name)]
+            if storage.bits not in by_bits:
+                by_bits[storage.bits] = np.empty((len(rows), _trace_size(self._like, storage.bits)), np.uint8)
+                by_bits[storage.bits][:, :TRACE_HEADER] = headers
+            records = by_bits[storage.bits]
+            if storage.bits in WHOLE:
+                undefined[name] = samples.encode_fractions(values, records, self._order, storage.bits)
+            else:
+                undefined[name] = samples.encode(
+                    values, records, self._order, storage.undefined, fused=self._fused
+                )
             # Opened for reading too, a network file system may write back a whole page, and so undo what
             # another machine wrote to the rest of it.
             with os.fdopen(os.open(path, os.O_WRONLY | getattr(os, "O_BINARY", 0)), "wb") as file:
                 for span in spans:
-                    file.seek(FILE_HEADER + int(rows[span.start]) * self._trace_size)
+                    file.seek(FILE_HEADER + int(rows[span.start]) * records.shape[1])
                     file.write(records[span].data)
         return undefined
 
@@ -90,7 +121,7 @@ class SegyWriter:
         for path in self.paths.values():
             sync(path)
 
-    def _binary_header(self) -> bytes:
+    def _binary_header(self, bits: int) -> bytes:
         like = self._like
         if self._headed:
             header = bytearray(without_revision_2(self._headed.layout.file_header))
@@ -101,7 +132,7 @@ class SegyWriter:
         for byte, value in (
             (3217, _microseconds(like.axis)),
             (3221, like.axis.count),
-            (3225, IEEE),
+            (3225, _FORMATS[bits]),
             (3505, 0),
             *([(3255, 2 if like.geometry.map_unit == "ft" else 1)] if self._states_unit else []),
         ):
@@ -128,6 +159,15 @@ class SegyWriter:
         for (byte, kind), value in fields.items():
             headers[:, byte - 1 : byte - 1 + int(kind[1])].view(self._order + kind)[:, 0] = value
         return headers
+
+
+def file_size(like: Volume, bits: int = 32) -> int:
+    """The bytes of a file with the traces and times of ``like``."""
+    return FILE_HEADER + len(like.geometry) * _trace_size(like, bits)
+
+
+def _trace_size(like: Volume, bits: int) -> int:
+    return TRACE_HEADER + bits // 8 * like.axis.count
 
 
 def write_segy(path: str | Path, volume: Volume, *, undefined: float = 0.0) -> None:

@@ -14,6 +14,7 @@ from lithoscope.data.layer_cube import Nodes
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.structure import Structure, layering
 from lithoscope.data.volume import Volume
+from lithoscope.data.windows import ALL_SAMPLES, REPAIR_SAMPLES, cut, inner, widened
 from lithoscope.errors import InputError, suggestion
 from lithoscope.gathers.repair.absorption import measure_absorption
 from lithoscope.gathers.repair.gain import measure_footprint, measure_shadows
@@ -51,10 +52,12 @@ class RepairedStacks(AngleStacks):
         self.source, self.repairs, self.findings = source, repairs, findings
         self.angles, self.axis, self.geometry, self._kept = source.angles, source.axis, source.geometry, {}
 
-    def stream(self, rows: Array) -> Array:
-        place = self.geometry.inline[rows], self.geometry.crossline[rows]
-        traces = self.source.stream(rows)
-        return self.repairs.apply(traces, self.axis, *place) if self.repairs else traces
+    def stream(self, rows: Array, window: slice = ALL_SAMPLES) -> Array:
+        if not self.repairs:
+            return self.source.stream(rows, window)
+        window, read = (widened(window, margin, self.axis.count) for margin in (0, REPAIR_SAMPLES))
+        place = cut(self.axis, read), self.geometry.inline[rows], self.geometry.crossline[rows]
+        return self.repairs.apply(self.source.stream(rows, read), *place)[..., inner(window, read)]
 
 
 def repair_stacks(

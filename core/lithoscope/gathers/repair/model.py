@@ -121,7 +121,6 @@ class Repairs:
 
             flattened = self.structure.flatten(inline[:, None], crossline[:, None], axis.times)
             longest = LONGEST_SHIFT * axis.interval
-            stacks = remove_shifts(
-                stacks, self.moveout.at(inline, crossline, flattened).clip(-longest, longest), axis.interval
-            )
+            delays = self.moveout.at(inline, crossline, flattened)
+            stacks = remove_shifts(stacks, delays.clip(-longest, longest, out=delays), axis.interval)
         return self.absorption.undone(stacks, axis) if self.absorption else stacks

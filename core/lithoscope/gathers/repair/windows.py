@@ -1,8 +1,11 @@
 """Short windows of the stacks along the layers, in which their flaws are measured."""
 
+from functools import cached_property
+
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.compiled import kernel
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.structure import Structure
@@ -40,14 +43,14 @@ class Sample:
         kept = np.flatnonzero((axis.times >= first) & (axis.times <= last))
         kept = kept if len(kept) > 1 else np.arange(axis.count)
         parts = np.array_split(rows, -(-len(rows) // 512))
-        traces = np.hstack([stacks.stream(part)[..., kept[0] : kept[-1] + 1] for part in parts])
+        traces = np.hstack([stacks.stream(part, slice(kept[0], kept[-1] + 1)) for part in parts])
         windows = TimeAxis(float(top), HOP, max(int((base - top) / HOP) + 1, 1))
         cut = TimeAxis(float(axis.times[kept[0]]), axis.interval, len(kept))
         return cls(
             traces, cut, stacks.geometry.inline[rows], stacks.geometry.crossline[rows], structure, windows
         )
 
-    @property
+    @cached_property
     def flattened(self) -> Array:
         return self.structure.flatten(self.inline[:, None], self.crossline[:, None], self.axis.times)
 
@@ -65,23 +68,43 @@ class Sample:
 
         A window of which a fifth or more is undefined, or beyond the traces, is NaN.
         """
+        with np.errstate(invalid="ignore"):
+            return [self._sums(each) / self._weights for each in series]
+
+    @cached_property
+    def _shares(self) -> tuple[Array, Array]:
+        """The window above each sample, or -1 where a stack is undefined, and the share of the one below."""
         count, live = self.windows.count, np.isfinite(self.traces).all(axis=0)
         place = np.clip((self.flattened - self.windows.start) / HOP + 1, 0, count + 1)
-        above = np.minimum(place.astype(np.intp), count)
-        share = np.sin(np.pi / 2 * (place - above)) ** 2
-        cells = (above + (count + 2) * np.arange(len(place))[:, None]).ravel()
+        above = np.minimum(place.astype(np.int32), count)
+        return np.where(live, above, -1), np.sin(np.pi / 2 * (place - above), dtype=np.float32) ** 2
 
-        def sums(values: Array) -> Array:
-            if np.iscomplexobj(values):
-                return sums(values.real) + 1j * sums(values.imag)
-            values, size = np.where(live, values, 0), (count + 2) * len(place)
-            lower = values * share
-            total = np.bincount(cells, (values - lower).ravel(), size) + np.bincount(
-                cells + 1, lower.ravel(), size
-            )
-            return total.reshape(len(place), -1)[:, 1:-1]
-
-        weight = sums(np.ones(live.shape))
+    @cached_property
+    def _weights(self) -> Array:
+        weight = self._sums(np.ones(self.traces.shape[1:], np.float32))
         weight[weight < 0.8 * np.median(weight[weight > 0]) if weight.any() else ...] = np.nan
-        with np.errstate(invalid="ignore"):
-            return [sums(each) / weight for each in series]
+        return weight
+
+    def _sums(self, values: Array) -> Array:
+        if np.iscomplexobj(values):
+            return self._sums(values.real) + 1j * self._sums(values.imag)
+        totals = np.zeros((len(values), self.windows.count + 2))
+        _add_to_windows(np.array(values, order="C"), *self._shares, totals)
+        return totals[:, 1:-1]
+
+
+@kernel
+def _add_to_windows(values: Array, above: Array, share: Array, totals: Array) -> None:
+    for trace in range(len(values)):
+        window, whole, lower = 0, 0.0, 0.0
+        for n in range(values.shape[1]):
+            if above[trace, n] < 0:
+                continue
+            if above[trace, n] != window:
+                totals[trace, window] += whole - lower
+                totals[trace, window + 1] += lower
+                window, whole, lower = above[trace, n], 0.0, 0.0
+            whole += values[trace, n]
+            lower += values[trace, n] * share[trace, n]
+        totals[trace, window] += whole - lower
+        totals[trace, window + 1] += lower

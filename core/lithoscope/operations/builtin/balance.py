@@ -5,8 +5,8 @@ import numpy as np
 from lithoscope import ties
 from lithoscope.arrays import Array
 from lithoscope.data.filters import filter_live
+from lithoscope.data.windows import REPAIR_SAMPLES
 from lithoscope.operations import Block, Kernel, ModelFile, Output, Reach, Setup, Stacks, operation
-from lithoscope.operations.builtin.repair import REPAIR_SAMPLES
 
 _HALF_LENGTH = 48
 

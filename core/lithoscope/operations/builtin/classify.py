@@ -4,9 +4,11 @@ import numpy as np
 
 from lithoscope import statistics
 from lithoscope.arrays import Array
+from lithoscope.compiled import FEW_TRACES
 from lithoscope.errors import InputError
 from lithoscope.operations import Block, Input, Integer, Kernel, ModelFile, Output, Reach, Setup, operation
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
+from lithoscope.operations.windows import within
 
 _IMPEDANCES = [
     Input("ai", "Inverted acoustic impedance.", IMPEDANCE_UNIT, zero="undefined"),
@@ -61,43 +63,36 @@ def _kernel(setup: Setup, model: "statistics.FaciesModel", given: int | None) ->
     names = [n for n in names if ("probability" if n.startswith("probability_") else n) in setup.wanted]
 
     def compute(block: Block) -> dict[str, Array]:
-        shape = len(block.centres), block.axis.count
-        volumes = {name: np.full(shape, np.nan, np.float32) for name in names}
-        # A few traces at a time stay in the cache, and most of a long trace lies far from any log.
-        step = len(block.inline) if model.lateral else max(1, _SAMPLES_AT_ONCE // shape[1])
+        volumes = {name: np.empty((len(block.centres), block.axis.count), np.float32) for name in names}
+        # A few traces at a time stay in the cache.
+        parts = min(block.traces[0].size // _SAMPLES_AT_ONCE, len(block.inline) // (2 * FEW_TRACES))
+        step = -(-len(block.inline) // (1 if model.lateral else max(parts, 1)))
         for first in range(0, len(block.inline), step):
             rows = slice(first, first + step)
-            if len(live := np.flatnonzero(np.isfinite(block.traces[0][rows]).any(axis=0))):
-                columns = slice(live[0], live[-1] + 1)
-                results = _classified(model, block, rows, columns, given)
-                for name, volume in volumes.items():
-                    volume[rows, columns] = results[name]
+            results = _classified(model, block, rows, given)
+            for name, volume in volumes.items():
+                volume[rows] = results[name]
         return volumes
 
-    return Kernel(compute, members, Reach(model.margin_samples, model.lateral))
+    return within(Kernel(compute, members, Reach(model.margin_samples, model.lateral)))
 
 
 def _classified(
-    model: "statistics.FaciesModel", block: Block, rows: slice, columns: slice, given: int | None
+    model: "statistics.FaciesModel", block: Block, rows: slice, given: int | None
 ) -> dict[str, Array]:
     from lithoscope.statistics.facies.lateral import pool_along_layers
-    from lithoscope.statistics.facies.model import log_attributes
+    from lithoscope.statistics.facies.model import judged
 
-    ai, vpvs, *prior = (traces[rows, columns] for traces in block.traces)
-    inline, crossline, times = block.inline[rows], block.crossline[rows], block.axis.times[columns]
-    ln_values, structure = log_attributes(ai * IMPEDANCE_TO_SI, vpvs), model.priors.structure
-    flattened = structure.flatten(inline[:, None], crossline[:, None], times)
-    priors = model.priors.at(flattened, times, (inline[:, None], crossline[:, None]))
-    if model.offset:
-        ln_values -= model.offset.at(inline, crossline, flattened)
-    evidence = model.evidence(ln_values, flattened, priors)
-    if model.wells:
-        priors = model.wells.update(priors, inline[:, None], crossline[:, None], flattened)
+    ai, vpvs, *prior = (traces[rows] for traces in block.traces)
+    inline, crossline, axis = block.inline[rows], block.crossline[rows], block.axis
+    ln_values, evidence, priors = judged(
+        model, ai * IMPEDANCE_TO_SI, vpvs, inline[:, None], crossline[:, None], axis.times
+    )
     if given is not None:
         priors = _with_prior(priors, given, prior[0])
     if model.lateral and block.neighbours is not None:
         evidence = pool_along_layers(
-            evidence, block.neighbours, times[0], block.axis.interval, inline, crossline, structure
+            evidence, block.neighbours, axis.start, axis.interval, inline, crossline, model.priors.structure
         )
         ln_values, priors = ln_values[:, block.centres], priors[:, block.centres]
     chances, distance = model.posterior(evidence, priors), model.distance(ln_values)

@@ -7,6 +7,7 @@ import numpy as np
 from lithoscope import inversion
 from lithoscope.arrays import Array
 from lithoscope.data.filters import apply_filters
+from lithoscope.data.windows import REPAIR_SAMPLES
 from lithoscope.operations import (
     Block,
     Flag,
@@ -21,8 +22,8 @@ from lithoscope.operations import (
     Stacks,
     operation,
 )
-from lithoscope.operations.builtin.repair import REPAIR_SAMPLES
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
+from lithoscope.operations.windows import within
 
 if TYPE_CHECKING:
     from lithoscope.inversion.bayesian import Start
@@ -123,9 +124,8 @@ def invert_sparse(setup: Setup, model: "inversion.BayesianInversion", **settings
         return _volumes(model, block, start, solver.update(start, block.axis), setup.wanted)
 
     samples = solver.tile + (model.half_length if "residual" in setup.wanted else 0)
-    return Kernel(
-        compute, _numbers(model), Reach(samples + _repair_margin(model)), _notes(model, setup.wanted)
-    )
+    reach = Reach(samples + _repair_margin(model))
+    return _where_logged(model, Kernel(compute, _numbers(model), reach, _notes(model, setup.wanted)))
 
 
 @operation(
@@ -157,7 +157,7 @@ def invert_stochastic(setup: Setup, model: "inversion.Simulation", realizations:
                 volumes[f"{name}_realization_{number}"] = traces
         return volumes
 
-    return Kernel(compute, tuple(drawn), _reach(mean, mean.half_length))
+    return _where_logged(mean, Kernel(compute, tuple(drawn), _reach(mean, mean.half_length)))
 
 
 def _bayesian(model: "inversion.BayesianInversion", wanted: frozenset[str]) -> Kernel:
@@ -167,7 +167,20 @@ def _bayesian(model: "inversion.BayesianInversion", wanted: frozenset[str]) -> K
     def compute(block: Block) -> dict[str, Array]:
         return _volumes(model, block, *_solved(model, block, properties), wanted)
 
-    return Kernel(compute, _numbers(model), reach, _notes(model, wanted))
+    return _where_logged(model, Kernel(compute, _numbers(model), reach, _notes(model, wanted)))
+
+
+def _where_logged(model: "inversion.BayesianInversion", kernel: Kernel) -> Kernel:
+    """Far above and below the logged layers every result is undefined."""
+    from lithoscope.inversion.low_frequency import covered_window
+
+    assert kernel.reach is not None
+    assert kernel.reach.samples is not None
+    return within(
+        kernel,
+        lambda block: covered_window(model.background, block.axis, block.inline, block.crossline),
+        kernel.reach.samples,
+    )
 
 
 def _notes(model: "inversion.BayesianInversion", wanted: frozenset[str]) -> tuple[str, ...]:
@@ -209,7 +222,7 @@ def _volumes(
         ln_values = model.completed(start, change)
         np.exp(ln_values, out=ln_values)
         ln_values /= np.array(list(_PROPERTIES.values()), np.float32)[: len(ln_values), None, None]
-        ln_values[1, ln_values[1] <= _LEAST_VP_VS] = np.nan
+        np.copyto(ln_values[1], np.nan, where=ln_values[1] <= _LEAST_VP_VS)
         return dict(zip(_PROPERTIES, ln_values, strict=False))
 
     volumes = values(update)

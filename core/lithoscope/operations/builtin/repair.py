@@ -4,11 +4,9 @@ import numpy as np
 
 from lithoscope import gathers
 from lithoscope.arrays import Array
+from lithoscope.data.windows import REPAIR_SAMPLES
 from lithoscope.errors import InputError
 from lithoscope.operations import Block, Kernel, ModelFile, Output, Reach, Setup, Stacks, operation
-
-REPAIR_SAMPLES = 35
-"""Samples above and below that a repair reaches."""
 
 
 @operation(

@@ -4,6 +4,7 @@ from lithoscope import rockphysics
 from lithoscope.arrays import Array
 from lithoscope.operations import Block, Input, Kernel, ModelFile, Output, Setup, operation
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
+from lithoscope.operations.windows import within
 
 
 @operation(
@@ -40,4 +41,4 @@ def template(setup: Setup, model: "rockphysics.Template") -> Kernel:
             "water_saturation": reading.saturation,
         }
 
-    return Kernel(compute)
+    return within(Kernel(compute))

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.facies import fluid_families
 from lithoscope.records import record
 from lithoscope.statistics.checks import require
 from lithoscope.statistics.facies.wells import LabelledWell
@@ -21,11 +20,6 @@ _BLUR = 0.002
 _UNSEEN = 0.08
 """Seconds below the deepest hydrocarbon within which the contact lies, if no well found water."""
 _MOST_MISPLACED = 0.1
-
-
-def families_by_name(names: Sequence[str]) -> Families:
-    """Facies that differ only by their fluid."""
-    return fluid_families(names)
 
 
 @record

@@ -1,7 +1,7 @@
 """Fits a facies model from wells and their inversion."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import field, replace
 from typing import Literal
 
 import numpy as np
@@ -69,6 +69,11 @@ class Assumptions:
     compartments: Compartments = field(default_factory=Compartments.whole)
     charge_chance: float = 0.3
 
+    @property
+    def for_training(self) -> "Assumptions":
+        """Only those that the training depends on."""
+        return replace(self, given=(), well_ranges=None, compartments=Compartments.whole(), charge_chance=0.0)
+
 
 @record
 class Example:
@@ -92,9 +97,16 @@ def fit_priors(
     for each in assumed.undrilled:
         priors = priors.with_undrilled(each.facies, each.source, each.chance)
         rocks = rocks.with_undrilled(each.facies, each.source, each.changes)
+    return priors, chain, rocks
+
+
+def with_users_priors(model: FaciesModel, assumed: Assumptions, wells: Sequence[LabelledWell]) -> FaciesModel:
+    """The proportions that the user sets come after the training, so changing them does not repeat it."""
+    priors = model.priors
     for proportions, top, base in assumed.given:
         priors = priors.with_given(proportions, top, base)
-    return priors, chain, rocks
+    kriged = assumed.well_ranges and KrigedWells.fit(wells, priors, assumed.families, assumed.well_ranges)
+    return replace(model, priors=priors, wells=kriged)
 
 
 def fit_model(
@@ -148,7 +160,6 @@ def fit_model(
         window,
         weights,
         chain if assumed.markov else None,
-        assumed.well_ranges and KrigedWells.fit(wells, priors, assumed.families, assumed.well_ranges),
     )
 
 

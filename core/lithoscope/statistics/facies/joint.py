@@ -16,7 +16,7 @@ from lithoscope.data.layer_cube import LayerCube, Nodes, weighted_smooth
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.traces import resample
 from lithoscope.inversion.bayesian import BayesianInversion
-from lithoscope.inversion.fitting import inverted_rows
+from lithoscope.inversion.fitting import inverted_where_logged
 from lithoscope.inversion.low_frequency import LowFrequencyModel, fit_trends
 from lithoscope.inversion.velocity import correction_axis
 from lithoscope.statistics.facies.priors import layer_numbers
@@ -36,18 +36,20 @@ def on_one_trend(inversion: BayesianInversion, rocks: FaciesRocks) -> BayesianIn
 
 
 def sample_survey(
-    inversion: BayesianInversion, stacks: AngleStacks, nodes: Nodes, *, keep: bool
-) -> SurveySample:
-    """The inversion at the nodes, over the times at which it is defined."""
-    rows, structure = nodes.live, inversion.background.structure
-    ln_values = inverted_rows(inversion, stacks, rows, keep=keep)
-    live = np.flatnonzero(np.isfinite(ln_values[0]).any(axis=0))
-    span = slice(live[0], live[-1] + 1) if len(live) > 1 else slice(None)
-    lines, times = (
-        (stacks.geometry.inline[rows, None], stacks.geometry.crossline[rows, None]),
-        stacks.axis.times[span],
-    )
-    return SurveySample(nodes, ln_values[..., span], lines, times, structure.flatten(*lines, times))
+    inversions: Sequence[BayesianInversion], stacks: AngleStacks, nodes: Nodes
+) -> list[SurveySample]:
+    """Each inversion at the nodes, over the times at which it is defined."""
+    rows, structure, samples = nodes.live, inversions[0].background.structure, []
+    lines = stacks.geometry.inline[rows, None], stacks.geometry.crossline[rows, None]
+    inverted, window = inverted_where_logged(inversions, stacks, rows)
+    for ln_values in inverted:
+        live = np.flatnonzero(np.isfinite(ln_values[0]).any(axis=0))
+        span = slice(live[0], live[-1] + 1) if len(live) > 1 else slice(None)
+        times = stacks.axis.times[window][span]
+        samples.append(
+            SurveySample(nodes, ln_values[..., span].copy(), lines, times, structure.flatten(*lines, times))
+        )
+    return samples
 
 
 def facies_driven(

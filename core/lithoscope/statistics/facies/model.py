@@ -169,13 +169,7 @@ class FaciesModel:
                 f"{shape}, {np.shape(vpvs)} and {np.shape(times)}."
             )
         inline, crossline = np.reshape(inline, (len(ai), -1)), np.reshape(crossline, (len(ai), -1))
-        flattened = self.priors.structure.flatten(inline, crossline, times)
-        priors, ln_values = self.priors.at(flattened, times, (inline, crossline)), log_attributes(ai, vpvs)
-        if self.offset:
-            ln_values -= self.offset.at(inline, crossline, flattened)
-        evidence = self.evidence(ln_values, flattened, priors)
-        if self.wells:
-            priors = self.wells.update(priors, inline, crossline, flattened)
+        _, evidence, priors = judged(self, ai, vpvs, inline, crossline, times)
         return np.moveaxis(self.posterior(evidence, priors), 0, -1)
 
     def log_likelihood_terms(self, ln_values: Array, flattened: Array, priors: Array) -> tuple[Array, Array]:
@@ -280,6 +274,22 @@ class FaciesModel:
         """
         squares = self.classifier.gaussians.squared_distances(logs.reshape(2, -1).T)
         return np.sqrt(squares.min(axis=1)).reshape(logs.shape[1:])
+
+
+def judged(
+    model: FaciesModel, ai: Array, vpvs: Array, inline: Array, crossline: Array, times: Array
+) -> tuple[Array, Array, Array]:
+    """The logarithms that the model reads, its evidence and its priors. Lines are ``[trace, 1 or sample]``."""
+    flattened = model.priors.structure.flatten(inline, crossline, times)
+    priors, ln_values = model.priors.at(flattened, times, (inline, crossline)), log_attributes(ai, vpvs)
+    if model.offset:
+        ln_values -= model.offset.at(inline, crossline, flattened)
+    evidence = model.evidence(ln_values, flattened, priors)
+    return (
+        ln_values,
+        evidence,
+        model.wells.update(priors, inline, crossline, flattened) if model.wells else priors,
+    )
 
 
 def log_attributes(ai: Array, vpvs: Array) -> Array:

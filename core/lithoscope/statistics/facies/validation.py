@@ -1,50 +1,36 @@
 """Fits the facies model of a survey, and validates it at wells that nothing was fitted to."""
 
-import os
-from collections.abc import Mapping, Sequence
+import operator
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from lithoscope.arrays import Array
 from lithoscope.data.compartments import Compartments
-from lithoscope.data.layer_cube import Nodes
-from lithoscope.data.logs import nearest_samples
+from lithoscope.data.facies import fluid_families
 from lithoscope.data.partition import find_compartments
-from lithoscope.data.structure import Structure
 from lithoscope.data.volume import ArrayVolume
 from lithoscope.errors import InputError
-from lithoscope.inversion.bayesian import BayesianInversion
-from lithoscope.inversion.fitting import FOLD_NODES, MOST_NODES, FittedInversion, guided, inverted_along
-from lithoscope.inversion.velocity import VelocityFit
+from lithoscope.inversion.fitting import FittedInversion, inverted_along
 from lithoscope.records import Plottable, record
 from lithoscope.statistics.classifiers.classifier import Method
 from lithoscope.statistics.classifiers.validation import Scores, score
-from lithoscope.statistics.facies.contacts import families_by_name
 from lithoscope.statistics.facies.fitting import (
     Assumptions,
-    Example,
-    fit_model,
-    fit_priors,
     pseudo_well_places,
-    support_for_weights,
     target_zones,
-    weigh,
 )
-from lithoscope.statistics.facies.joint import facies_driven, offset_of, on_one_trend, sample_survey
+from lithoscope.statistics.facies.folds import MOST_AT_ONCE, Fit, labelled_wells, sample_counts, train
 from lithoscope.statistics.facies.model import FaciesModel
-from lithoscope.statistics.facies.rocks import FaciesRocks
-from lithoscope.statistics.facies.survey import survey_priors
 from lithoscope.statistics.facies.wells import LabelledWell
 from lithoscope.ties.sites import Site
-from lithoscope.ties.survey import Fold
 
 FEWEST_SAMPLES = 3
-_FOLD_PSEUDO_WELLS, _FINAL_PSEUDO_WELLS = 350, 1000
 
 
 @record
@@ -201,7 +187,7 @@ def fit_facies(
         labels = {site.name: site.well.logs[labels] for site in sites if labels in site.well.logs}
     geometry = inversion.tied.stacks.geometry
     places = pseudo_well_places(geometry)
-    families = families_by_name(list(names.values()))
+    families = fluid_families(list(names.values()))
     compartments = compartments or find_compartments(inversion.model.background.structure, geometry)
     assumed = Assumptions(
         dict(names), places, method, families=families, seed=seed, compartments=compartments
@@ -209,149 +195,44 @@ def fit_facies(
     return fit_and_validate(inversion, labels, assumed)
 
 
-def labelled_wells(
-    sites: Sequence[Site], codes: Mapping[str, Array], names: Mapping[int, str], structure: Structure
-) -> list[tuple[Site, LabelledWell]]:
-    """The wells that have facies where they are tied. ``codes`` are those at each of a well's depths."""
-    wells = []
-    for site in (site for site in sites if site.name in codes):
-        logged, depth = np.asarray(codes[site.name], dtype=float), site.well.logs.depth
-        if logged.shape != depth.shape:
-            raise InputError(
-                f"The labels of well '{site.name}' must be one code for each of its {len(depth)} depths."
-            )
-        index, found = nearest_samples(depth, site.traces.logs.md)
-        beds = np.select([found & (logged[index] == code) for code in names], range(len(names)), -1)
-        wells.append((site, LabelledWell(site.traces, beds, structure)))
-    return [(site, well) for site, well in wells if (well.labels[site.traces.window] >= 0).any()]
-
-
-def sample_counts(wells: Sequence[tuple[Site, LabelledWell]], count: int) -> Array:
-    """How many tied seismic samples each facies has."""
-    labels = np.concatenate([np.empty(0, np.intp), *(well.labels[well.traces.window] for _, well in wells)])
-    return np.bincount(labels[labels >= 0], minlength=count)
-
-
 def fit_and_validate(
-    fitted: FittedInversion, codes: Mapping[str, Array], assumed: Assumptions
-) -> FittedFacies:
-    """Each fold's model rests on that fold's wells alone: their ties, wavelets, inversion and weights."""
-    tied, structure, count = fitted.tied, fitted.model.background.structure, len(assumed.names)
-    wells = labelled_wells(tied.sites, codes, assumed.names, structure)
-    _require_samples(sample_counts(wells, count), assumed)
+    fitted: FittedInversion, codes: Mapping[str, Array], assumed: Assumptions,
+    remembered: Callable[..., Any] = operator.call,
+) -> FittedFacies:  # fmt: skip
+    """Each fold's model rests on that fold's wells alone: their ties, wavelets, inversion and weights.
 
-    def fit_fold(fold: Fold) -> dict[str, _Fit]:
-        names = [site.name for site in tied.sites if site.name in fold.left_out]
-        others = labelled_wells(fold.sites, codes, assumed.names, structure)
-        if np.count_nonzero(sample_counts(others, count)) < 2:
-            return {}
-        fit = _trained(fitted, assumed, others, fitted.blind[names[0]], _FOLD_PSEUDO_WELLS)
-        fit = _weighted(fit, [(fit, site, well) for site, well in others], fitted)
-        return dict.fromkeys(names, _over_survey(fit, fitted, assumed, fold.sites, others, FOLD_NODES))
-
+    ``remembered`` calls the slow parts, and may know their results already.
+    """
+    wells = labelled_wells(fitted.tied.sites, codes, assumed.names, fitted.model.background.structure)
+    _require_samples(sample_counts(wells, len(assumed.names)), assumed)
     # The matrices are too small to share out, and one thread gives the same sums on any machine.
     with threadpool_limits(1, "blas"):
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            folds = {name: fit for fits in pool.map(fit_fold, tied.folds) for name, fit in fits.items()}
-        start = next((fit.model for fit in folds.values()), None)
-        final = _trained(fitted, assumed, wells, fitted.model, _FINAL_PSEUDO_WELLS, start)
-        judged = [(folds[site.name], site, well) for site, well in wells if site.name in folds]
-        blind = any(len(np.unique(well.labels[well.labels >= 0])) > 1 for _, _, well in judged)
-        final = _over_survey(
-            _weighted(final, judged, fitted) if blind else final,
-            fitted,
-            assumed,
-            tied.sites,
-            wells,
-            MOST_NODES,
-        )
-        targets = target_zones([well for _, well in wells], count)
-        judged = judged if blind else [(final, site, well) for site, well in wells]
-        validated = {site.name: _validated(fit, fitted, site, well, targets) for fit, site, well in judged}
-    inversions = fitted.blind | {name: fit.inversion for name, fit in folds.items()}
+        return remembered(_inferred, fitted, assumed, remembered(train, fitted, codes, assumed.for_training))
+
+
+def _inferred(fitted: FittedInversion, assumed: Assumptions, trained: Sequence[Fit]) -> FittedFacies:
+    """``trained`` holds the fit of each fold, and last that of all the wells."""
+    *folds, final = (fit.with_users_priors(assumed) for fit in trained)
+    folds, wells = [fit.weighted([(fit, *each) for each in fit.wells], fitted) for fit in folds], final.wells
+    judged = [(fit, site, well) for site, well in wells for fit in folds if site.name in fit.left_out]
+    blind = any(len(np.unique(well.labels[well.labels >= 0])) > 1 for _, _, well in judged)
+    fits = [final.weighted(judged, fitted) if blind else final, *folds]
+    with ThreadPoolExecutor(MOST_AT_ONCE) as pool:
+        final, *folds = pool.map(lambda fit: fit.over_survey(fitted, assumed), fits)
+    judges = {name: fit for fit in folds for name in fit.left_out}
+    targets = target_zones([well for _, well in wells], len(assumed.names))
+    validated = {
+        site.name: _validated(judges[site.name] if blind else final, fitted, site, well, targets)
+        for site, well in wells
+        if site.name in judges or not blind
+    }
+    inversions = fitted.blind | {name: fit.inversion for name, fit in judges.items()}
     joint = replace(
         fitted, model=final.inversion, blind=inversions, velocity=final.velocity or fitted.velocity
     )
     return FittedFacies(
         replace(final.model, classifier=final.model.classifier.tabulated()), validated, blind, joint
     )
-
-
-@record
-class _Fit:
-    """A model, the ``inversion`` whose volumes it classifies, and the ``plain`` one on one trend, if it is joint."""
-
-    model: FaciesModel
-    inversion: BayesianInversion
-    rocks: FaciesRocks
-    plain: BayesianInversion | None = None
-    velocity: VelocityFit | None = None
-
-
-def _trained(
-    fitted: FittedInversion, assumed: Assumptions, wells: Sequence[tuple[Site, LabelledWell]],
-    inversion: BayesianInversion, pseudo_wells: int, start: FaciesModel | None = None,
-) -> _Fit:  # fmt: skip
-    logged = fit_priors(assumed, [well for _, well in wells])
-    joint = assumed.joint and assumed.method == "pseudo_wells"
-    plain = on_one_trend(inversion, logged[2]) if joint else None
-    examples = [_example(fitted, plain or inversion.without(site.name), site, well) for site, well in wells]
-    return _Fit(
-        fit_model(assumed, logged, examples, plain or inversion, pseudo_wells, start),
-        inversion,
-        logged[2],
-        plain,
-    )
-
-
-def _example(
-    fitted: FittedInversion, inversion: BayesianInversion, site: Site, well: LabelledWell
-) -> Example:
-    return Example(well, inverted_along(fitted.tied, site, inversion), inversion)
-
-
-def _weighted(fit: _Fit, judged: Sequence[tuple[_Fit, Site, LabelledWell]], fitted: FittedInversion) -> _Fit:
-    """With the weights that the facies of these wells bear out, each as its own fit sees it."""
-    if not fit.model.window:
-        return fit
-    supports = [
-        support_for_weights(
-            each.model,
-            well,
-            inverted_along(fitted.tied, site, each.plain or each.inversion.without(site.name)),
-        )
-        for each, site, well in judged
-    ]
-    return replace(fit, model=replace(fit.model, weights=weigh(supports)))
-
-
-def _over_survey(
-    fit: _Fit, fitted: FittedInversion, assumed: Assumptions, sites: Sequence[Site],
-    wells: Sequence[tuple[Site, LabelledWell]], most_nodes: int,
-) -> _Fit:  # fmt: skip
-    """With the priors and the low-frequency model that the seismic bears out, at about so many traces."""
-    stacks, labelled = fitted.tied.stacks, {site.name: well for site, well in wells}
-    if fit.plain is None:
-        return fit
-    nodes, old = Nodes.over(stacks.geometry, most_nodes), fit.inversion.background
-    sample = sample_survey(
-        fit.plain, stacks, nodes, keep=most_nodes == FOLD_NODES and len(stacks.geometry) < 5000
-    )
-    priors, posterior = survey_priors(fit.model, sample, list(labelled.values()), assumed)
-    inversion, velocity = fit.inversion, None
-    if not fitted.guides.cubes:
-        every = [
-            labelled.get(s.name)
-            or LabelledWell(s.traces, np.full(s.traces.logs.axis.count, -1), old.structure)
-            for s in sites
-        ]
-        whole = len(nodes.live) == len(stacks.geometry)
-        background = facies_driven(
-            old, every, fit.rocks, sample, posterior, fitted.guides.kriging_range, whole
-        )
-        inversion, velocity = guided(inversion, background, fitted.guides, fitted.tied, nodes)
-    model = replace(fit.model, priors=priors, offset=offset_of(inversion, fit.plain, stacks, sample))
-    return replace(fit, model=model, inversion=inversion, velocity=velocity)
 
 
 def _require_samples(counts: Array, assumed: Assumptions) -> None:
@@ -366,7 +247,7 @@ def _require_samples(counts: Array, assumed: Assumptions) -> None:
 
 
 def _validated(
-    fit: _Fit, fitted: FittedInversion, site: Site, well: LabelledWell, targets: Array
+    fit: Fit, fitted: FittedInversion, site: Site, well: LabelledWell, targets: Array
 ) -> ValidatedWell:
     model, traces = fit.model, well.traces
     times, zones = traces.axis.times, well.structure.zone(well.flattened)

@@ -3,7 +3,6 @@
 from functools import partial
 
 from lithoscope import formats, prospects
-from lithoscope.engine.computed import Computed
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
 from lithoscope.gathers import VelocityField
@@ -52,11 +51,13 @@ def depth(study: Study, settings: DepthSettings | None) -> None:
                 f"{study.path}: [depth] names '{name}', which is no result of the inversion or of the facies. "
                 f"{suggestion(name, study.pipeline.outputs)} The command lithoscope depth converts any volume."
             )
-        study.afterwards(partial(_write_volume, study, name, fitted.model, settings.step_m))
+        study.afterwards(
+            partial(_write_volume, study, name, fitted.model, settings.step_m), reads_whole=[name]
+        )
 
 
 def _write_volume(study: Study, name: str, model: DepthModel, step: float | None) -> None:
-    source = study.volume(name) if name in study.written.outputs else Computed(study.pipeline, name)
+    source = study.volume(name)
     codes = study.pipeline.outputs[name].colours == "facies"
     volume = DepthVolume(source, model, step=step, codes=codes, undefined=study.undefined, name=name)
     formats.write_segy(

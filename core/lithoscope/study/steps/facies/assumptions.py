@@ -8,9 +8,10 @@ from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.data import Facies
 from lithoscope.data.compartments import Compartments
+from lithoscope.data.facies import fluid_families
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
-from lithoscope.statistics.facies.contacts import Families, families_by_name
+from lithoscope.statistics.facies.contacts import Families
 from lithoscope.statistics.facies.fitting import Assumptions, Undrilled, pseudo_well_places
 from lithoscope.study.context import Study
 from lithoscope.study.steps.facies.settings import (
@@ -105,7 +106,7 @@ def _families(settings: FaciesSettings, legend: Legend, undrilled: Sequence[Undr
         if sum(map(len, families)) > len({k for family in families for k in family}):
             raise InputError("[facies] fluid_order puts one facies in two rocks. Name each once.")
         return families
-    found = [list(family) for family in families_by_name(list(legend.names.values()))]
+    found = [list(family) for family in fluid_families(list(legend.names.values()))]
     for each, given in zip(undrilled, settings.undrilled.values(), strict=True):
         if not any(each.facies in family for family in found):
             if not any(each.source in family for family in found):

@@ -7,7 +7,11 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.compartments import Compartments
+from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.layer_cube import Nodes
+from lithoscope.data.volume import read_window
+from lithoscope.data.windows import cut, widened
+from lithoscope.inversion.low_frequency import covered_window
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.plots.maps import node_maps
 from lithoscope.statistics.facies.model import FaciesModel, log_attributes
@@ -27,7 +31,9 @@ def report_away(study: Study, classified: FittedFacies) -> None:
     chapter = study.report.chapter("Away from the wells", 62)
     if classified.model.priors.charges:
         _report_fluids(study, classified.model, chapter)
-    study.afterwards(lambda: _report_volumes(study, classified, chapter))
+    study.afterwards(
+        lambda: _report_volumes(study, classified, chapter, _distance_at_wells(study, classified))
+    )
 
 
 def _report_fluids(study: Study, model: FaciesModel, chapter: Chapter) -> None:
@@ -86,15 +92,13 @@ def _odds(factor: float) -> str:
     return f"{odds} to 1 {'for' if factor > 1 else 'against'}"
 
 
-def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter) -> None:
+def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter, usual: float) -> None:
     model, geometry = classified.model, study.like.geometry
     nodes = Nodes.over(geometry, _MAPPED_TRACES)
     parts = [
         _mapped(study, classified, rows) for rows in np.array_split(nodes.live, -(-len(nodes.live) // 500))
     ]
     distance, error, *shares = np.hstack(parts)
-    at_wells = np.concatenate([site.rows[site.rows >= 0] for site in classified.inversion.tied.sites])
-    usual = np.nanmax(_mapped(study, classified, np.unique(at_wells))[0], initial=1.0)
     strange = (
         float(np.mean(distance[np.isfinite(distance)] > _STRANGE * usual))
         if np.isfinite(distance).any()
@@ -139,26 +143,42 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter) ->
         study.report.warn(f"{words} The facies are extrapolated there: see unlike_wells.csv.")
 
 
-def _mapped(study: Study, classified: FittedFacies, rows: Array) -> Array:
-    """Of the target zone at each trace: its greatest distance from the facies, AI's error, and each facies' share."""
-    geometry, model, inversion = study.like.geometry, classified.model, classified.inversion.model
-    inline, crossline = geometry.inline[rows], geometry.crossline[rows]
-    flattened = model.priors.structure.flatten(inline[:, None], crossline[:, None], study.like.axis.times)
-    ai, vpvs, *chances = (
-        study.volume(name).read(rows)
-        for name in ("ai", "vpvs", *(f"probability_{name}" for name in model.names))
-    )
-    ln_values = log_attributes(np.where(ai == study.undefined, np.nan, ai) * IMPEDANCE_TO_SI, vpvs)
+def _distance_at_wells(study: Study, classified: FittedFacies) -> float:
+    """The greatest in the target zone of their traces, which may lie outside the extent of the volumes."""
+    tied = classified.inversion.tied
+    rows = np.unique(np.concatenate([site.rows[site.rows >= 0] for site in tied.sites]))
+    lines = tied.stacks.geometry.inline[rows], tied.stacks.geometry.crossline[rows]
+    ai, vpvs = study.pipeline.compute(rows, ["ai", "vpvs"]).values()
+    return float(_distances(classified, ai, vpvs, lines, tied.stacks.axis)[0].filled(0).max(initial=1.0))
+
+
+def _distances(
+    classified: FittedFacies, ai: Array, vpvs: Array, lines: tuple[Array, Array], axis: TimeAxis
+) -> tuple[np.ma.MaskedArray, Array]:
+    """From the nearest facies, masked outside the target zone, and the flattened times."""
+    model = classified.model
+    flattened = model.priors.structure.flatten(lines[0][:, None], lines[1][:, None], axis.times)
+    ln_values = log_attributes(ai * IMPEDANCE_TO_SI, vpvs)
     if model.offset:
-        ln_values -= model.offset.at(inline, crossline, flattened)
+        ln_values -= model.offset.at(*lines, flattened)
     zones = np.concatenate([well.zones[well.known & well.target] for well in classified.wells.values()])
     outside = ~np.isin(model.priors.structure.zone(flattened), zones) | np.isnan(ln_values[0])
-    distance, *others = (
-        np.ma.masked_array(each, outside)
-        for each in (
-            model.distance(ln_values),
-            inversion.local_std(0, flattened, inline, crossline),
-            *chances,
-        )
+    return np.ma.masked_array(model.distance(ln_values), outside), flattened
+
+
+def _mapped(study: Study, classified: FittedFacies, rows: Array) -> Array:
+    """Of the target zone at each trace: its greatest distance from the facies, AI's error, and each facies' share."""
+    geometry, inversion = study.like.geometry, classified.inversion.model
+    lines = geometry.inline[rows], geometry.crossline[rows]
+    window = widened(covered_window(inversion.background, study.like.axis, *lines), 1, study.like.axis.count)
+    ai, vpvs, *chances = (
+        read_window(study.volume(name), rows, window)
+        for name in ("ai", "vpvs", *(f"probability_{name}" for name in classified.model.names))
     )
-    return np.ma.stack([distance.max(axis=1), *(each.mean(axis=1) for each in others)]).filled(np.nan)
+    ai[ai == study.undefined] = np.nan
+    distance, flattened = _distances(classified, ai, vpvs, lines, cut(study.like.axis, window))
+    means = [
+        np.ma.masked_array(each, distance.mask).mean(axis=1)
+        for each in (inversion.local_std(0, flattened, *lines), *chances)
+    ]
+    return np.ma.stack([distance.max(axis=1), *means]).filled(np.nan)

@@ -10,11 +10,10 @@ from lithoscope.engine.alignment import Aligned
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.inversion.fitting import FittedInversion
+from lithoscope.statistics.facies.folds import labelled_wells, sample_counts
 from lithoscope.statistics.facies.validation import (
     FittedFacies,
     fit_and_validate,
-    labelled_wells,
-    sample_counts,
 )
 from lithoscope.study.context import Study
 from lithoscope.study.given import GivenVolumes
@@ -63,7 +62,9 @@ def facies(study: Study, settings: FaciesSettings) -> None:
             "Set undefined = -999.25 at the top of the study file."
         )
     groups = {name: numbers(legend, members, "groups") for name, members in settings.groups.items()}
-    classified = fit_and_validate(inverted, legend.codes, facies_assumptions(study, settings, legend))
+    classified = fit_and_validate(
+        inverted, legend.codes, facies_assumptions(study, settings, legend), study.remembered
+    )
     counts = sample_counts(
         labelled_wells(sites, legend.codes, legend.names, study.structure), len(legend.names)
     )

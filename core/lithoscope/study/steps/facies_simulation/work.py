@@ -16,6 +16,7 @@ from lithoscope.study.context import Study
 from lithoscope.study.report import Chapter
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
+from lithoscope.study.steps.extent.work import Target
 from lithoscope.study.steps.facies_simulation.settings import SimulationSettings
 from lithoscope.study.zones import describe, zone_of
 
@@ -27,7 +28,8 @@ class _Layers:
     """The interval as a grid ``[inline, crossline, layer]`` that hangs from its top."""
 
     def __init__(self, study: Study, zone: Zone) -> None:
-        self.geometry, self.axis = study.like.geometry, study.like.axis
+        like = target.part if (target := study.get(Target)) else study.like
+        self.geometry, self.axis = like.geometry, like.axis
         inlines, crosslines = self.geometry.inlines[:, None], self.geometry.crosslines
         self.rows = self.geometry.rows(inlines, crosslines)
         ends = np.ceil(
@@ -39,7 +41,7 @@ class _Layers:
         if self.rows.size * self.count > _MOST_CELLS:
             raise InputError(
                 f"{study.path}: [{KEY}] holds its interval in memory, and has {self.rows.size * self.count:,} cells "
-                f"where it takes {_MOST_CELLS:,}. Narrow the interval, or the survey."
+                f"where it takes {_MOST_CELLS:,}. Narrow the interval, or the survey with [extent]."
             )
 
     def cells(self, line: int) -> tuple[Array, Array, Array]:
@@ -53,7 +55,7 @@ class _Layers:
     KEY,
     SimulationSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, FittedFacies),
+    reads=(Target, Stacks, Horizons, Sites, FittedFacies),
     optional=True,
 )
 def facies_simulation(study: Study, settings: SimulationSettings) -> None:
@@ -70,7 +72,10 @@ def facies_simulation(study: Study, settings: SimulationSettings) -> None:
         study.report.warn(
             "With no blind well, the facies realizations trust the seismic more than they should."
         )
-    study.afterwards(partial(_simulate, study, settings, fitted, grid, _known(study, fitted, grid), chapter))
+    study.afterwards(
+        partial(_simulate, study, settings, fitted, grid, _known(study, fitted, grid), chapter),
+        reads_whole=[f"probability_{name}" for name in fitted.model.names],
+    )
 
 
 def _known(study: Study, fitted: FittedFacies, grid: _Layers) -> Array:
@@ -78,10 +83,13 @@ def _known(study: Study, fitted: FittedFacies, grid: _Layers) -> Array:
     known, geometry = np.full((*grid.rows.shape, grid.count), -1), grid.geometry
     for site in (site for site in study.get(Sites) or () if site.name in fitted.wells):
         labels = fitted.wells[site.name].labels
-        i = np.searchsorted(geometry.inlines, geometry.inline[site.rows])
-        j = np.searchsorted(geometry.crosslines, geometry.crossline[site.rows])
-        inside = (site.rows >= 0) & (site.samples >= grid.first[i, j]) & (site.samples < grid.last[i, j])
-        known[i[inside], j[inside], (site.samples - grid.first[i, j])[inside]] = labels[inside]
+        lines = study.like.geometry.inline[site.rows], study.like.geometry.crossline[site.rows]
+        rows = np.where(site.rows >= 0, geometry.rows(*lines), -1)
+        i = np.searchsorted(geometry.inlines, geometry.inline[rows])
+        j = np.searchsorted(geometry.crosslines, geometry.crossline[rows])
+        samples = site.samples - round((grid.axis.start - study.like.axis.start) / grid.axis.interval)
+        inside = (rows >= 0) & (samples >= grid.first[i, j]) & (samples < grid.last[i, j])
+        known[i[inside], j[inside], (samples - grid.first[i, j])[inside]] = labels[inside]
     return known
 
 

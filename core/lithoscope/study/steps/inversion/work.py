@@ -33,7 +33,8 @@ def inversion(study: Study, settings: InversionSettings) -> None:
         raise InputError(
             f"{study.path}: [inversion] gives a range in metres, but the seismic has no coordinates. Remove it."
         )
-    inverted = fit_inversion(
+    inverted = study.remembered(
+        fit_inversion,
         tied,
         study.structure,
         cutoff=settings.low_frequency_hz,

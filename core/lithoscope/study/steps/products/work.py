@@ -22,6 +22,7 @@ from lithoscope.study.maps import CONVENTION, write_bodies, write_thickness
 from lithoscope.study.report import Chapter
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
+from lithoscope.study.steps.extent.work import Target
 from lithoscope.study.steps.products.groups import FaciesGroup, facies_group, group_members, pay_groups
 from lithoscope.study.steps.products.report import report_bodies, report_locations, report_wells, wells_within
 from lithoscope.study.steps.products.reservoir import reservoir_of
@@ -39,7 +40,7 @@ _UNASKED = ProductSettings.model_validate({"most_bodies": 0})
     "products",
     ProductSettings,
     tables={"undefined": None},
-    reads=(Stacks, Horizons, Sites, Compartments, FittedFacies, FittedDepth),
+    reads=(Stacks, Horizons, Target, Sites, Compartments, FittedFacies, FittedDepth),
     optional=True,
     unasked=True,
 )
@@ -71,12 +72,13 @@ def _if_possible(study: Study, settings: ProductSettings) -> Iterator[None]:
 def _prepare(
     study: Study, settings: ProductSettings, classified: FittedFacies, groups: dict[str, list[str]]
 ) -> None:
-    zone, geometry = zone_of(study, settings), study.like.geometry
-    polygons = load_polygons(settings.polygons, geometry)
+    target = study.get(Target)
+    zone, geometry = zone_of(study, settings), (target.part if target else study.like).geometry
+    polygons = load_polygons(settings.polygons, study.like.geometry)
     for name in settings.polygons:
         if not any(p.holds(geometry.inline, geometry.crossline).any() for p in polygons if p.name == name):
             raise InputError(
-                f"{study.path}: the polygon '{name}' holds no trace of the seismic ({geometry})."
+                f"{study.path}: the polygon '{name}' holds no trace of the results ({geometry})."
             )
     study.report.results["products"] = {"convention": CONVENTION, "groups": {}}
     for name, members in groups.items():
@@ -99,7 +101,10 @@ def _prepare(
         }
         if group.is_pay and "prognosis" not in study.models and (depth := study.get(FittedDepth)):
             study.save("prognosis", _prognosis(study, classified, depth, zone, group, wells))
-        study.afterwards(_Products(study, settings, chapter, zone, group, polygons, results).make)
+        study.afterwards(
+            _Products(study, settings, chapter, zone, group, polygons, results).make,
+            reads_whole=[f"probability_{member}" for member in members],
+        )
 
 
 def _prognosis(
@@ -148,7 +153,8 @@ class _Products:
         members, others = (
             [study.volume(f"probability_{n}") for n in names] for names in (group.members, group.others)
         )
-        probability, view = SummedProbability(members, others), View(study, self.zone, ())
+        exact = study.written.exact >= {f"probability_{member}" for member in group.members}
+        probability, view = SummedProbability(members, None if exact else others), View(study, self.zone, ())
         pictures: list[Picture] = []
         with _if_possible(study, settings):
             pictures += self._thickness(probability, view)

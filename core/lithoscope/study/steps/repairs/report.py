@@ -20,7 +20,11 @@ _MEASURES = {
 
 def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStacks) -> None:
     before = stacks.findings
-    after = repair_stacks(stacks, study.structure, leave=FLAWS).findings if stacks.repairs else before
+    after = (
+        study.remembered(repair_stacks, stacks, study.structure, leave=FLAWS).findings
+        if stacks.repairs
+        else before
+    )
     study.report.results["repairs"] = {
         flaw: {
             "before": before[flaw].size * scale,

@@ -17,7 +17,8 @@ def repairs(study: Study, settings: RepairSettings) -> None:
         return
     if study.stacks.origin == "impedances" and not settings.model_fields_set:
         return  # An inversion has mixed the flaws of its stacks, and they can no longer be told apart.
-    stacks = repair_stacks(
+    stacks = study.remembered(
+        repair_stacks,
         study.angle_stacks,
         study.structure,
         leave=[flaw for flaw in FLAWS if not getattr(settings, flaw)],

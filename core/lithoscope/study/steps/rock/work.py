@@ -55,7 +55,9 @@ def rock(study: Study, settings: CalibrationSettings) -> None:
     try:
         fitted = settings.fit and samples is not None
         reservoir = (
-            settings.calibrate(samples, depth) if samples and fitted else settings.reservoir(samples, depth)
+            study.remembered(settings.calibrate, samples, depth)
+            if samples and fitted
+            else settings.reservoir(samples, depth)
         )
         if buried:
             reservoir, settings = _as_buried(study, buried, reservoir, settings, depth)
@@ -75,7 +77,9 @@ def rock(study: Study, settings: CalibrationSettings) -> None:
     report_conditions(study.report, chapter, settings, rocks.depth)
     targets = {name: each for name, each in targets.items() if len(each)}
     if reservoir.fits and settings.diagnostics and len(targets) > 1:
-        study.report.results["rock"]["blind"] = misfits = blind_misfits(settings, targets, depth)
+        study.report.results["rock"]["blind"] = misfits = study.remembered(
+            blind_misfits, settings, targets, depth
+        )
         report_blind(chapter, misfits)
 
 

@@ -42,7 +42,8 @@ def tie(study: Study, settings: TieSettings) -> None:
     wells, logs = study.wells, study.table("logs")
     if logs and logs.shear in ("auto", "local"):
         wells = [_without_predicted_shear(well) for well in wells]
-    tied = tie_to_stacks(
+    tied = study.remembered(
+        tie_to_stacks,
         wells,
         study.get(RepairedStacks) or study.angle_stacks,
         max_shift=_seconds(settings.max_shift_ms),

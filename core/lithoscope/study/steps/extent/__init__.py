@@ -1,0 +1,1 @@
+"""The step that limits the results to a part of the survey."""
