@@ -1,5 +1,6 @@
 """The waveform inversion against a linear one, on thin strong beds and in a study."""
 
+import runpy
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +9,10 @@ from scipy import ndimage
 
 from lithoscope import modelling
 from lithoscope.avo.linear import log_contrast_weights
-from lithoscope.data import TimeAxis
+from lithoscope.data import Structure, TimeAxis
 from lithoscope.errors import InputError
 from lithoscope.inversion import invert_waveform
+from lithoscope.inversion.hybrid import Anchors
 from lithoscope.rockphysics import Rock
 from lithoscope.study.machine import run_steps
 from lithoscope.study.study_file import parse_study
@@ -74,3 +76,32 @@ def test_a_study_inverts_a_place_and_a_wrong_place_is_refused(field):
     assert "waveform_lead.csv" in state.steps["waveform"].files
     with pytest.raises(InputError, match="no trace"):
         run([1, 1], state)
+
+
+def test_only_the_part_that_places_share_is_carried_between_them():
+    random, lines = np.random.default_rng(0), np.column_stack([np.ones(4), [10, 20, 30, 40]])
+    shared, own = np.sin(200 * AXIS.times), random.standard_normal((4, AXIS.count))
+    alike, unlike = (
+        Anchors.fit(Structure(), AXIS, each, lines, (25, 25)) for each in (shared + own / 4, own)
+    )
+    between, far = alike.at(np.ones(2), np.array([25.0, 2000.0]), AXIS.times)
+    assert np.std(between - shared) < 0.25 and np.abs(far).max() < 0.01
+    assert unlike.at(np.ones(1), np.array([25.0]), AXIS.times).std() < 0.15
+
+
+def test_on_a_line_of_thin_strong_beds_the_hybrid_beats_the_linear_inversion():
+    benchmark = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks/thin_beds.py"))
+    settings, truth = benchmark["line"](0)
+    settings["wells"] = settings["wells"][1:]
+    settings["waveform"] |= {
+        "wells": False,
+        "members": 3,
+        "base_ms": 2060,
+        "places": {f"{k}": (1, k) for k in (9, 15, 21)},
+    }
+    state = run_steps(parse_study(settings, Path("study")), only=("tie", "inversion", "waveform"))
+    assert min(well["correlation"].min() for well in state.report.results["tie"]["wells"].values()) > 0.95
+    rows, inside = np.array([11, 17]), np.abs(benchmark["AXIS"].times - 2.03) < 0.03
+    found = state.pipeline.compute(rows, ["vpvs", "hybrid_vpvs"]).values()
+    linear, hybrid = (np.mean((np.log(each) - truth[1, rows])[:, inside] ** 2) for each in found)
+    assert hybrid < 0.95 * linear

@@ -166,3 +166,17 @@ def test_the_command_writes_a_full_wave_gather(cli, study_folder, tmp_path):
         for name in ("full", "plain")
     )
     assert 0.9 < np.corrcoef(full, plain)[0, 1] < 0.99999
+
+
+def test_a_full_wave_wedge_is_the_reverberation_of_one_bed():
+    cap, bed = (Rock(*np.array(rock, dtype=float)) for rock in (SHALE, LIME))
+    wavelet, r = modelling.ricker(30, 0.001), (4800 * 2600 - 2400 * 2250) / (4800 * 2600 + 2400 * 2250)
+    wedge = modelling.wedge(cap, bed, cap, [0, 24, 240], [0, 20], wavelet, full_wave=True)
+
+    def ricker(delay):
+        phase = (np.pi * 30 * (wedge.axis.times - delay)) ** 2
+        return (1 - 2 * phase) * np.exp(-phase)
+
+    series = r * ricker(0) - (1 - r**2) * sum(r ** (2 * n - 1) * ricker(0.01 * n) for n in range(1, 9))
+    np.testing.assert_allclose(wedge.traces[1, 0], series, atol=2e-3)
+    np.testing.assert_allclose(wedge.amplitude[[0, 2]], [[0, 0], wedge.reflection], atol=2e-3)

@@ -1,6 +1,7 @@
 """One site for every rock table, cement in the depth trends, and burial histories fitted to wells."""
 
 import json
+import runpy
 from dataclasses import replace
 from pathlib import Path
 
@@ -103,6 +104,7 @@ def test_the_command_finds_the_uplift_and_the_cracks(uplifted, cli, tmp_path):
     ]
     fit = json.loads(cli("rock", "burial", tmp_path / "A.las", *words).stdout)["burial"]["fit"]
     assert (fit["uplift_m"], fit["cracks_per_km"]) == approx((1100, 0.3), rel=0.1)
+    assert fit["resolved"]
     assert fit["uplift_p90_m"] < 1100 < fit["uplift_p10_m"] and fit["uplift_if_hotter_m"] < 1000
 
 
@@ -125,3 +127,16 @@ def test_a_sand_that_no_uplift_explains_is_doubted(uplifted):
     assert sand.fitted(1600, np.full(20, 0.42), rock).misfit > 3
     with pytest.raises(InputError, match="lay deepest"):
         rp.BuriedSand((200, 0), (0, 1600), PACK).fitted(1600, np.full(20, 0.2), rock)
+
+
+def test_a_poorly_sorted_sand_at_the_onset_of_cement_cannot_tell_uplift():
+    sand = rp.BuriedSand((60, 5, 0), (0, 2100, 2100), PACK, basin=rp.Basin(125, 10, 0.03))
+    glitne = rp.Rock(np.full(20, 3200.0), np.full(20, 1550.0), np.full(20, 2200.0))
+    fit = sand.fitted(2100, np.full(20, 0.28), glitne)
+    assert not fit.is_resolved and fit.range[0] == 0
+
+
+def test_poseidons_deep_shale_needs_each_samples_clay(shared):
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/poseidon/deep_shale.py"))
+    line, _, best = example["compared"](shared / "data/poseidon-wells").values()
+    assert np.mean(best) < 0.09 < 0.12 < np.mean(line)

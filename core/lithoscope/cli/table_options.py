@@ -72,6 +72,7 @@ def _form(annotation: Any) -> dict[str, Any] | None:
         return {"type": _numbers, "metavar": "A,B,..."}
     forms: dict[Any, dict[str, Any]] = {
         float: {"type": float},
+        int: {"type": int},
         str: {"type": str},
         bool: {"is_flag": True},
         MineralSettings: {"type": _mineral, "metavar": "MINERAL"},

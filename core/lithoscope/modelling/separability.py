@@ -144,6 +144,7 @@ def feasibility(
     noise: ArrayLike | None = None,
     signal_to_noise: float = 4.0,
     porosity_scatter: float = 0.02,
+    full_wave: bool = False,
 ) -> Feasibility:
     """Substitute each scenario into a well's reservoir, and model what stacks at ``angles`` would show.
 
@@ -173,6 +174,9 @@ def feasibility(
         An RMS ratio.
     porosity_scatter : float
         A standard deviation, as a fraction.
+    full_wave : bool
+        Whether the gathers have transmission losses, interbed multiples and conversions, from the beds around the
+        reservoir.
 
     Returns
     -------
@@ -198,9 +202,13 @@ def feasibility(
     def gather(result: WhatIf, otherwise: Rock) -> Array:
         rock = result.after.where(result.flag < 2, otherwise)
         curves = {name: Curve(values) for name, values in vars(rock).items()}
-        return synthetic(
-            _layers(replace(well, logs=well.logs.with_curves(**curves)), top), angles, wavelets, axis
-        )
+        layers = _layers(replace(well, logs=well.logs.with_curves(**curves)), top)
+        if full_wave:  # The stacks were scaled at the target, so what the overburden takes is not missed.
+            near = (layers.axis.times > axis.start - _MARGIN) & (layers.axis.times < axis.end + _MARGIN)
+            layers = replace(
+                layers, rock=Rock(*(np.where(near, x, np.nan) for x in vars(layers.rock).values()))
+            )
+        return synthetic(layers, angles, wavelets, axis, full_wave=full_wave)
 
     results = {name: what_if(samples, model, scenario) for name, scenario in scenarios.items()}
     sands = {name: _mean_sand(result, well.logs.name, top, base) for name, result in results.items()}

@@ -9,6 +9,7 @@ from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.plausibility import SHORT_TIME, TIME, VELOCITY, units
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.errors import InputError
+from lithoscope.modelling.kennett import layered_reflectivity
 from lithoscope.records import Plottable, record
 from lithoscope.rockphysics.elastic import Rock
 
@@ -158,7 +159,14 @@ def tuning_curve(wavelet: Wavelet) -> TuningCurve:
 
 
 def wedge(
-    cap: Rock, bed: Rock, floor: Rock, thickness: ArrayLike, angles: ArrayLike, wavelet: Wavelet
+    cap: Rock,
+    bed: Rock,
+    floor: Rock,
+    thickness: ArrayLike,
+    angles: ArrayLike,
+    wavelet: Wavelet,
+    *,
+    full_wave: bool = False,
 ) -> Wedge:
     """Exact primary reflections from the top and the base of a bed, with ``angles`` of incidence on its top.
 
@@ -175,6 +183,8 @@ def wedge(
         Angles of incidence in degrees, ``[angle]``.
     wavelet : Wavelet
         The wavelet, with its times in s.
+    full_wave : bool
+        Whether to add transmission losses, and the multiples and conversions within the bed, by Kennett's method.
 
     Returns
     -------
@@ -196,7 +206,14 @@ def wedge(
     fine = np.arange(wavelet.times[0], wavelet.times[-1], _FINE)
     pulse = np.sinc((fine[:, None] - wavelet.times) / wavelet.interval) @ wavelet.amplitudes
 
+    reverberated = _reverberated((cap, bed, floor), metres, theta, wavelet) if full_wave else None
+
     def response(times: Array) -> Array:
+        if reverberated is not None:
+            lags, traces = reverberated
+            return np.array(
+                [[np.interp(times * c, lags, t) for c, t in zip(cosine, row, strict=True)] for row in traces]
+            )
         first, second = (
             np.interp((times - delay) * cosine, fine, pulse, left=0, right=0)
             for delay in (0, base[:, None, None])
@@ -209,6 +226,22 @@ def wedge(
     sign = np.where(top < 0, -1, 1)
     amplitude = sign * (sign[:, None] * response(np.arange(-0.45 * period, 0.2 * period, _FINE))).max(axis=-1)
     return Wedge(metres, np.degrees(theta), axis, base, response(axis.times), amplitude, top * pulse.max())
+
+
+def _reverberated(
+    rocks: tuple[Rock, ...], metres: Array, theta: Array, wavelet: Wavelet
+) -> tuple[Array, Array]:
+    """Times from the top of a bed, and its full response to the wavelet, ``[thickness, angle, time]``."""
+    vp, vs, density = np.array([[rock.vp, rock.vs, rock.density] for rock in rocks], dtype=float).T
+    step = wavelet.interval / 4
+    size = 2 * round(
+        (np.ptp(wavelet.times) + 12 * metres.max() / vp[1] + 0.1) / step
+    )  # Room for the coda to die.
+    hertz = np.fft.rfftfreq(size, step)
+    hertz = hertz[hertz < 0.5 / wavelet.interval]
+    spectra = [layered_reflectivity(vp, vs, density, [each], np.sin(theta) / vp[0], hertz) for each in metres]
+    traces = np.fft.irfft(np.array(spectra) * wavelet.spectrum(hertz) * wavelet.interval / step, size)
+    return step * (np.arange(size) - size // 2), np.fft.fftshift(traces, axes=-1)
 
 
 @units(thickness=SHORT_TIME)

@@ -36,8 +36,8 @@ class Mineral:
 
 
 # Quartz and clay are from the exercises of Avseth, Mukerji and Mavko (2005), and the moduli of smectite, kaolinite,
-# chlorite and dense_clay (Katahara's illite) from their Table 2.1. All else is customary, and was not checked
-# against the original measurements. Published moduli of clays differ severalfold.
+# chlorite and dense_clay (Katahara's illite) from their Table 2.1. All else is customary: the manual says which
+# agree with other compilations. Published moduli of clays differ severalfold.
 MINERALS: Mapping[str, Mineral] = MappingProxyType(
     {
         "quartz": Mineral(36.8e9, 44.0e9, 2650.0),

@@ -21,6 +21,7 @@ _UPLIFTS = np.arange(0.0, 3001.0, 25.0)
 _CRACKS = np.linspace(0.0, 1.5, 76)
 _POROSITY_ERROR, _VELOCITY_ERROR = 0.02, 0.05
 """What the laws and the logs together may miss a formation's mean by, however many samples it has."""
+_TELLING_ODDS, _HEAT_ERROR = 5.0, 10.0
 _GRADIENT_SPREAD, _SURFACE_SPREAD = 1.1, 2.0
 """The factors to which a past gradient, and the surface on which cement grows, are known."""
 _HOTTEST = 300.0
@@ -51,9 +52,15 @@ class UpliftFit:
 
     @property
     def range(self) -> tuple[float, float]:
-        """The uplifts in m that are exceeded with a chance of 90% and of 10%."""
+        """The uplifts in m that are exceeded with a chance of 90% and of 10%. The first is 0 unless it is resolved."""
         low, high = self.uplifts[np.searchsorted(np.cumsum(self.probability), [0.1, 0.9])]
-        return float(low), float(high)
+        return float(low) if self.is_resolved else 0.0, float(high)
+
+    @property
+    def is_resolved(self) -> bool:
+        """Whether some uplift is five times as likely as any that an error of 10 °C could feign."""
+        feigned = self.uplifts <= _HEAT_ERROR / self.sand.basin.thermal_gradient
+        return bool(self.probability.max() > _TELLING_ODDS * self.probability[feigned].max())
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """What the wells say of each stack: its wavelet and its noise."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar, Literal, TypeAlias
 
@@ -171,8 +172,7 @@ def calibrate(wells: Sequence[WellTraces], wavelet: WaveletChoice = "least-squar
     ----------
     White (1980).
     """
-    angles, interval = wells[0].angles, wells[0].axis.interval
-    stacks = range(len(angles))
+    stacks = range(len(wells[0].angles))
     if isinstance(wavelet, str):
         estimate = {"least-squares": least_squares_wavelet, "statistical": constant_phase_wavelet}[wavelet]
         wavelets = tuple(estimate(wells, stack) for stack in stacks)
@@ -182,6 +182,14 @@ def calibrate(wells: Sequence[WellTraces], wavelet: WaveletChoice = "least-squar
         wavelets = tuple(
             scaled_wavelet(wells, stack, given) for stack, given in zip(stacks, wavelet, strict=True)
         )
+    # A linear inversion models primaries alone, so to it the rest of a full wave is noise.
+    return with_noise([replace(w, full_wave=False) if w.full_wave else w for w in wells], wavelets)
+
+
+def with_noise(wells: Sequence[WellTraces], wavelets: tuple[Wavelet, ...]) -> Calibration:
+    """These wavelets, with what they leave of the stacks at the wells."""
+    angles, interval = wells[0].angles, wells[0].axis.interval
+    stacks = range(len(angles))
     residuals = [
         np.where(well.window, well.seismic - _synthetic(well.reflectivity, wavelets), np.nan)
         for well in wells

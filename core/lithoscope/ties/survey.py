@@ -87,6 +87,7 @@ def tie_to_stacks(
     horizons: Sequence[Horizon | Picks] | Structure = (),
     checks: Preparation | bool = True,
     controls: Mapping[str, TieControl] | None = None,
+    full_wave: bool = False,
 ) -> TiedWells:
     """Tie wells to angle stacks, and estimate each stack's wavelet and noise, as a study does.
 
@@ -117,6 +118,9 @@ def tie_to_stacks(
         Which log checks to make first: all, none, or as ``rockphysics.check_logs`` takes them.
     controls : Mapping[str, TieControl], optional
         By well, its own window, shift, stretch points or markers.
+    full_wave : bool
+        Whether synthetics have transmission losses, interbed multiples and conversions, by Kennett's method. The
+        pseudo-wells of ``statistics.fit_facies`` then have them too.
 
     Returns
     -------
@@ -140,7 +144,7 @@ def tie_to_stacks(
     whole = {name: _within(controls.get(name, TieControl()), top, base) for name in names}
     method = TieMethod.of(max_shift, max_shared_shift, max_stretch, wavelet)
     structure = layering(horizons, seismic.geometry)
-    survey = _Survey(seismic, structure, facies_by_well(wells, facies), whole, method, keep)
+    survey = _Survey(seismic, structure, facies_by_well(wells, facies), whole, method, keep, full_wave)
 
     notes: list[str] = []
     placed, starts, earlier, fitted = survey.fitted(wells, notes)
@@ -170,6 +174,7 @@ class _Survey:
     controls: Mapping[str, TieControl]
     method: TieMethod
     keep: Collection[str]
+    full_wave: bool
 
     def fitted(
         self, wells: Sequence[Well], notes: list[str]
@@ -206,9 +211,8 @@ class _Survey:
         well, control = start.well, self.controls[start.well.name]
         site = place_well(well, start.logs.shifted(shift), self.stacks, notes, start.leeway)
         no_density = np.interp(start.logs.md, well.logs.depth, 1.0 * np.isnan(given_density(well))) > 0.5
-        return replace(
-            site, traces=windowed(site.traces, no_density, self.structure, control.top, control.base)
-        )
+        traces = replace(site.traces, full_wave=True) if self.full_wave else site.traces
+        return replace(site, traces=windowed(traces, no_density, self.structure, control.top, control.base))
 
     def _far_shifts(self, wells: Sequence[WellTraces], shifts: Array, matches: Array) -> Array:
         """In whole samples: the shift that wells with checkshots share, and each other well's own, if large."""

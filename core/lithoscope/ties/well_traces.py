@@ -10,6 +10,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.traces import resample
 from lithoscope.errors import InputError
+from lithoscope.modelling.full_wave import full_wave_reflectivity
 from lithoscope.modelling.time_logs import TimeLogs
 from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
@@ -50,6 +51,8 @@ class WellTraces:
         Tops and bases, in m of measured depth, of logs too poor to tie.
     leeway : float, optional
         How far the well's times may be off, in s, if no checkshots give them. 0 fixes them.
+    full_wave : bool
+        Whether the reflectivity has transmission losses, interbed multiples and conversions.
     """
 
     name: str
@@ -62,11 +65,13 @@ class WellTraces:
     hidden: Array | None = None
     untied: tuple[tuple[float, float], ...] = ()
     leeway: float | None = None
+    full_wave: bool = False
 
     @cached_property
     def reflectivity(self) -> Array:
         """The logs' reflectivity, ``[stack, sample]``."""
-        return modelling.reflectivity(self.logs.rock, self.logs.axis, self.angles, self.axis)
+        reflect = full_wave_reflectivity if self.full_wave else modelling.reflectivity
+        return reflect(self.logs.rock, self.logs.axis, self.angles, self.axis)
 
     @cached_property
     def logged(self) -> Array:

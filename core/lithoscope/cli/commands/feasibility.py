@@ -83,6 +83,9 @@ _FRACTION = Finite(0, 1)
 @click.option(
     "--rock", metavar="FILE", help="A study's rock.json, for its minerals, frame and in-situ fluids."
 )
+@click.option(
+    "--full-wave", is_flag=True, help="Add transmission losses, interbed multiples and conversions."
+)
 @click.option("--out", metavar="DIR", help="A folder for the figure and the numbers.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def command(**options: Any) -> None:
@@ -106,6 +109,7 @@ def command(**options: Any) -> None:
         noise=noise,
         signal_to_noise=options["signal_to_noise"] or 4.0,
         porosity_scatter=options["porosity_scatter"],
+        full_wave=options["full_wave"],
     )
     summary = feasibility_summary(result, wavelets[0])
     warn([*logs.notes, *samples.notes, *feasibility_cautions(result, summary)])

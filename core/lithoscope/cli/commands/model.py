@@ -155,6 +155,7 @@ def interface(upper: "rp.Rock", lower: "rp.Rock", max_angle: int, out: str | Non
 @click.option("--thickest-m", type=Finite(1, 500), default=60.0, show_default=True, help="Of the wedge.")
 @_ANGLES
 @_FREQUENCY
+@_FULL_WAVE
 @_OUT
 def wedge(cap: "rp.Rock", bed: "rp.Rock", floor: "rp.Rock | None", out: str, **options: Any) -> None:
     """Model a wedge, and find where it tunes at each angle."""
@@ -164,7 +165,9 @@ def wedge(cap: "rp.Rock", bed: "rp.Rock", floor: "rp.Rock | None", out: str, **o
         np.linspace(0, options["thickest_m"], 121),
         sampled_ricker(options["frequency_hz"], 0.001),
     )
-    model = modelling.wedge(cap, bed, floor or cap, thickness, options["angles"], wavelet)
+    model = modelling.wedge(
+        cap, bed, floor or cap, thickness, options["angles"], wavelet, full_wave=options["full_wave"]
+    )
     tuning = modelling.tuning_curve(wavelet).tuning_thickness
     click.echo(
         f"The wavelet tunes at {tuning * 1e3:.1f} ms, which is {tuning * bed.vp / 2:.1f} m of this bed."

@@ -51,6 +51,9 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
     type=Finite(500, 7000),
     help="With no checkshots, the mean velocity from the datum to the top of the sonic, in m/s.",
 )
+@click.option(
+    "--full-wave", is_flag=True, help="Add transmission losses, interbed multiples and conversions."
+)
 @click.option("--no-log-checks", is_flag=True, help="Keep washouts, cycle skips and padding.")
 @click.option(
     "--max-stretch-ms",
@@ -147,6 +150,7 @@ def _tied(options: dict[str, Any]) -> Any:
         checks=not options["no_log_checks"],
         controls={well.name: control},
         max_shift=max_shift,
+        full_wave=options["full_wave"],
         max_stretch=options["max_stretch_ms"] / 1e3,
         wavelet=wavelet if wavelet in _METHODS else [read_wavelet(wavelet, stack.axis.interval)],
     )

@@ -14,6 +14,7 @@ from lithoscope.data.filters import apply_filters
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.spectra import FREQUENCIES, adjoint, cross_spectra
 from lithoscope.inversion.bayesian import BayesianInversion, Start
+from lithoscope.modelling.full_wave import full_wave_reflectivity
 from lithoscope.modelling.synthetics import reflectivity
 from lithoscope.modelling.wavelets import centred_taps
 from lithoscope.records import record
@@ -70,7 +71,7 @@ def inversion_noise(
 
 def simulate(
     count: int, priors: Priors, chain: MarkovChain, rocks: FaciesRocks, inversion: BayesianInversion,
-    noise: Array, places: Array, stride: int, random: np.random.Generator,
+    noise: Array, places: Array, stride: int, random: np.random.Generator, *, full_wave: bool = False,
 ) -> PseudoWells:  # fmt: skip
     """Pseudo-wells at some of ``places`` ``[place, 2]``, at every ``stride``-th sample.
 
@@ -97,7 +98,8 @@ def simulate(
     expected = _with_any_charge(expected * known / (expected * known).sum(axis=0), chain.families, random)
     local = expected * unknown
     beds = chain.simulate(local / local.sum(axis=0), thin.interval, random)
-    series = reflectivity(rocks.draw(beds, flattened, random), thin, inversion.calibration.angles, samples)
+    reflect = full_wave_reflectivity if full_wave else reflectivity
+    series = reflect(rocks.draw(beds, flattened, random), thin, inversion.calibration.angles, samples)
     series *= np.exp(_GAIN_SPREAD * random.standard_normal((count, 1, 1)))
     half = inversion.half_length
     background = inversion.background.at(

@@ -42,6 +42,7 @@ def report_uplift(study: Study, chapter: Chapter, fit: rp.UpliftFit, hotter: rp.
     (low, high), sand = fit.range, fit.sand
     study.report.results["burial"]["fit"] = {
         "uplift_m": sand.uplift,
+        "resolved": fit.is_resolved,
         "uplift_p90_m": low,
         "uplift_p10_m": high,
         "uplift_if_hotter_m": hotter.sand.uplift,
@@ -52,11 +53,18 @@ def report_uplift(study: Study, chapter: Chapter, fit: rp.UpliftFit, hotter: rp.
         f"The wells' sand, {sand.burial[-1]:.0f} m below the sea floor, was uplifted by {sand.uplift:.0f} m "
         f"(P90 to P10: {low:.0f} to {high:.0f} m), or by {hotter.sand.uplift:.0f} m if the gradient is a tenth higher."
     )
-    study.report.summary.append(words)
-    study.report.warn(
+    doubt = (
         "Heat, time and clean quartz stand in for uplift. Trust this figure only if the same keys give about none "
         "at a nearby well that was never lifted."
     )
+    if not fit.is_resolved:
+        words = (
+            f"The wells' sand, {sand.burial[-1]:.0f} m below the sea floor, cannot tell uplift from none. It was "
+            f"probably lifted by less than {high:.0f} m."
+        )
+        doubt = f"{words} Sorting and a little more heat explain it as well, so the history stays as given."
+    study.report.summary.append(words)
+    study.report.warn(doubt)
     chapter.text(words)
     chapter.figure(
         partial(uplift_fit, fit), "The best history at the wells, and their median sand with brine."

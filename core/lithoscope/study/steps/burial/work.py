@@ -30,7 +30,7 @@ def burial(study: Study, settings: BurialSettings) -> None:
     try:
         sand = settings.buried()
         history, fits = sand.history, _fits(study, settings, sand) if settings.fit else None
-        if fits:
+        if fits and fits[0].is_resolved:
             found = fits[0].sand
             sand = replace(sand.moved(sand.burial[-1], found.uplift), diagenesis=found.diagenesis)
             history = sand.history

@@ -28,6 +28,8 @@ class TieSettings(Section):
         BeforeValidator(lambda x: x if isinstance(x, list | tuple) else [x]),
     ] = []
     """The phase of the wavelets, set by hand: one, or one for each stack. They then have the seismic's spectrum."""
+    full_wave: bool = False
+    """Give synthetics and pseudo-wells transmission losses, interbed multiples and conversions. It is far slower."""
     keep_wells: list[str] = []
     """Wells to use even if they tie far worse than the others."""
 

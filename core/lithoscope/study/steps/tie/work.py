@@ -56,6 +56,7 @@ def tie(study: Study, settings: TieSettings) -> None:
         facies=_facies(study),
         horizons=study.structure,
         checks=False,
+        full_wave=settings.full_wave,
         controls={well.name: tie_control(well.name, well.tie) for well in study.table("wells")},
     )
     result = tied.ties

@@ -1,5 +1,6 @@
 """Inverts the full waveform at a few places, beside the linear inversion."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -19,8 +20,10 @@ from lithoscope.rockphysics import Rock
 from lithoscope.study.context import Study
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
+from lithoscope.study.steps.waveform.hybrid import add_hybrid
 from lithoscope.study.steps.waveform.settings import WaveformSettings
 from lithoscope.study.zones import zone_of
+from lithoscope.ties.calibration import with_noise
 
 _MARGIN, _BLANK = 0.06, 0.03
 """Seconds of layers beyond the interval, and of those the seconds whose data are left out."""
@@ -40,7 +43,13 @@ class _Place:
     logs: Array | None = None
 
 
-@study_step("waveform", WaveformSettings, reads=(Stacks, Horizons, Sites, FittedInversion), optional=True)
+@study_step(
+    "waveform",
+    WaveformSettings,
+    tables={"undefined": None},
+    reads=(Stacks, Horizons, Sites, FittedInversion),
+    optional=True,
+)
 def waveform(study: Study, settings: WaveformSettings) -> None:
     fitted = study.get(FittedInversion)
     if not fitted or len(study.angles) < 2:
@@ -54,6 +63,7 @@ def waveform(study: Study, settings: WaveformSettings) -> None:
     if not places:
         raise InputError(f"{study.path}: [waveform] needs places, or wells that reach its interval.")
     chapter, results = study.report.chapter("Waveform inversion", 44), dict[str, Any]()
+    corrections = {}
     for name, place in places.items():
         found, window = _inverted(study, settings, name, place)
         shown, times = place.inside[window], place.times[place.inside]
@@ -61,6 +71,8 @@ def waveform(study: Study, settings: WaveformSettings) -> None:
         linear = np.exp(place.linear[:, place.inside])
         logs = None if place.logs is None else np.exp(place.logs[:, place.inside])
         results[name] = {"misfit": found.misfit} | ({} if logs is None else _errors(mean, std, linear, logs))
+        if name in settings.places:
+            corrections[settings.places[name]] = (times, np.log(mean[:2] / linear))
         study.write(f"waveform_{file_name(name)}.csv", partial(_write, times=times, mean=mean, std=std))
         traces = place.gather[:, place.inside], found.synthetic[:, shown]
         chapter.figure(
@@ -72,6 +84,8 @@ def waveform(study: Study, settings: WaveformSettings) -> None:
             )
     study.report.results["waveform"] = results
     _compare(study, [each for each in results.values() if "ai" in each], bool(fitted.blind))
+    if settings.hybrid:
+        add_hybrid(study, chapter, fitted, zone, corrections)
 
 
 def _wells(fitted: FittedInversion, zone: Zone) -> dict[str, _Place]:
@@ -81,7 +95,9 @@ def _wells(fitted: FittedInversion, zone: Zone) -> dict[str, _Place]:
         if (inside := zone.holds(well.axis, well.inline, well.crossline)).any():
             logs = np.where([well.window, well.window & well.has_shear], well.properties[:2], np.nan)
             given = well.seismic, model.background.along(well), inverted_along(fitted.tied, site, model)
-            places[site.name] = _Place(model, well.axis.times, inside, *given, logs)
+            places[site.name] = _Place(
+                _for_full_wave(fitted, model, site.name), well.axis.times, inside, *given, logs
+            )
     return places
 
 
@@ -94,7 +110,27 @@ def _trace(study: Study, fitted: FittedInversion, zone: Zone, name: str, lines: 
         )
     background = fitted.model.background.at(inline, crossline, stacks.axis.times)[:, 0]
     linear = inverted_rows(fitted.model, stacks, rows)[:, 0]
-    return _Place(fitted.model, stacks.axis.times, inside, stacks.read(rows)[:, 0], background, linear)
+    return _Place(
+        _for_full_wave(fitted, fitted.model),
+        stacks.axis.times,
+        inside,
+        stacks.read(rows)[:, 0],
+        background,
+        linear,
+    )
+
+
+def _for_full_wave(
+    fitted: FittedInversion, model: BayesianInversion, left_out: str = ""
+) -> BayesianInversion:
+    """If the wells were tied with the full wave, its multiples and conversions are no longer noise."""
+    folds = (fold.sites for fold in fitted.tied.folds if left_out in fold.left_out)
+    wells = [site.traces for site in next(folds, fitted.tied.sites)]
+    return (
+        replace(model, calibration=with_noise(wells, model.calibration.wavelets))
+        if wells[0].full_wave
+        else model
+    )
 
 
 def _inverted(
