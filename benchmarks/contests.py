@@ -19,6 +19,7 @@ import numpy as np
 import psutil
 import segyio
 from measuring import LITHOSCOPE, Cost, run, timed, timed_peer
+from scripts import numpy_kennett
 from surveys import AXIS, MUTED_SAMPLES, TRACE_BYTES, Mirrored, field, side_for, stack_options, write_survey
 from threadpoolctl import threadpool_limits
 
@@ -81,7 +82,7 @@ def whole_process(scratch: Path) -> Iterator[Result]:
                 found.append(file.trace.raw[::101][:, MUTED_SAMPLES:])
         return np.array(found)
 
-    copy = best(["cp", *stacks[1::3], out], 3, make=True)
+    copy = best(["sh", "-c", 'cp "$@" && sync', "sh", *stacks[1::3], out], 3, make=True)
     peer, expected = best([sys.executable, SCRIPTS / "segyio_avo.py", out, *stacks], 2), answers()
     ours, size = best([*LITHOSCOPE, "avo", *stacks, "--out", out], 4), 3 * side**2 * TRACE_BYTES / 1e9
     yield Result(
@@ -93,7 +94,7 @@ def whole_process(scratch: Path) -> Iterator[Result]:
         4,
         *within((answers() - expected) / np.abs(expected).max(), 1e-5),
         f"`lithoscope avo` takes {ours.wall:.2f} s and {ours.memory / 1e6:.0f} MB, which is "
-        f"{ours.wall / copy.wall:.1f} times the {copy.wall:.2f} s of `cp` on its inputs.",
+        f"{ours.wall / copy.wall:.1f} times the {copy.wall:.2f} s of `cp` and `sync` on its inputs.",
     )
 
 
@@ -303,11 +304,30 @@ def _as_host(
     return min(costs), first, np.frombuffer(answer, np.float32).reshape(outputs, samples)
 
 
+def full_wave(_: Path) -> Iterator[Result]:
+    random = np.random.default_rng(0)
+    vp = 2800 + 300 * random.standard_normal(400)
+    layers = vp, vp / random.uniform(1.7, 2.2, 400), 310 * vp**0.25, random.uniform(1, 4, 398)
+    slowness, hertz = np.sin(np.radians(np.linspace(0, 45, 46))) / vp[0], np.linspace(0, 125, 257)
+    peer, expected = timed_peer(lambda: numpy_kennett.reflectivity(*layers, slowness, hertz))
+    ours, found = timed(lambda: modelling.layered_reflectivity(*layers, slowness, hertz), 5)
+    yield Result(
+        "Full-wave modelling, 400 layers × 46 slownesses × 257 frequencies",
+        "Kennett's recursion in NumPy",
+        "gathers",
+        (1, peer),
+        (1, ours),
+        20,
+        *within(found - expected, 1e-8),
+    )
+
+
 CONTESTS = {
     "avo": whole_process,
     "inversion": prestack_inversion,
     "facies": facies,
     "zoeppritz": zoeppritz,
+    "full-wave": full_wave,
     "rock": inverse_rock_physics,
     "protocol": host_protocol,
 }

@@ -14,15 +14,15 @@ from lithoscope.synthetic import Field, make_field
 AXIS = TimeAxis(1.0, 0.004, 500)
 TRACE_BYTES = 240 + 4 * AXIS.count
 SIX_SECONDS = TimeAxis(0.0, 0.004, 1500)
-TARGET = TimeAxis(1.8, 0.004, 151)
+TARGET = TimeAxis(1.7, 0.004, 151)
 """The times of the small field itself."""
 MUTED_SAMPLES = 40
 """Of the last stack, at the top of each trace."""
 
 
 @cache
-def field(stacks: int = 3) -> Field:
-    return make_field(angles=tuple(np.linspace(10, 34, stacks).round().tolist()))
+def field(stacks: int = 3, wells: int = 4) -> Field:
+    return make_field(wells=wells, angles=tuple(np.linspace(10, 34, stacks).round().tolist()))
 
 
 def mirrored(numbers: np.ndarray, count: int) -> np.ndarray:
@@ -33,14 +33,16 @@ def mirrored(numbers: np.ndarray, count: int) -> np.ndarray:
 class Mirrored(Volume):
     """A stack of the field, continued over ``side`` inlines and crosslines."""
 
-    def __init__(self, angle: float, side: int, stacks: int = 3, axis: TimeAxis = AXIS) -> None:
-        small = field(stacks).stacks[angle]
+    def __init__(
+        self, angle: float, side: int, stacks: int = 3, axis: TimeAxis = AXIS, wells: int = 4
+    ) -> None:
+        small = field(stacks, wells).stacks[angle]
         lines = small.geometry
         samples = mirrored(
             np.rint((axis.times - small.axis.start) / axis.interval).astype(int), small.axis.count
         )
         self.cube = small.traces[:, samples].reshape(len(lines.inlines), len(lines.crosslines), -1)
-        if angle == max(field(stacks).stacks) and axis != TARGET:
+        if angle == max(field(stacks, wells).stacks) and axis != TARGET:
             self.cube[..., :MUTED_SAMPLES] = 0
         self._places = np.divmod(np.arange(side**2), side)
         self.name, self.axis = small.name, axis
@@ -59,11 +61,11 @@ def side_for(gigabytes: float, stacks: int = 3) -> int:
     return max(64, round(math.sqrt(gigabytes * 1e9 / stacks / TRACE_BYTES)))
 
 
-def write_survey(folder: Path, side: int, stacks: int = 3, axis: TimeAxis = AXIS) -> Path:
+def write_survey(folder: Path, side: int, stacks: int = 3, axis: TimeAxis = AXIS, wells: int = 4) -> Path:
     """Write stacks of IBM floats, horizons picked at every trace, the wells and a study file, and give that."""
-    study = write_field(field(stacks), folder)
-    for angle in field(stacks).stacks:
-        stack = Mirrored(angle, side, stacks, axis)
+    study = write_field(field(stacks, wells), folder)
+    for angle in field(stacks, wells).stacks:
+        stack = Mirrored(angle, side, stacks, axis, wells)
         stack.cube = _ibm(stack.cube).view(np.float32)
         path = folder / f"{stack.name}.sgy"
         write_segy(path, stack)
@@ -71,7 +73,7 @@ def write_survey(folder: Path, side: int, stacks: int = 3, axis: TimeAxis = AXIS
             file.seek(3224)
             file.write((1).to_bytes(2))
     steps = np.arange(side)
-    for horizon in field(stacks).horizons:
+    for horizon in field(stacks, wells).horizons:
         times = horizon.times[np.ix_(*(mirrored(steps, count) for count in horizon.times.shape))]
         with (folder / f"{horizon.name}.txt").open("w") as file:
             file.write("# Inline Crossline TWT(ms)\n")

@@ -69,9 +69,9 @@ class ConvolutionalNetwork:
         if series.shape[1] < _WORTH_COMPILING:
             return (self.output @ self._forward(series, stride)).astype(np.float32)
         result = np.empty((len(self.output), series.shape[1] - 2 * margin), np.float32)
-        room = self._room(stride, _RUN + 2 * margin, taped=False)
+        room, layers = self._room(stride, _RUN + 2 * margin, taped=False), self._grouped()
         for start in range(0, result.shape[1], _RUN):
-            hidden = room.forward(self.layers, series[:, start : start + _RUN + 2 * margin])
+            hidden = room.forward(layers, series[:, start : start + _RUN + 2 * margin])
             result[:, start : start + _RUN] = self.output @ hidden[:, margin:-margin]
         return result
 
@@ -104,11 +104,16 @@ class ConvolutionalNetwork:
     ) -> list[Array]:
         """Of the mean cross-entropy, by each of the layers and then by the output."""
         room, margin = room or self._room(1, series.shape[1], taped=True), self.margin_samples
-        hidden = room.forward(self.layers, series)[:, margin:-margin]
+        hidden = room.forward(self._grouped(), series)[:, margin:-margin]
         error = softmax(self.output @ hidden + log_priors, axis=0)
         error -= labels == np.arange(len(error))[:, None]
         error *= (labels >= 0) / np.float32(max(int((labels >= 0).sum()), 1))
         return [*room.backward(self.layers, self.output.T @ error, margin), error @ hidden.T]
+
+    def _grouped(self) -> list[Array]:
+        from lithoscope.statistics.facies.network_kernel import by_group
+
+        return [by_group(layer) for layer in self.layers]
 
     def _room(self, stride: int, length: int, *, taped: bool) -> "Layers":
         from lithoscope.statistics.facies.network_kernel import Layers

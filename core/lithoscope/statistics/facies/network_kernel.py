@@ -31,13 +31,13 @@ class Layers:
         self._back = _aligned((channels, pitch))
 
     def forward(self, layers: Sequence[Array], series: Array) -> Array:
-        """The last layer of a series ``[input, sample]``. It is overwritten by the next call."""
+        """The last layer of a series ``[input, sample]``, from weights ``by_group``. The next call overwrites it."""
         guard, length = self._guard, series.shape[1]
         source, self._length = self._series, length
         source[:, guard : guard + length] = series
         for number, (layer, gap) in enumerate(zip(layers, self._gaps, strict=True)):
             hidden, slopes = (each[number % len(each)] for each in (self._hidden, self._slopes))
-            _layer(_by_group(layer), source, gap, guard, length, hidden, number > 0, slopes, self._taped)
+            _layer(layer, source, gap, guard, length, hidden, number > 0, slopes, self._taped)
             source = hidden
         return source[: self._width, guard : guard + length]
 
@@ -56,7 +56,7 @@ class Layers:
             if number:
                 reverse = np.zeros_like(layer)
                 reverse[:, :-1] = layer[:, :-1].reshape(width, 3, width).T[:, ::-1].reshape(width, -1)
-                _add_sums(_by_group(reverse), slopes, gap, guard, self._length, back)
+                _add_sums(by_group(reverse), slopes, gap, guard, self._length, back)
         return gradients[::-1]
 
 
@@ -67,7 +67,7 @@ def _aligned(shape: tuple[int, ...]) -> Array:
     return room[-room.ctypes.data // 4 % LANES :][:size].reshape(shape)
 
 
-def _by_group(layer: Array) -> Array:
+def by_group(layer: Array) -> Array:
     """Weights ``[channel, tap]`` as ``[group, tap, channel]``."""
     padded = np.zeros((-(-len(layer) // _GROUP) * _GROUP, layer.shape[1]), np.float32)
     padded[: len(layer)] = layer
