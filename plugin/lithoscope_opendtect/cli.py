@@ -27,14 +27,17 @@ def _places(function: Callable[..., Any]) -> Callable[..., Any]:
     default=None,
     help="Take the toolbar's slot even from another command, or leave it.  [default: take it if it is free]",
 )
-def install(host: Path | None, into: Path | None, toolbar: bool | None) -> None:
+@click.option(
+    "--all-sets", is_flag=True, help="Offer a default set for every attribute, not just the usual twelve."
+)
+def install(host: Path | None, into: Path | None, toolbar: bool | None, all_sets: bool) -> None:
     """Add attributes, batch programs, colour tables and the toolbar button.
 
     Without a folder, OpendTect is looked for. Run this again after updating Lithoscope or adding operations.
     """
     from lithoscope_opendtect.install import installer
 
-    click.echo("\n".join(installer.install(host, into, toolbar)))
+    click.echo("\n".join(installer.install(host, into, toolbar, all_sets)))
 
 
 @command.command()

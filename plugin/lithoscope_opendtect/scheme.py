@@ -3,25 +3,33 @@
 from collections.abc import Mapping
 
 from lithoscope.arrays import Array
+from lithoscope.data.geometry import Geometry
 from lithoscope.data.horizon import Picks
 from lithoscope.data.logs import Logs
+from lithoscope.data.outlines import Outline, place_outlines
 from lithoscope.data.units import FIELD_UNITS
 from lithoscope.data.volume import Volume
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError
 from lithoscope.formats.destination import Destination
+from lithoscope_opendtect.host import records
 from lithoscope_opendtect.survey.access import KINDS, Survey
 
 
 class OpendTect:
-    """``od://SURVEY/CUBE/COMPONENT`` names a component. Results go to ``od://SURVEY`` or ``od://SURVEY/PREFIX``."""
+    """``od://SURVEY/CUBE/COMPONENT`` names a component, and ``od://SURVEY/SET/LINE`` a 2D line.
+
+    Results go to ``od://SURVEY`` or ``od://SURVEY/PREFIX``.
+    """
 
     def kind(self, address: str) -> str:
         survey, name = _object(address)
         for kind in KINDS:
             if name in survey.names(kind):
-                return kind
+                if kind == "polygon":
+                    raise InputError(f"{address} is a polygon. Name it as a fault or an area in a study.")
+                return "seismic" if kind == "gathers" else kind
         if name.rpartition("/")[0] in survey.names("seismic"):
             return "seismic"
         known = [each for kind in KINDS for each in survey.names(kind)]
@@ -38,6 +46,22 @@ class OpendTect:
     def horizon(self, address: str) -> Picks:
         survey, name = _object(address)
         return survey.horizon(name)
+
+    def outlines(self, address: str, geometry: Geometry) -> list[Outline]:
+        survey, name = _object(address)
+        file = survey._entry("polygon", name).file
+        parts = records.read_polygon(file)
+        if not parts:
+            raise InputError(f"{address} has no corners. Draw it in OpendTect, and save it.")
+        if records.is_closed(file):
+            parts = [part[[*range(len(part)), 0]] if (part[0] != part[-1]).any() else part for part in parts]
+        return place_outlines(name, parts, geometry, by_xy=True)
+
+    def velocity_kind(self, address: str) -> str | None:
+        survey, name = _object(address)
+        entry = survey._known("seismic").get(name)
+        stated = entry.facts.get("Velocity Type", "Unknown") if entry else "Unknown"
+        return {"Unknown": None, "Vint": "interval", "Vrms": "RMS", "Vavg": "average"}.get(stated, stated)
 
     def wavelet(self, address: str) -> Wavelet:
         survey, name = _object(address)

@@ -3,6 +3,7 @@
 import json
 import shutil
 import struct
+import subprocess
 import sys
 from pathlib import Path
 from urllib.parse import quote
@@ -90,6 +91,14 @@ def test_another_python_hands_over_to_ours(plugin):
     if sys.prefix == sys.base_prefix or not other.exists():
         pytest.skip("there is no Python outside this environment")
     assert form_of([other, plugin.scripts / "avo_2_stacks.py"])["Inputs"] == ["Near", "Far"]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only there does the host not wait for the process")
+def test_the_exit_code_is_there_as_soon_as_the_pipe_closes(script):
+    for _ in range(3):
+        with subprocess.Popen([*script("avo_2_stacks"), "-g"], stdout=subprocess.PIPE) as process:
+            assert process.stdout.read()
+            assert sys.modules["_winapi"].GetExitCodeProcess(process._handle) == 0
 
 
 def test_the_form_loads_nothing_heavy(plugin):

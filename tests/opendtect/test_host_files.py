@@ -1,5 +1,9 @@
 """The host's own files: read as it wrote them, written so that names stay text, and refused when damaged."""
 
+import shutil
+from dataclasses import astuple
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -9,7 +13,7 @@ import lithoscope_opendtect as opendtect
 from lithoscope import formats
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
 from lithoscope.errors import InputError
-from lithoscope_opendtect.host import database, records, text
+from lithoscope_opendtect.host import cbvs, database, records, text
 from opendtect.player import survey_around
 
 
@@ -51,7 +55,7 @@ def test_a_bad_address_gets_one_message(practice, cli, address, cause):
 
 def test_grids_agree_with_the_segy_that_the_survey_was_made_from(practice, shared):
     near = formats.open_volume(shared / "data/practice-field/near.sgy")
-    for grid in (database.survey_sampling(practice), database.cube_sampling(practice / "Seismics/Near.cbvs")):
+    for grid in (database.survey_sampling(practice), cbvs.cube_sampling(practice / "Seismics/Near.cbvs")):
         assert (grid.start, grid.interval) == pytest.approx((near.axis.start, near.axis.interval), abs=1e-9)
         assert (grid.count, grid.steps) == (near.axis.count, near.geometry.steps)
 
@@ -59,9 +63,9 @@ def test_grids_agree_with_the_segy_that_the_survey_was_made_from(practice, share
 def test_logs_keep_their_own_samples(practice, shared):
     las = formats.read_logs(shared / "data/practice-field/A.las")
     for number in range(1, 5):
-        name, depth, values = records.read_log(practice / "WellInfo" / f"A^{number}.wll")
-        np.testing.assert_allclose(depth, las.depth, atol=1e-3)
-        np.testing.assert_allclose(values, las[name], rtol=1e-6)
+        log = records.read_log(practice / "WellInfo" / f"A^{number}.wll")
+        np.testing.assert_allclose(log.depth, las.depth, atol=1e-3)
+        np.testing.assert_allclose(log.values, las[log.name], rtol=1e-6)
 
 
 def test_time_depth_holds_the_checkshots(practice, shared):
@@ -82,7 +86,74 @@ def test_logs_in_text_and_feet_with_a_header_and_undefined_values(tmp_path):
         "dTect V8.0\nWell Log\n-\n!\nDepth-Unit: ft\nName: GR\nHeader info: Yes\nStorage type: Ascii\n!\n"
         "Source: LAS\n!\n1000 55\n2000 1e30\n"
     )
-    np.testing.assert_equal(records.read_log(file), ("GR", [304.8, 609.6], [55, np.nan]))
+    np.testing.assert_equal(astuple(records.read_log(file)), ("GR", "", [304.8, 609.6], [55, np.nan]))
+
+
+def test_reversed_times_are_left_out_as_the_host_does_and_said():
+    model = records.time_depth(np.array([0.0, 500, 600, 900]), np.array([0.0, 0.5, 0.48, 0.8]), "W")
+    assert model.depth.tolist() == [0, 500, 900]
+    assert "1 of 4 points, the first at 600 m" in model.notes[0]
+
+
+@pytest.fixture
+def written(tmp_path, monkeypatch):
+    """A survey with the well W, which OpendTect 8.0 wrote as HDF5, and the polygon Block in two parts."""
+    survey = tmp_path / "Small"
+    survey_around(survey, ArrayVolume(np.zeros(5), TimeAxis(0, 0.004, 5), Geometry.grid([1], [1])))
+    for folder, name, keys in (
+        ("WellInfo", "W", {"Well": "HDF`Stream", "$Name": "W.h5"}),
+        ("Locations", "Block", {"PickSet Group": "dGB`Stream", "$Name": "Block.pck", "#Type": "Polygon"}),
+    ):
+        (survey / folder).mkdir()
+        (survey / folder / ".omf").write_text(text.document("Object Management file", {"ID": 100050}))
+        database.add_entry(survey / folder, name, keys)
+    shutil.copyfile(Path(__file__).parent / "written" / "well.h5", survey / "WellInfo" / "W.h5")
+    (survey / "Locations" / "Block.pck").write_bytes(POLYGON)
+    monkeypatch.setenv("DTECT_DATA", str(tmp_path))
+    return opendtect.Survey("Small")
+
+
+def test_a_well_in_hdf5_is_read_at_its_own_samples(written):
+    pytest.importorskip("h5py")
+    well = written.well("W")
+    np.testing.assert_equal(well.logs.depth, [1100, 1100.25, 1100.5, 1100.75])
+    np.testing.assert_allclose(well.logs["vp"], 304800 / np.array([100, 90, np.nan, 80]))
+    np.testing.assert_equal(well.logs["FACIES"], [1, 3, 3, 1])
+    assert (well.markers, well.datum_elevation, well.head) == ({"Top sand": 1100.25}, 25, (450100, 6500200))
+    np.testing.assert_allclose(np.ravel(well.trajectory.at(1500.0)), [1400, 300, 0], atol=1e-6)
+    np.testing.assert_allclose(well.time_depth.time, [0, 1, 1.3], atol=1e-6)
+
+
+def test_a_log_that_is_replaced_in_hdf5_spares_the_others(written):
+    pytest.importorskip("h5py")
+    written.write_logs("W", [1100, 1100.25], {"Densité": ([1, np.nan], "m")})
+    with pytest.raises(InputError, match="already has the log 'DT'"):
+        written.write_logs("W", [1100, 1100.25], {"New": ([0, 0], ""), "DT": ([50, 60], "us/ft")})
+    written.write_logs("W", [1100, 1100.25], {"DT": ([50, 60], "us/ft")}, replace=True)
+    logs = written.well("W").logs
+    np.testing.assert_equal(
+        [logs[name][:2] for name in ("DT", "FACIES", "Densité")], [[50, 60], [1, 3], [1, np.nan]]
+    )
+    assert "New" not in logs
+
+
+def test_a_predicted_log_is_taken_for_a_measurement_only_if_it_is_named(written):
+    pytest.importorskip("h5py")
+    written.write_logs("W", [1100, 1100.25], {"Lithoscope GR": ([40, 90], "API")})
+    logs = written.well("W").logs
+    assert "gamma_ray" not in logs.curves
+    assert (
+        logs["Lithoscope GR"][1]
+        == written.well("W", {"gamma_ray": "Lithoscope GR"}).logs["gamma_ray"][1]
+        == 90
+    )
+
+
+def test_a_polygon_comes_closed_and_by_line_numbers(written):
+    geometry = Geometry.grid(range(10), range(10), np.array([[0, 25], [25, 0], [1000, 5000.0]]))
+    first, second = formats.read_outlines("od://Small/Block", geometry)
+    np.testing.assert_allclose(first.points, [[0, 0], [4, 0], [4, 8], [0, 0]], atol=1e-9)
+    assert len(second.points) == 4
 
 
 @given(st.text(min_size=1))
@@ -104,7 +175,12 @@ def test_any_value_is_read_back(tmp_path, value):
 
 
 HEAD = b"dTect V8.0\nKind\n-\n!\n"
+POLYGON = HEAD + (
+    b'Start index: 0`3\nType: Polygon\n!\n1000\t5000\t2\n"a 1"\t1000\t5100\t2\t1004\t7\n1200\t5100\t2\n'
+    b"1000\t5150\t2\n1100\t5150\t2\n1100\t5200\t2\n!\n"
+)
 SOUND = {
+    "polygon": (records.read_polygon, POLYGON),
     "log": (
         records.read_log,
         HEAD + b"Name: DT\nStorage type: Binary\n!\n" + np.arange(8, dtype="<f4").tobytes(),
@@ -116,7 +192,7 @@ SOUND = {
     ),
     ".survey": (lambda file: database.survey_sampling(file.parents[0]), None),
     "Seismics/.omf": (lambda file: database.entries(file.parents[1], "seismic"), None),
-    "Seismics/First.cbvs": (database.cube_sampling, None),
+    "Seismics/First.cbvs": (cbvs.cube_sampling, None),
 }
 JUNK = st.binary(max_size=6) | st.sampled_from(
     [b"nan", b"inf", b"1e999", b"-", b"0", b"!\n", b"9" * 5000, b"\xff\xff\xff\x7f"]

@@ -3,13 +3,16 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from lithoscope import operations
 from lithoscope_opendtect import launch
+from lithoscope_opendtect.attributes import scripts
 from lithoscope_opendtect.host import locations
 from lithoscope_opendtect.host.text import read_keys, read_paragraphs
+from lithoscope_opendtect.install import installer
 
 OWN_IDE = (
     b"dTect V8.0\r\nDefault settings\r\n-\r\n!\r\nA: caf\xe9\r\nPythonIDE.ExeName: spyder\r\nZ: 1\r\n!\r\n"
@@ -36,8 +39,9 @@ def folder(tmp_path):
 def test_install_adds_every_part(plugin, own_settings):
     share = locations.resources(plugin.folder) / "share"
     index = read_keys(share / "LithoscopeAttribs" / "index")
-    assert all(any(each.title in title for title in index) for each in operations.available().values())
-    assert {f"avo_{n}_stacks.attr" for n in range(2, 6)} | {"math_avo_3_stacks.attr"} <= set(index.values())
+    assert len(index) == 12
+    assert list(index) == sorted(index)
+    assert list(index.values())[-2:] == ["template.attr", "classify.attr"]
     assert all(read_keys(share / "LithoscopeAttribs" / file)["Type"] == "3D" for file in index.values())
     programs = [next(iter(entry)) for entry in read_paragraphs(share / "BatchPrograms.Lithoscope")]
     assert programs == [str(plugin.command("study")), str(plugin.command("workbench"))]
@@ -48,6 +52,15 @@ def test_install_adds_every_part(plugin, own_settings):
     settings = read_keys(own_settings / "settings_python")
     assert settings["PythonIDE.Command"] == str(plugin.command("workbench"))
     assert bytes.fromhex(settings["PythonIDE.ToolTip"]) == b"Lithoscope"
+
+
+def test_every_set_comes_on_request_and_every_script_always(cli, plugin):
+    before = state(plugin.scripts)
+    cli("opendtect", "install", "--into", plugin.folder, "--all-sets")
+    index = read_keys(locations.data_folder(plugin.folder) / "LithoscopeAttribs" / "index")
+    assert all(any(each.title in title for title in index) for each in operations.available().values())
+    assert state(plugin.scripts) == before
+    assert installer.installed().all_sets
 
 
 @pytest.mark.parametrize("settings", [None, OWN_IDE])
@@ -82,9 +95,56 @@ def test_uninstall_leaves_what_the_user_has_set_since(cli, folder, own_settings)
 def test_without_a_host_install_says_what_to_do(cli, tmp_path):
     assert "OpendTect was not found" in cli("opendtect", "install").output
     assert "not an OpendTect installation" in cli("opendtect", "install", tmp_path).output
+
+
+def test_version_7_gets_its_files_in_its_data_folder(cli, tmp_path):
     for name in ("relinfo", "data"):
-        (locations.resources(tmp_path) / name).mkdir(parents=True)
-    assert "needs OpendTect 8.0" in cli("opendtect", "install", tmp_path).output
+        (locations.resources(tmp_path / "od") / name).mkdir(parents=True)
+    assert (
+        "only from its own folder"
+        in cli("opendtect", "install", tmp_path / "od", "--into", tmp_path / "mine").output
+    )
+    assert cli("opendtect", "install", tmp_path / "od").exit_code == 0
+    assert (locations.resources(tmp_path / "od") / "data" / "LithoscopeAttribs" / "index").is_file()
+    assert not (locations.resources(tmp_path / "od") / "share").exists()
+
+
+def test_a_folder_that_only_seems_writable_gives_way_to_the_users(cli, folder, tmp_path, monkeypatch):
+    def touch(path, **options):
+        if path.is_relative_to(folder):
+            raise PermissionError(13, "Access is denied")
+        return allowed(path, **options)
+
+    allowed = Path.touch
+    monkeypatch.setattr(Path, "touch", touch)
+    monkeypatch.setenv("OD_USER_PLUGIN_DIR", str(tmp_path / "mine"))
+    assert f"Installed in {tmp_path / 'mine'}" in cli("opendtect", "install", folder).output
+
+
+def test_settings_are_where_the_host_has_them_on_windows(tmp_path, monkeypatch):
+    monkeypatch.setattr(locations.sys, "platform", "win32")
+    monkeypatch.delenv("DTECT_SETTINGS")
+    (tmp_path / "network").mkdir()
+    homes = {name: tmp_path / name for name in ("DTECT_WINHOME", "DTECT_HOME", "HOME")}
+    for name, value in {**homes, "HOMEDRIVE": tmp_path, "HOMEPATH": f"{os.sep}network"}.items():
+        monkeypatch.setenv(name, str(value))
+    for name, home in homes.items():
+        assert locations.settings_folder() == home / ".od"
+        monkeypatch.delenv(name)
+    assert locations.settings_folder() == tmp_path / "network" / ".od"
+
+
+def test_a_conda_environment_without_its_activation_is_started_directly(tmp_path, monkeypatch):
+    python = tmp_path / ".conda" / "envs" / "mine" / "python.exe"
+    python.parent.mkdir(parents=True)
+    monkeypatch.setattr(scripts.sys, "platform", "win32")
+    monkeypatch.setattr(scripts.sys, "executable", str(python))
+    named = str(scripts.interpreter_for(tmp_path))
+    assert "python" not in named
+    assert named.lower() == str(python).lower()
+    (tmp_path / ".conda" / "Scripts").mkdir()
+    (tmp_path / ".conda" / "Scripts" / "activate.bat").touch()
+    assert str(scripts.interpreter_for(tmp_path)) == str(python)
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,6 @@
 """On a real OpendTect, named by DTECT_APPL, with a copy of the survey Practice."""
 
-import os
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -18,7 +16,7 @@ from lithoscope_opendtect import Survey
 from lithoscope_opendtect.attributes import sets
 from lithoscope_opendtect.attributes.forms import Attribute
 from lithoscope_opendtect.host import database, locations, text
-from lithoscope_opendtect.survey.bridge import ask
+from opendtect.jobs import in_odbind, new_entry, run_job
 
 pytestmark = pytest.mark.host
 
@@ -52,9 +50,8 @@ def process(survey, keys, number, window, interval=0.004):
     if "ExternalAttrib" in str(keys) and not host.library("ExternalAttrib"):
         pytest.skip("the host has no External Attribute plugin")
     name = f"job {len(database.entries(survey, 'seismic'))}"
-    ask(name, "create_cube", survey, name=name)
-    job = {"Data Root": survey.parent, "Survey": survey.name, "Log file": "stdout"}
-    job |= {f"Attributes.{key}": value for key, value in keys.items() if value}
+    new_entry(survey, "seismic", name, "CBVS", ".cbvs")
+    job = {f"Attributes.{key}": value for key, value in keys.items() if value}
     job |= {"Output.Type": "Cube", "Output.0.Attributes.0": number, "Output.0.Attributes.MaxNrKeys": 1}
     job |= {
         "Output.0.Seismic.ID": database.entries(survey, "seismic")[name].key,
@@ -65,12 +62,7 @@ def process(survey, keys, number, window, interval=0.004):
             f"Output.Subsel.{key} {line}": n for key, n in (("First", first), ("Last", last), ("Step", step))
         }
     job["Output.Subsel.Z range"] = f"{window[2][0]}`{window[2][1]}`{interval}"
-    (survey / "Proc" / "job.par").write_text(text.document("Parameters", job))
-    program = shutil.which(
-        "od_process_attrib",
-        path=os.pathsep.join([str(host.library("ODBind").parent), str(host.root / "MacOS")]),
-    )
-    subprocess.run([program, survey / "Proc" / "job.par"], check=True, capture_output=True, timeout=600)
+    run_job("od_process_attrib", survey, job)
     return Survey(survey.name).volume(name)
 
 
@@ -155,15 +147,17 @@ def test_logs_and_horizon_attributes_go_back(practice, cli, shared, tmp_path):
     survey.write_horizon_attribute("Top", "time", clock, replace=True)
     (tmp_path / "maps.csv").write_text("inline,crossline,net\n1000,2001,7.5\n1002,2000,2.5\n")
     assert cli("opendtect", "put", tmp_path / "maps.csv", "od://Practice/Top").exit_code == 0
-    check = (
-        "import sys, numpy as np; from odbind.survey import Survey; from odbind.horizon3d import Horizon3D\n"
-        "top = Horizon3D(Survey('Practice', sys.argv[1]), 'Top')\n"
+    in_odbind(
+        practice,
+        "from odbind.horizon3d import Horizon3D; from odbind.well import Well\n"
+        "top = Horizon3D(survey, 'Top')\n"
         "assert top.attribnames == ['time', 'maps net'], top.attribnames\n"
         "np.testing.assert_allclose(top.get_attrib('time'), top.get_z() / 1e3, atol=1e-4)\n"
-        "np.testing.assert_equal(top.get_attrib('maps net')[:2, :2], [[np.nan, 7.5], [2.5, np.nan]])"
+        "np.testing.assert_equal(top.get_attrib('maps net')[:2, :2], [[np.nan, 7.5], [2.5, np.nan]])\n"
+        "logs, units = Well(survey, 'B').logs(['DTS', 'second DTS'])\n"
+        "np.testing.assert_equal(logs['second DTS'], logs['DTS'])\n"
+        "assert units['second DTS'] == units['DTS'], units",
     )
-    path = {"PYTHONPATH": str(locations.find_installation().python_path)}
-    subprocess.run([sys.executable, "-c", check, practice.parent], env=os.environ | path, check=True)
 
 
 def test_a_failed_or_killed_run_leaves_the_survey_as_it_was(practice):
@@ -191,6 +185,26 @@ def test_a_failed_or_killed_run_leaves_the_survey_as_it_was(practice):
         engine.run(
             "avo", ["od://Practice/intercept", stacks[2]], "od://Practice", angles=[0, 33], replace=True
         )
+
+
+def test_an_interrupted_run_goes_on_with_workers(practice, monkeypatch):
+    def stop(done, total):
+        if done > total / 3:
+            raise KeyboardInterrupt
+
+    def avo(**how):
+        execution = engine.Execution(block_traces=200, **how)
+        return engine.run("avo", stacks, "od://Practice", angles=[9, 21, 33], execution=execution)
+
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("lithoscope.formats.destination._WORTH_RESUMING", 0)
+    stacks = [f"od://Practice/{name}" for name in STACKS]
+    with pytest.raises(KeyboardInterrupt):
+        avo(progress=stop)
+    assert "Resumed an interrupted run" in " ".join(avo(workers=2).notes)
+    expected = engine.compute("avo", stacks, angles=[9, 21, 33])["gradient"]
+    np.testing.assert_equal(whole(Survey("Practice").volume("gradient")), expected)
+    assert not list((practice / "Misc").rglob("*.gathered"))
 
 
 @pytest.mark.parametrize("window", WINDOWS)
@@ -226,8 +240,8 @@ def test_the_plain_math_set_gives_the_same_avo(practice, count):
 
 def test_a_study_runs_from_and_into_the_survey_and_its_set_computes_its_cubes(practice, shared, tmp_path):
     (tmp_path / "study.toml").write_text(STUDY, encoding="utf-8")
-    result, survey = run_study(tmp_path / "study.toml"), Survey("Practice")
-    assert Path(result.written["report.html"]).parent == practice / "Misc" / "Lithoscope" / "study"
+    result, survey = run_study(tmp_path / "study.toml", figures=False), Survey("Practice")
+    assert Path(result.written["report.json"]).parent == practice / "Misc" / "Lithoscope" / "study"
     files = [shared / "data" / "practice-field" / f"{name.lower()}.sgy" for name in STACKS]
     model, rows = {"model": result.written["models/inversion.json"]}, [0, 1234, 2500]
     from_files = engine.compute("invert", files, angles=list(STACKS.values()), parameters=model, rows=rows)
@@ -236,6 +250,10 @@ def test_a_study_runs_from_and_into_the_survey_and_its_set_computes_its_cubes(pr
     keys = text.read_keys(database.entries(practice, "attributes")["Lithoscope study"].file)
     numbers = {value: int(key.split(".")[0]) for key, value in keys.items() if key.endswith(".UserRef")}
     for name, window in (
+        ("intercept", "inline"),
+        ("gradient", "time slice"),
+        ("fluid_factor", "volume"),
+        ("template_class", "inline"),
         ("ai", "time slice"),
         ("facies", "volume"),
         ("probability_oil_sand", "inline"),
@@ -243,6 +261,28 @@ def test_a_study_runs_from_and_into_the_survey_and_its_set_computes_its_cubes(pr
     ):
         live = process(practice, keys, numbers[f"{name} (live)"], WINDOWS[window])
         assert_part_of(live, survey.volume(name), 1e-4)
+    assert {"template_porosity (live)", "template_hydrocarbon_saturation (live)"} < numbers.keys()
+
+    model, logs = result.models["calibration"], survey.well("B").logs
+    wavelet = survey.wavelet("Lithoscope 21 deg")
+    np.testing.assert_allclose(wavelet.amplitudes, model.wavelets[1].amplitudes, rtol=1e-6)
+    np.testing.assert_allclose(wavelet.times, model.wavelets[1].times, atol=1e-9)
+    well, mid = survey.well("B"), survey.volume("Mid")
+    trace = np.interp(well.times(), mid.axis.times, mid.read(mid.geometry.rows(1016, 2014)))
+    for name, expected in (("synthetic 21 deg", trace), ("seismic ai", logs["vp"] * logs["density"])):
+        known = np.isfinite(logs[f"Lithoscope {name}"] + expected)
+        assert np.corrcoef(logs[f"Lithoscope {name}"][known], expected[known])[0, 1] > 0.8
+    pay = result.written["thickness_pay.csv"]
+    in_odbind(
+        practice,
+        "from odbind.horizon3d import Horizon3D\n"
+        f"table = np.genfromtxt({pay!r}, delimiter=',', names=True, encoding='utf-8-sig')\n"
+        "stored = Horizon3D(survey, 'Top').get_attrib('Lithoscope thickness_pay mean_m')\n"
+        "np.testing.assert_allclose(stored.ravel(), table['mean_m'], rtol=1e-5)",
+    )
+    assert database.entries(practice, "session").keys() == {"Lithoscope study", "Lithoscope study (live)"}
+    with pytest.raises(InputError, match="already has"):
+        run_study(tmp_path / "study.toml", figures=False)
 
 
 def test_doctor_finds_every_link_sound(practice, plugin, cli, monkeypatch):

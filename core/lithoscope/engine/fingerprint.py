@@ -136,7 +136,9 @@ def _members(value: Any) -> Sequence[Any]:
         return [value.__self__, value.__func__]
     if isinstance(value, types.FunctionType | type) and "<" not in value.__qualname__:
         return [value.__module__, value.__qualname__]
-    if not type(value).__module__.startswith("lithoscope.") and not dataclasses.is_dataclass(value):
+    if not type(value).__module__.startswith(("lithoscope.", "lithoscope_")) and not dataclasses.is_dataclass(
+        value
+    ):
         raise _Opaque
     return _own_members(value)
 

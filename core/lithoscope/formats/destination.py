@@ -65,6 +65,9 @@ class Destination(ABC):
     def volumes(self, labels: Sequence[Label], like: Volume) -> Sink:
         """Stage volumes with the traces and the time axis of ``like``."""
 
+    def expect(self, study: Any) -> None:  # noqa: B027 (a folder needs nothing of it)
+        """Hear of a calibrated study before its volumes are written, so as to keep more of it than files."""
+
     def gathering(self, labels: Sequence[Label], like: Volume) -> "Folder | None":
         """The folder in which the engine is to stage these volumes, if any. Such runs can resume and use a cluster."""
         return None

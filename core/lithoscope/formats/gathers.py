@@ -26,6 +26,12 @@ _LARGEST_ANGLE = 90
 _IN_FEET = 2
 
 
+class KeyedVolume(Volume):
+    """Gathers that are not SEG-Y. ``keys`` holds the offset of each trace in m, or its angle in degrees."""
+
+    keys: Array
+
+
 class Gathers:
     """Moveout-corrected gathers, 2D or 3D, in any order of traces and with any fold.
 
@@ -55,8 +61,10 @@ class Gathers:
         byte: int = OFFSET,
         scale: float = 1.0,
     ) -> None:
-        if not isinstance(volume, SegyVolume):
-            raise InputError(f"{volume.name}: gathers are read from SEG-Y. Export them with their offsets.")
+        if not isinstance(volume, SegyVolume | KeyedVolume):
+            raise InputError(
+                f"{volume.name}: gathers are read from SEG-Y or a pre-stack store. This is neither."
+            )
         if not volume.geometry.has_gathers:
             raise InputError(
                 f"{volume.name} has one trace at each position. If it holds gathers, say at which bytes their "
@@ -67,7 +75,8 @@ class Gathers:
         self.volume, self.velocity, self.byte = volume, velocity, byte
         self.conditioning = conditioning or Conditioning()
         self.axis, self.notes = volume.axis, volume.notes
-        self.keys = np.abs(volume.fields([byte])[0].astype(np.float32)) * np.float32(scale)
+        keys = volume.keys if isinstance(volume, KeyedVolume) else volume.fields([byte])[0]
+        self.keys = np.abs(keys.astype(np.float32)) * np.float32(scale)
         self._check_keys()
         traces = volume.geometry
         self._order = np.lexsort((self.keys, traces.crossline, traces.inline))
@@ -228,6 +237,7 @@ class Gathers:
         ndarray
             Bytes, ``[trace, 240]``.
         """
+        assert isinstance(self.volume, SegyVolume)
         headers, order = self.volume.headers(self._order[self._starts[rows]]).copy(), self.volume.layout.order
         for byte, kind, value in ((OFFSET, "i4", angles), (29, "i2", 1)):
             headers[:, byte - 1 : byte - 1 + int(kind[1])].view(order + kind)[:, 0] = value
@@ -236,7 +246,8 @@ class Gathers:
     def __str__(self) -> str:
         velocity = f"velocity {self.velocity.volume.name}" if self.velocity else ""
         keys = (
-            f"{self.keys.min():g} to {self.keys.max():g} {'m' if velocity else 'degrees'} at byte {self.byte}"
+            f"{self.keys.min():g} to {self.keys.max():g} {'m' if velocity else 'degrees'}"
+            + f" at byte {self.byte}" * isinstance(self.volume, SegyVolume)
         )
         return ", ".join(filter(None, (self.volume.name, keys, velocity, str(self.conditioning))))
 
@@ -249,7 +260,8 @@ class Gathers:
         return [present[(present >= low) & (present < high)] for low, high in limits]
 
     def _check_keys(self) -> None:
-        layout, place = self.volume.layout, f"{self.volume.name}: byte {self.byte}"
+        layout = self.volume.layout if isinstance(self.volume, SegyVolume) else None
+        place = f"{self.volume.name}: {f'byte {self.byte}' if layout else 'the offset'}"
         least, most = self.keys.min(), self.keys.max()
         if least == most:
             raise InputError(f"{place} is {most:g} in every trace. Give the byte of the offset or the angle.")
@@ -263,7 +275,11 @@ class Gathers:
                 f"{place} runs only to {most:g}, which is no offset in metres. Leave out the velocity field if it "
                 "is the angle, or give a scale."
             )
-        if self.velocity and struct.unpack_from(layout.order + "h", layout.file_header, 3254)[0] == _IN_FEET:
+        if (
+            self.velocity
+            and layout
+            and struct.unpack_from(layout.order + "h", layout.file_header, 3254)[0] == _IN_FEET
+        ):
             self.keys *= np.float32(FOOT)
             self.notes += (
                 f"{self.volume.name}: its binary header says feet, so offsets were taken as feet.",
@@ -306,6 +322,8 @@ class _Derived(Volume):
     def __init__(self, gathers: Gathers, geometry: Geometry, what: str, fold: int) -> None:
         self.gathers, self.geometry, self.axis = gathers, geometry, gathers.axis
         self.name, self.path, self.notes = f"{what} of {gathers}", gathers.volume.path, gathers.notes
+        if not isinstance(gathers.volume, SegyVolume):
+            return
         layout, self.start_overruled = gathers.volume.layout, gathers.volume.start_overruled
         header = bytearray(layout.file_header)
         for byte, value in ((3213, fold), (3227, fold), (3229, 4 if fold == 1 else 2)):
@@ -332,6 +350,10 @@ class _AngleGathers(_Derived):
             len(angles) and (np.diff(angles) > 0).all() and 0 <= angles[0] <= angles[-1] < _LARGEST_ANGLE
         ):
             raise InputError("The angles of a gather must increase, from 0 to below 90 degrees.")
+        if not isinstance(gathers.volume, SegyVolume):
+            raise InputError(
+                f"Gathers are written only from SEG-Y, whose headers they keep. Export {gathers.volume.name}."
+            )
         positions = gathers.geometry
         lines = (np.repeat(numbers, len(angles)) for numbers in (positions.inline, positions.crossline))
         super().__init__(gathers, positions.with_traces(next(lines), next(lines)), "angles", len(angles))

@@ -9,6 +9,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.outlines import Outline, place_outlines
 from lithoscope.errors import InputError
+from lithoscope.formats.sources import scheme_of
 from lithoscope.formats.tables import Table, parse_table
 from lithoscope.formats.text import read_lines
 
@@ -30,7 +31,7 @@ def read_outlines(path: str | Path, geometry: Geometry) -> list[Outline]:
     Parameters
     ----------
     path : str or Path
-        The file.
+        The file, or the address of a polygon, such as ``od://SURVEY/NAME``.
     geometry : Geometry
         The survey that they are to be placed on.
 
@@ -39,6 +40,8 @@ def read_outlines(path: str | Path, geometry: Geometry) -> list[Outline]:
     list of Outline
         By line numbers. Each is named as in the file, or else after the file.
     """
+    if scheme := scheme_of(path):
+        return scheme.outlines(str(path), geometry)
     lines = read_lines(path)
     table = parse_table(lines, str(path))
     columns, by_xy = _position_columns(table)

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Protocol
 
-from lithoscope.data.geometry import MapUnit
+from lithoscope.data.geometry import Geometry, MapUnit
 from lithoscope.data.horizon import Picks
 from lithoscope.data.logs import Logs
+from lithoscope.data.outlines import Outline
 from lithoscope.data.volume import Volume
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.data.well import Well
@@ -34,6 +35,11 @@ class Scheme(Protocol):
     def horizon(self, address: str) -> Picks: ...
 
     def wavelet(self, address: str) -> Wavelet: ...
+
+    def outlines(self, address: str, geometry: Geometry) -> list[Outline]: ...
+
+    def velocity_kind(self, address: str) -> str | None:
+        """What the store says of a volume of velocities: ``interval``, ``RMS``, or another kind."""
 
     def well(self, address: str, curves: Mapping[str, str], units: Mapping[str, str]) -> Well: ...
 

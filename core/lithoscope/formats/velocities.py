@@ -14,7 +14,7 @@ from lithoscope.formats.choices import Choices
 from lithoscope.formats.containers import split_name, table_of_well
 from lithoscope.formats.resolver import Column, Found, Resolver, holds
 from lithoscope.formats.signatures import format_of
-from lithoscope.formats.sources import is_address, open_volume
+from lithoscope.formats.sources import is_address, open_volume, scheme_of
 from lithoscope.gathers.velocity import VelocityField
 
 _TYPICAL = (1300.0, 5500.0)
@@ -79,6 +79,12 @@ def read_velocity(
 
 def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> VelocityField:
     """The velocities of a volume, whose unit is found from its values."""
+    asked, scheme = "interval" if interval else "RMS", scheme_of(volume.name)
+    if scheme and (stated := scheme.velocity_kind(volume.name)) not in (None, asked):
+        raise InputError(
+            f"{volume.name} is marked as {stated} velocity, but was asked for as {asked}. Correct the kind, or "
+            "convert the volume to interval or RMS velocity."
+        )
     rows = np.unique(np.linspace(0, len(volume.geometry) - 1, 50).astype(np.int64))
     return VelocityField(volume, interval, _to_si(volume.read(rows), "", volume.name), cropped)
 

@@ -161,6 +161,8 @@ def run_file(
             drawings.expect(state.report.figures)
             pipeline, stacks = state.pipeline, state.get(Stacks)
             delivery = Delivery(state, pipeline, stacks, memory) if pipeline and stacks else None
+            if only is None:
+                destination.expect(state)
             _stage_files(state, destination)
             if not delivery:
                 expect_no_volumes(how)

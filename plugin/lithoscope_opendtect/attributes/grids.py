@@ -13,7 +13,7 @@ from typing import Any
 from lithoscope.errors import InputError
 from lithoscope.operations.parameters import Number
 from lithoscope_opendtect.attributes.forms import INTERVAL
-from lithoscope_opendtect.host import database
+from lithoscope_opendtect.host import cbvs, database
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Grid:
 
     interval: float
     steps: tuple[int, int] = (1, 1)
-    cube: database.Sampling | None = None
+    cube: cbvs.Sampling | None = None
 
 
 def input_grid(filled: Mapping[str, Any], stated: float, uses_time: bool) -> Grid:
@@ -48,7 +48,7 @@ def input_grid(filled: Mapping[str, Any], stated: float, uses_time: bool) -> Gri
     return Grid(given or stated, steps)
 
 
-def _sampling(entry: database.Entry) -> database.Sampling | None:
+def _sampling(entry: database.Entry) -> cbvs.Sampling | None:
     with contextlib.suppress(InputError):
-        return database.cube_sampling(entry.file)
+        return cbvs.cube_sampling(entry.file)
     return None

@@ -46,7 +46,8 @@ def decoded(form: str) -> Any:
 
 def main(operation: str, count: int, arguments: Sequence[str]) -> int:
     """What each attribute's script runs."""
-    answers = os.fdopen(os.dup(1), "wb")
+    # On Windows the host reads the exit code as soon as the pipe closes, so only the end of the process closes it.
+    answers = os.fdopen(os.dup(1), "wb", closefd=False)
     os.dup2(2, 1)  # Anything printed would corrupt the stream.
     warnings.simplefilter("ignore")  # The host takes a word on standard error during -g for a failure.
     np.seterr(all="ignore")

@@ -47,6 +47,18 @@ def script_text(attribute: Attribute) -> str:
     )
 
 
+def interpreter_for(scripts: Path) -> Path:
+    """The program with which the host is to run the scripts in this folder."""
+    python = Path(sys.executable)
+    if sys.platform != "win32":
+        return relay_for(scripts) or python
+    conda = python.parents[2] if python.parent.parent.name == "envs" else python.parent
+    if (conda / "envs").exists() and not (conda / "Scripts" / "activate.bat").is_file():
+        # The plugin would run that missing file, unless the path lacks "python" in lower case. Windows ignores case.
+        return Path(str(python).replace("python", "Python"))
+    return python
+
+
 def relay_text() -> str:
     return _RELAY.format(python=shlex.quote(sys.executable))
 

@@ -15,6 +15,8 @@ class ColourTable:
     stepped: bool = False
     fades_below: float = 0.0
     """The part of the table over which it turns from clear to opaque."""
+    clear_above: float = 1.0
+    symmetric: bool = False
 
     def keys(self) -> dict[str, object]:
         colours = ["`".join(map(str, bytes.fromhex(colour))) for colour in self.colours.split()]
@@ -28,8 +30,21 @@ class ColourTable:
         fade = (
             [(0, 255), (self.fades_below / 2, 255), (self.fades_below, 0)] if self.fades_below else [(0, 0)]
         )
-        return keys | {
-            f"Transparency.{k}": f"{at:g}`{clear}" for k, (at, clear) in enumerate([*fade, (1, 0)])
+        end = (
+            [(1, 0)]
+            if self.clear_above == 1
+            else [(self.clear_above - 0.01, 0), (self.clear_above, 255), (1, 255)]
+        )
+        return keys | {f"Transparency.{k}": f"{at:g}`{clear}" for k, (at, clear) in enumerate([*fade, *end])}
+
+    def scale(self) -> dict[str, object]:
+        """How the host is to spread values over it."""
+        low, high = self.limits or (1e30, 1e30)
+        return {
+            "Type": "Fixed" if self.limits else "Auto",
+            "Range": f"{low:g}`{high:g}",
+            "Sym Mid Value": 0 if self.symmetric else "1e30",
+            "Auto Sym": "No",
         }
 
 
@@ -45,11 +60,26 @@ TABLES = {
         stepped=True,
     ),
     "fluid_factor": ColourTable(
-        "Lithoscope fluid factor", "b35806 f1a340 fee0b6 f7f7f7 d8daeb 998ec3 542788"
+        "Lithoscope fluid factor", "b35806 f1a340 fee0b6 f7f7f7 d8daeb 998ec3 542788", symmetric=True
     ),
     "template": ColourTable("Lithoscope template", "00224e 35456c 666970 948e77 c8b866 fee838"),
+    "template_classes": ColourTable(
+        "Lithoscope template classes",
+        "56b4e9 009e73 999999 999999",
+        (0.5, 4.5),
+        stepped=True,
+        clear_above=0.5,
+    ),
+    "property": ColourTable("Lithoscope property", "440154 414487 2a788e 22a884 7ad151 fde725"),
+    "thickness": ColourTable("Lithoscope thickness", "ffffe5 d9f0a3 78c679 238443 004529"),
+    "seismic": ColourTable("Lithoscope grey", "ffffff 000000", symmetric=True),
+    "amplitude": ColourTable("Lithoscope amplitude", "b2182b ef8a62 f7f7f7 67a9cf 2166ac", symmetric=True),
 }
 """By the ``colours`` of an output. The overlay is for volumes, and for laying a probability over seismic."""
+
+
+def table_for(colours: str) -> ColourTable:
+    return TABLES.get(colours, TABLES["property"])
 
 
 def tables_text() -> str:
@@ -63,10 +93,4 @@ def tables_text() -> str:
 
 def display_text(table: ColourTable) -> str:
     """The file beside a cube that makes the host show it with this table."""
-    low, high = table.limits or (1e30, 1e30)
-    scale = {
-        "Type": "Fixed" if table.limits else "Auto",
-        "Range": f"{low:g}`{high:g}",
-        "Sym Mid Value": "1e30",
-    }
-    return document("Parameters", {"Name": table.name, **scale, "Auto Sym": "No" if table.limits else "Yes"})
+    return document("Parameters", {"Name": table.name, **table.scale()})

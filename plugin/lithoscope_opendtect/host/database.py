@@ -1,41 +1,57 @@
 """What a survey holds, from the index in each of its folders. Reading that is quick and needs no host."""
 
-import math
+import os
 import re
 import shutil
-import struct
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import starmap
 from pathlib import Path
-from typing import BinaryIO
 
+import numpy as np
+
+from lithoscope.arrays import Array
 from lithoscope.data.geometry import MapUnit
 from lithoscope.errors import InputError
 from lithoscope.formats.staging import whole_file
+from lithoscope_opendtect.host.cbvs import Sampling
 from lithoscope_opendtect.host.text import line, parse, read_bytes, read_keys, read_paragraphs
 
 GROUPS = {
     "seismic": ("Seismics", "Seismic Data"),
+    "seismic 2D": ("Seismics", "2D Seismic Data"),
+    "gathers": ("Seismics", "Pre-Stack Seismics"),
+    "gathers 2D": ("Seismics", "2D Pre-Stack Seismics"),
+    "line": ("Geometry", "Geometry"),
     "well": ("WellInfo", "Well"),
     "horizon": ("Surfaces", "Horizon"),
+    "horizon 2D": ("Surfaces", "2D Horizon"),
+    "polygon": ("Locations", "PickSet Group"),
+    "session": ("Misc", "Session setup"),
     "wavelet": ("Seismics", "Wavelet"),
     "attributes": ("Attribs", "Attribute definitions"),
 }
 """The folder and the host's name of each kind of object."""
 
-MOST_COMPONENTS = 10_000
 _FIRST_TEMPORARY = 999_999
 
 
 @dataclass(frozen=True)
 class Entry:
-    """An object. ``key`` is the host's id, such as ``100010.4``, and ``format`` how it is stored."""
+    """An object. ``key`` is the host's id, such as ``100010.4``, and ``format`` how it is stored.
+
+    ``facts`` are what else its index says, such as its ``Type``.
+    """
 
     name: str
     key: str
     format: str
     file: Path
+    facts: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def in_time(self) -> bool:
+        return self.facts.get("ZDomain", "TWT") in ("TWT", "Time")
 
 
 def entries(survey: Path, kind: str) -> dict[str, Entry]:
@@ -49,8 +65,26 @@ def entries(survey: Path, kind: str) -> dict[str, Entry]:
         (name, number), (its_group, storage), *_ = paragraph.items()
         if its_group == group and _is_lasting(number):
             file = survey / folder / paragraph.get("$Name", "")
-            found[name] = Entry(name, f"{prefix}.{number}", storage.split("`")[0], file)
+            facts = {key[1:]: value for key, value in paragraph.items() if key.startswith("#")}
+            found[name] = Entry(name, f"{prefix}.{number}", storage.split("`")[0], file, facts)
     return found
+
+
+def line_file(survey: Path, entry: Entry, name: str) -> Path:
+    """Where a set of 2D data in CBVS has a line, or would have it."""
+    geometry = entries(survey, "line")[name]
+    return entry.file / f"{entry.file.name}^{geometry.key.rpartition('.')[2]}.cbvs"
+
+
+def line_entries(survey: Path, kind: str) -> dict[str, Entry]:
+    """Each line of each set of 2D data, as ``SET/LINE``. The ``name`` is the set's, and the ``file`` the line's."""
+    numbers = {entry.key.rpartition(".")[2]: name for name, entry in entries(survey, "line").items()}
+    return {
+        f"{name}/{numbers[number]}": Entry(name, entry.key, entry.format, file, entry.facts)
+        for name, entry in entries(survey, kind).items()
+        for file in sorted(entry.file.glob("*^*"))
+        if (number := file.stem.rpartition("^")[2]) in numbers and file.suffix in (".cbvs", ".sgydef")
+    }
 
 
 def add_entry(folder: Path, name: str, keys: Mapping[str, str]) -> None:
@@ -65,30 +99,23 @@ def add_entry(folder: Path, name: str, keys: Mapping[str, str]) -> None:
     number = 1 + max((int(each) for each in numbers if _is_lasting(each)), default=1)
     counted = re.sub(rb"(?m)^ID:[^\r\n]*", f"ID: {prefix}`{number}".encode(), raw.rstrip(), count=1)
     lines = ["!"] * (not counted.endswith(b"\n!")) + [line(name, number), *starmap(line, keys.items()), "!\n"]
+    write_index(folder, b"\n".join([counted, *map(str.encode, lines)]))
+
+
+def write_index(folder: Path, content: bytes) -> None:
+    """A running host reads an index again only if its time has changed by a whole second."""
+    index = folder / ".omf"
+    before = int(index.stat().st_mtime)
     with whole_file(index) as staged:
-        staged.write_bytes(b"\n".join([counted, *map(str.encode, lines)]))
+        staged.write_bytes(content)
         shutil.copymode(index, staged)
+        if int(staged.stat().st_mtime) <= before:
+            os.utime(staged, (before + 1, before + 1))
 
 
 def _is_lasting(number: str) -> bool:
     """Whether this is the number of an object that is not temporary."""
     return number.isdecimal() and len(number) < 7 and int(number) < _FIRST_TEMPORARY
-
-
-@dataclass(frozen=True)
-class Sampling:
-    """The first time and the interval in seconds, the samples in a trace, and the steps of the line numbers."""
-
-    start: float
-    interval: float
-    count: int
-    steps: tuple[int, int]
-
-    def __post_init__(self) -> None:
-        if not (
-            abs(self.start) < 1e6 and 1e-7 < self.interval < 1e6 and self.count > 0 and min(self.steps) > 0
-        ):
-            raise ValueError("impossible sampling")
 
 
 def survey_sampling(survey: Path) -> Sampling:
@@ -107,6 +134,30 @@ def survey_sampling(survey: Path) -> Sampling:
     return sampling
 
 
+def survey_extent(survey: Path) -> list[float]:
+    """The first and the last inline, crossline and time in s."""
+    survey_sampling(survey)
+    keys = read_keys(survey / ".survey")
+    try:
+        return [
+            float(end)
+            for name in ("In-line", "Cross-line", "Z")
+            for end in keys[f"{name} range"].split("`")[:2]
+        ]
+    except ValueError:
+        raise InputError(f"The survey {survey.name} has no readable ranges. Check its setup.") from None
+
+
+def survey_transform(survey: Path) -> Array:
+    """X and Y of an inline step, a crossline step and the origin, in the survey's own unit."""
+    keys = read_keys(survey / ".survey")
+    try:
+        x, y = ([float(number) for number in keys[f"Coord-{axis}-BinID"].split("`")] for axis in "XY")
+        return np.column_stack([x, y])[[1, 2, 0]]
+    except (LookupError, ValueError):
+        raise InputError(f"The survey {survey.name} has no readable coordinates. Check its setup.") from None
+
+
 def survey_map(survey: Path) -> tuple[MapUnit, float | None]:
     """The unit of a survey's X and Y, and the height of its seismic datum above sea level, in m."""
     keys = {key.lower(): value for key, value in read_keys(survey / ".survey").items()}
@@ -118,36 +169,3 @@ def survey_map(survey: Path) -> tuple[MapUnit, float | None]:
             f"The survey {survey.name} has no readable seismic datum. Check its setup."
         ) from None
     return "ft" if feet else "m", datum if abs(datum) < 1e5 else None
-
-
-def cube_sampling(file: Path) -> Sampling:
-    """The grid of a cube, from the header of its CBVS file."""
-    try:
-        with file.open("rb") as stream:
-            return _cbvs_header(stream)
-    except (OSError, ValueError, struct.error):
-        raise InputError(f"{file} is not a readable CBVS cube.") from None
-
-
-def _cbvs_header(stream: BinaryIO) -> Sampling:
-    lead = stream.read(16)
-    order = "<" if lead[3:4] != b"\0" else ">"
-
-    def take(layout: str) -> tuple[int, ...]:
-        return struct.unpack(order + layout, stream.read(struct.calcsize(order + layout)))
-
-    def skip_text() -> None:
-        stream.seek(max(take("i")[0], 0), 1)
-
-    skip_text()
-    (components,) = take("i")
-    if not lead.startswith(b"dGB") or not 0 < components <= MOST_COMPONENTS:
-        raise ValueError("no CBVS header")
-    for _ in range(components):
-        skip_text()
-        start, interval, count = take("8xffi8x")
-    inline, crossline = take("24xii")
-    if not math.isfinite(start + interval):
-        raise ValueError("no times")
-    # Times are stored in single precision, and meant to the microsecond.
-    return Sampling(round(start, 6), round(interval, 7), count, (abs(inline) or 1, abs(crossline) or 1))

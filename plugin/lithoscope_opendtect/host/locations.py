@@ -22,11 +22,23 @@ def resources(folder: Path) -> Path:
     return folder / "Resources" if sys.platform == "darwin" else folder
 
 
+def data_folder(folder: Path) -> Path:
+    """``share`` of an installation or a plugin folder. OpendTect 7 calls it ``data``."""
+    share, data = (resources(folder) / name for name in ("share", "data"))
+    is_older = not os.path.isdir(share) and os.path.isdir(data) and os.path.isdir(data.with_name("relinfo"))  # noqa: PTH112 (never raises)
+    return data if is_older else share
+
+
 @dataclass(frozen=True)
 class Installation:
     """``root`` is what the host calls ``DTECT_APPL``: on macOS, the ``Contents`` of its bundle."""
 
     root: Path
+
+    @property
+    def sees_plugin_folder(self) -> bool:
+        """Whether it takes sets, colour tables and batch programs from the user's plugin folder. Version 7 does not."""
+        return data_folder(self.root).name == "share"
 
     @property
     def python_path(self) -> Path:
@@ -46,12 +58,10 @@ class Installation:
 def installation_at(path: str | Path) -> Installation:
     folder = Path(path).expanduser().absolute()
     for root in (folder, folder / "Contents"):
-        if (resources(root) / "share").is_dir():
+        if data_folder(root).is_dir():
             return Installation(root)
-    if (resources(folder) / "relinfo").is_dir() and (resources(folder) / "data").is_dir():
-        raise InputError(f"{folder} is OpendTect 7 or older. Lithoscope needs OpendTect 8.0 (2026) or later.")
     raise InputError(
-        f"{folder} is not an OpendTect installation. Name the folder that holds 'share' and 'bin'."
+        f"{folder} is not an OpendTect installation. Name the folder that holds 'bin' and 'relinfo'."
     )
 
 
@@ -63,7 +73,7 @@ def find_installation() -> Installation:
         except InputError as error:
             raise InputError(f"DTECT_APPL: {error}") from None
     for root in _candidates():
-        if all(os.path.isdir(resources(root) / name) for name in ("relinfo", "share")):  # noqa: PTH112 (never raises)
+        if all(map(os.path.isdir, (resources(root) / "relinfo", data_folder(root)))):
             return Installation(root)
     raise InputError(
         "OpendTect was not found. Run 'lithoscope opendtect install FOLDER' with the folder of its "
@@ -99,7 +109,17 @@ def _version(folder: Path) -> list[int]:
 
 
 def settings_folder() -> Path:
-    return Path(_variable("SETTINGS") or Path.home() / ".od").absolute()
+    return Path(_variable("SETTINGS") or _home() / ".od").absolute()
+
+
+def _home() -> Path:
+    """The user's home as the host finds it, which on Windows is often not the profile."""
+    if named := _variable("HOME") or os.environ.get("HOME"):
+        return Path(named)
+    drive, path = os.environ.get("HOMEDRIVE"), os.environ.get("HOMEPATH")
+    if sys.platform == "win32" and drive and path and (home := drive + path).lower() != "c:\\":
+        return Path(home) if os.path.isdir(home) else Path.home()  # noqa: PTH112 (never raises)
+    return Path.home()
 
 
 def settings_file(name: str) -> Path:

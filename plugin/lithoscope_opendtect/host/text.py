@@ -35,6 +35,15 @@ def read_keys(path: Path) -> Paragraph:
     return {key: value for paragraph in read_paragraphs(path) for key, value in paragraph.items()}
 
 
+def read_pairs(path: Path) -> list[tuple[str, str]]:
+    """The keys and values of a file in which a key may come more than once."""
+    rows = (
+        row.decode(errors="replace").partition(":")
+        for row in parse(read_bytes(path), path, most=0)[1].splitlines()[4:]
+    )
+    return [(key.strip(), value.strip()) for key, colon, value in rows if colon]
+
+
 def parse(raw: bytes, source: Path, most: int | None = None) -> tuple[list[Paragraph], bytes]:
     """Up to ``most`` paragraphs after the header, and the bytes that follow them."""
     if not raw.removeprefix(b"\xef\xbb\xbf").startswith(b"dTect"):

@@ -9,15 +9,35 @@ from lithoscope import operations
 from lithoscope_opendtect.attributes import scripts, sets
 from lithoscope_opendtect.attributes.forms import Attribute, attributes_of
 from lithoscope_opendtect.host.colours import tables_text
-from lithoscope_opendtect.host.locations import resources
+from lithoscope_opendtect.host.locations import data_folder, resources
 from lithoscope_opendtect.host.text import document
+
+_USUAL_SETS = (
+    "near_far",
+    "avo_2_stacks",
+    "avo_3_stacks",
+    "math_avo_2_stacks",
+    "math_avo_3_stacks",
+    "avo_attributes",
+    "invert_coloured",
+    "invert_2_stacks",
+    "invert_3_stacks",
+    "elastic",
+    "template",
+    "classify",
+)
+"""In the order of the work: AVO, inversion, and what is read from impedances."""
 
 
 @dataclass(frozen=True)
 class Contents:
-    """What goes into ``folder``, an installation or a user plugin folder."""
+    """What goes into ``folder``, an installation or a user plugin folder.
+
+    Every attribute gets its script, which saved sets name. Only some get a default set, unless ``all_sets``.
+    """
 
     folder: Path
+    all_sets: bool = False
 
     @property
     def home(self) -> Path:
@@ -36,7 +56,7 @@ class Contents:
 
     @property
     def interpreter(self) -> Path:
-        return scripts.relay_for(self.scripts) or Path(sys.executable)
+        return scripts.interpreter_for(self.scripts)
 
     def command(self, name: str) -> Path:
         """The executable that starts the ``workbench`` or runs a ``study``."""
@@ -44,7 +64,7 @@ class Contents:
 
     def files(self) -> dict[Path, bytes]:
         """Each file and its content. Those that start with ``#!`` are to be executable."""
-        share = resources(self.folder) / "share"
+        share = data_folder(self.folder)
         attributes = [
             each for operation in operations.available().values() for each in attributes_of(operation)
         ]
@@ -60,15 +80,17 @@ class Contents:
 
     def _sets(self, attributes: list[Attribute]) -> dict[str, str]:
         made = {
-            (each.name, each.title): sets.default_set(each, (self.interpreter, self.script(each)))
+            each.name: (each.title, sets.default_set(each, (self.interpreter, self.script(each))))
             for each in attributes
+            if self.all_sets or each.name in _USUAL_SETS or _is_added(each)
         }
         for stacks in attributes_of(operations.find("avo")):
-            made[f"math_{stacks.name}", f"{stacks.title}, plain Math"] = sets.math_set(stacks)
-        index = {
-            f"3D.Lithoscope - {title}": f"{name}.attr" for name, title in sorted(made, key=lambda k: k[1])
-        }
-        texts = {f"{name}.attr": attributes.text() for (name, _), attributes in made.items()}
+            if (name := f"math_{stacks.name}") in _USUAL_SETS or self.all_sets:
+                made[name] = f"{stacks.title}, plain Math", sets.math_set(stacks)
+        others = sorted(made.keys() - set(_USUAL_SETS), key=lambda name: made[name][0])
+        index = {f"3D.Lithoscope {k:02} - {made[n][0]}": f"{n}.attr" for k, n in enumerate(_USUAL_SETS, 1)}
+        index |= {f"3D.Lithoscope more - {made[name][0]}": f"{name}.attr" for name in others}
+        texts = {f"{name}.attr": attributes.text() for name, (_, attributes) in made.items()}
         return texts | {"index": document("AttributeSet Table", index)}
 
     def _batch_programs(self) -> str:
@@ -87,6 +109,11 @@ class Contents:
             ("UI", "Yes"),
         ]
         return document("Batch Programs", study, workbench)
+
+
+def _is_added(attribute: Attribute) -> bool:
+    """Whether the user added this operation with a package."""
+    return not attribute.operation.prepare.__module__.startswith("lithoscope.")
 
 
 def _launcher(name: str) -> str:

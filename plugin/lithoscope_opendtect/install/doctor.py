@@ -18,7 +18,7 @@ from lithoscope_opendtect.attributes.protocol import encoded
 from lithoscope_opendtect.host import locations
 from lithoscope_opendtect.install import toolbar
 from lithoscope_opendtect.install.contents import Contents
-from lithoscope_opendtect.install.installer import installed
+from lithoscope_opendtect.install.installer import PARTLY_SEEN, installed
 from lithoscope_opendtect.survey.bridge import ADVICE, ask
 from lithoscope_opendtect.survey.trial import try_writing
 
@@ -45,7 +45,8 @@ def examine(host: Path | None = None, into: Path | None = None) -> Iterator[Find
     if contents:
         yield _checked("Attribute scripts", lambda: _scripts(contents))
     if contents and found.state == "ok":
-        yield _checked("Plugin folder", lambda: _seen(contents, installation()))
+        failure: Literal["note", "fault"] = "fault" if installation().sees_plugin_folder else "note"
+        yield _checked("Plugin folder", lambda: _seen(contents, installation()), failure)
     if found.state == "ok":
         yield _checked("External Attribute plugin", lambda: _plugin(installation()), "note")
     yield _checked("Toolbar button", _button, "note")
@@ -79,6 +80,8 @@ def _files(contents: Contents | None) -> str:
 
 
 def _seen(contents: Contents, installation: locations.Installation) -> str:
+    if not installation.sees_plugin_folder and contents.folder.resolve() != installation.root.resolve():
+        raise InputError(PARTLY_SEEN)
     looked_at = filter(None, (installation.root, locations.user_plugin_folder()))
     if contents.folder.resolve() not in [folder.resolve() for folder in looked_at]:
         raise InputError(

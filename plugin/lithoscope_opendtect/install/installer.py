@@ -9,6 +9,7 @@ import contextlib
 import json
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,15 @@ from lithoscope_opendtect.host import locations
 from lithoscope_opendtect.install import toolbar
 from lithoscope_opendtect.install.contents import Contents
 
+PARTLY_SEEN = (
+    "OpendTect 7 takes default sets, colour tables and batch programs only from its own folder. To have those, "
+    "install there, with the right to write to it."
+)
 
-def install(host: Path | None = None, into: Path | None = None, button: bool | None = None) -> list[str]:
+
+def install(
+    host: Path | None = None, into: Path | None = None, button: bool | None = None, all_sets: bool = False
+) -> list[str]:
     """Install, and say what was done. The toolbar's slot is taken if ``button``, or if that is None and it is free."""
     try:
         installation = locations.installation_at(host) if host else locations.find_installation()
@@ -28,7 +36,7 @@ def install(host: Path | None = None, into: Path | None = None, button: bool | N
         if host or not into:
             raise
         installation = None
-    contents = Contents(into.expanduser().absolute() if into else _folder_for(installation))
+    contents = Contents(into.expanduser().absolute() if into else _folder_for(installation), all_sets)
     files, holder = contents.files(), toolbar.occupant()
     record = locations.read_record()
     record.setdefault("made", [str(folder) for folder in _missing([locations.record_file()])])
@@ -57,7 +65,9 @@ def install(host: Path | None = None, into: Path | None = None, button: bool | N
     if installation:
         record["installation"] = str(installation.root)
     _write_json(locations.record_file(), record)
-    if contents.folder not in (installation and installation.root, locations.user_plugin_folder()):
+    if installation and contents.folder != installation.root and not installation.sees_plugin_folder:
+        said.append(PARTLY_SEEN)
+    elif contents.folder not in (installation and installation.root, locations.user_plugin_folder()):
         said.append(f"Set OD_USER_PLUGIN_DIR to {contents.folder}, so that OpendTect looks there.")
     return [*said, "Restart OpendTect. 'lithoscope opendtect doctor' checks the installation."]
 
@@ -89,7 +99,8 @@ def installed(host: Path | None = None, into: Path | None = None) -> Contents | 
         folders = list(filter(None, [recorded.folder if recorded else None, locations.user_plugin_folder()]))
         with contextlib.suppress(InputError):
             folders.append(locations.find_installation().root)
-    return next((each for each in map(Contents, folders) if _manifest(each).is_file()), None)
+    found = next((each for each in map(Contents, folders) if _manifest(each).is_file()), None)
+    return found and replace(found, all_sets=bool(locations.read_record(_manifest(found)).get("all_sets")))
 
 
 def _recorded() -> Contents | None:
@@ -104,7 +115,7 @@ def _recorded() -> Contents | None:
 def _folder_for(installation: locations.Installation | None) -> Path:
     assert installation
     folder = installation.root
-    if all(os.access(locations.resources(folder) / name, os.W_OK) for name in ("", "share")):
+    if _is_writable(locations.resources(folder)) and _is_writable(locations.data_folder(folder)):
         return folder
     if own := locations.user_plugin_folder():
         return own
@@ -112,6 +123,17 @@ def _folder_for(installation: locations.Installation | None) -> Path:
         f"You may not write to {folder}. Install into a folder of your own with --into FOLDER, "
         "and set OD_USER_PLUGIN_DIR to it."
     )
+
+
+def _is_writable(folder: Path) -> bool:
+    """By trying: on Windows ``os.access`` is true for every folder, and ``tempfile`` believes it."""
+    probe = folder / f".lithoscope-{os.urandom(4).hex()}"
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError:
+        return False
+    return True
 
 
 def _manifest(contents: Contents) -> Path:
@@ -123,6 +145,7 @@ def _write_files(contents: Contents, files: dict[Path, bytes]) -> None:
     manifest = {
         "version": __version__,
         "folder": str(contents.folder),
+        "all_sets": contents.all_sets,
         "files": [str(path) for path in files],
         "made": [str(folder) for folder in _missing(files)],
         "replaced": {

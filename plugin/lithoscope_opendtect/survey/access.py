@@ -1,31 +1,25 @@
 """A survey for scripts: what it holds, and results back into it."""
 
 import contextlib
-import itertools
-import shutil
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
-from lithoscope.arrays import Array, ArrayLike
-from lithoscope.data.geometry import Geometry
+from lithoscope.arrays import ArrayLike
 from lithoscope.data.horizon import Picks
-from lithoscope.data.traces import sample_at
 from lithoscope.data.volume import Volume
 from lithoscope.data.wavelet import Wavelet
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
-from lithoscope.formats.staging import whole_file
 from lithoscope_opendtect.host import locations, records
-from lithoscope_opendtect.host.database import Entry, entries
-from lithoscope_opendtect.host.text import object_name, parse, read_bytes
-from lithoscope_opendtect.survey import cubes, staging
-from lithoscope_opendtect.survey.bridge import Bridge, ask
+from lithoscope_opendtect.host.database import Entry, entries, line_entries
+from lithoscope_opendtect.host.text import object_name
+from lithoscope_opendtect.survey import cubes, gathers, horizons, lines
+from lithoscope_opendtect.survey.bridge import Bridge
+from lithoscope_opendtect.survey.changes import changing, check_free
 
-KINDS = ("seismic", "well", "horizon", "wavelet")
-
-_BLOCK_TRACES = 4096
+KINDS = ("seismic", "gathers", "well", "horizon", "wavelet", "polygon")
 
 
 class Survey:
@@ -58,7 +52,7 @@ class Survey:
         return f"Survey({self.name!r})"
 
     def names(self, kind: str) -> list[str]:
-        """The objects of one kind: ``seismic``, ``well``, ``horizon`` or ``wavelet``.
+        """The objects of one kind: ``seismic``, ``gathers``, ``well``, ``horizon``, ``wavelet`` or ``polygon``.
 
         Parameters
         ----------
@@ -68,11 +62,11 @@ class Survey:
         Returns
         -------
         list[str]
-            As OpendTect shows them.
+            As OpendTect shows them. 2D data are named by their set and their line, as ``SET/LINE``.
         """
         if kind not in KINDS:
             raise InputError(f"'{kind}' is not a kind of object. {suggestion(kind, KINDS)}")
-        return sorted(name for name, entry in entries(self.path, kind).items() if entry.file.exists())
+        return sorted(name for name, entry in self._known(kind).items() if entry.file.exists())
 
     def address(self, name: str) -> str:
         """What names an object wherever Lithoscope takes a file.
@@ -90,7 +84,7 @@ class Survey:
         return f"od://{self.name}/{name}"
 
     def volume(self, name: str, component: str | int | None = None) -> Volume:
-        """Open a cube. One with several components needs the name of one, or its number from 1.
+        """Open a cube, a 2D line or gathers. Of several components, one must be chosen.
 
         Parameters
         ----------
@@ -106,10 +100,15 @@ class Survey:
         """
         address = self.address(name if component is None else f"{name}/{component}")
         chosen = None if component is None else str(component)
-        return cubes.Cube(self.path, self._entry("seismic", name), address, chosen)
+        if name not in self._known("seismic") and (store := self._known("gathers").get(name)):
+            return gathers.open_store(self.path, store, address, name.removeprefix(store.name)[1:])
+        entry = self._entry("seismic", name)
+        if entry.name == name:
+            return cubes.Cube(self.path, entry, address, chosen)
+        return lines.Line(self.path, entry, address, name.removeprefix(f"{entry.name}/"), chosen)
 
     def horizon(self, name: str) -> Picks:
-        """The defined nodes of a horizon, by inline and crossline.
+        """The defined nodes of a horizon, by inline and crossline, or by X and Y if it is on 2D lines.
 
         Parameters
         ----------
@@ -121,11 +120,10 @@ class Survey:
         Picks
             In two-way s.
         """
-        inline, crossline, z, unit = self._grid(name)
-        live = np.isfinite(z)
-        scale = {"ms": 1e-3, "s": 1.0, "ft": 0.3048}.get(unit, 1.0)
-        lines = np.column_stack([inline[live], crossline[live]]).astype(float)
-        return Picks(name, z[live].astype(float) * scale, lines, in_depth=unit not in ("ms", "s"))
+        entry = self._entry("horizon", name)
+        if name not in entries(self.path, "horizon"):
+            return horizons.read_on_lines(self.path, entry, self.address(name))
+        return self._surface(name).picks
 
     def wavelet(self, name: str) -> Wavelet:
         """Read a wavelet.
@@ -189,12 +187,11 @@ class Survey:
         cubes.check_fit(self.path, like)
         if not all(_alike(like, other) for other in others):
             raise InputError(f"The components of '{name}' must have the same traces and times.")
-        with staging.scratch_survey(self.path) as scratch:
-            staging.check_free(self.path, "seismic", [name], replace)
-            with contextlib.closing(Bridge()) as bridge:
-                file = cubes.write_cube(bridge, scratch, components, self.address(name))
-            with staging.claimed(self.path, [name]) as known:
-                cubes.move_cube(file, known[name].file)
+        with changing(self.path, replace) as changes, contextlib.closing(Bridge()) as bridge:
+            check_free(self.path, "seismic", [name], replace)
+            cubes.deliver_cube(
+                changes, name, cubes.write_cube(bridge, changes.scratch, components, self.address(name))
+            )
         return self.address(name)
 
     def write_horizon_attribute(
@@ -213,31 +210,9 @@ class Survey:
         replace : bool
             Whether an object of the same name may be replaced.
         """
-        name, what = object_name(name), self.address(horizon)
-        inline, crossline, z, unit = self._grid(horizon)
-        live = np.isfinite(z)
-        grid = np.full(z.shape, np.nan, dtype=np.float32)
-        if unit != "ms":
-            raise InputError(f"{what} is in depth. Choose a horizon in two-way time.")
-        if isinstance(values, Volume):
-            grid[live] = _along(values, inline[live], crossline[live], z[live] * 1e-3)
-        elif np.shape(values) == (live.sum(),):
-            grid[live] = values
-        else:
-            raise InputError(
-                f"{what} has {live.sum()} picks, but the values have the shape {np.shape(values)}."
-            )
-        with staging.scratch_survey(self.path) as scratch:
-            target = _attribute_file(self._entry("horizon", horizon).file, name)
-            if target.exists() and not replace:
-                raise InputError(f"{what} already has the attribute '{name}'. {staging.REPLACING}.")
-            ask(
-                what, "horizon_with", scratch,
-                name="horizon", attribute=name, z=z, values=grid,
-                inlines=_range(inline[:, 0]), crosslines=_range(crossline[0]),
-            )  # fmt: skip
-            with whole_file(target) as staged:
-                shutil.move(_attribute_file(scratch / "Surfaces" / "horizon.hor", name), staged)
+        surface = self._surface(horizon)
+        with changing(self.path, replace) as changes:
+            surface.deliver(changes, {object_name(name): values})
 
     def write_logs(
         self, well: str, depth: ArrayLike, logs: Mapping[str, tuple[ArrayLike, str]], *, replace: bool = False
@@ -260,7 +235,9 @@ class Survey:
         list[str]
             The names that they were stored under.
         """
-        what, md = self.address(self._entry("well", well).name), np.asarray(depth, dtype=float)
+        from lithoscope_opendtect.survey.wells import deliver_logs
+
+        entry, what, md = self._entry("well", well), self.address(well), np.asarray(depth, dtype=float)
         names, units = [object_name(name) for name in logs], [unit for _, unit in logs.values()]
         columns = [np.asarray(values, dtype=float) for values, _ in logs.values()]
         if (
@@ -270,38 +247,37 @@ class Survey:
             or {c.shape for c in columns} != {md.shape}
         ):
             raise InputError(f"{what}: each log needs one value at each of the increasing depths.")
-        with staging.scratch_survey(self.path):  # For its lock.
-            taken = ask(
-                what, "put_logs", self.path,
-                well=well, names=names, units=units, depth=md, values=np.array(columns), replace=replace,
-            )["taken"]  # fmt: skip
-        if taken:
-            raise InputError(f"{what} already has the log '{taken[0]}'. {staging.REPLACING}.")
+        if len(set(names)) < len(names):
+            raise InputError(f"{what}: two of the logs would have the same name. Rename one.")
+        stored = [
+            records.StoredLog(name, unit, md, values)
+            for name, unit, values in zip(names, units, columns, strict=True)
+        ]
+        with changing(self.path, replace) as changes:
+            deliver_logs(changes, entry, what, stored)
         return names
 
+    def _known(self, kind: str) -> dict[str, Entry]:
+        found = entries(self.path, kind)
+        if kind in ("seismic", "gathers"):
+            return line_entries(self.path, f"{kind} 2D") | found
+        if kind == "polygon":
+            return {name: entry for name, entry in found.items() if entry.facts.get("Type") == "Polygon"}
+        return entries(self.path, "horizon 2D") | found if kind == "horizon" else found
+
     def _entry(self, kind: str, name: str) -> Entry:
-        known = entries(self.path, kind)
+        known = self._known(kind)
         if name not in known:
             noun = "cube" if kind == "seismic" else kind
             advice = f"It has: {', '.join(sorted(known)[:40])}." if known else "It has none."
             raise InputError(f"{self.address(name)}: the survey has no {noun} '{name}'. {advice}")
         return known[name]
 
-    def _grid(self, horizon: str) -> tuple[Array, Array, Array, str]:
-        """The inline, crossline and z of each node of a horizon, and the unit of z."""
-        found = ask(self.address(horizon), "horizon", self.path, name=self._entry("horizon", horizon).name)
-        inline, crossline = np.meshgrid(
-            *(
-                np.arange(first, last + 1, step)
-                for first, last, step in (found["inlines"], found["crosslines"])
-            ),
-            indexing="ij",
-        )
-        if inline.shape != found["z"].shape:
-            raise InputError(
-                f"{self.address(horizon)} does not fill its own range. Save it again in OpendTect."
-            )
-        return inline, crossline, found["z"], found["unit"].strip("() ")
+    def _surface(self, name: str) -> horizons.Surface:
+        entry = self._entry("horizon", name)
+        if name not in entries(self.path, "horizon"):
+            raise InputError(f"{self.address(name)} is on 2D lines. Maps are stored only on 3D horizons.")
+        return horizons.Surface(self.path, entry, self.address(name))
 
 
 def _alike(one: Volume, other: Volume) -> bool:
@@ -309,33 +285,3 @@ def _alike(one: Volume, other: Volume) -> bool:
         np.array_equal(getattr(one.geometry, n), getattr(other.geometry, n)) for n in ("inline", "crossline")
     )
     return str(one.axis) == str(other.axis) and all(lines)
-
-
-def _range(lines: Array) -> list[int]:
-    return [int(lines[0]), int(lines[-1]), Geometry(lines, lines).steps[0]]
-
-
-def _along(volume: Volume, inline: Array, crossline: Array, times: Array) -> Array:
-    """A volume's values at positions. Whole numbers are taken for codes, which are not interpolated."""
-    rows, position = (
-        volume.geometry.rows(inline, crossline),
-        (times - volume.axis.start) / volume.axis.interval,
-    )
-    between, nearest, codes = np.empty(len(rows)), np.empty(len(rows)), True
-    for start in range(0, len(rows), _BLOCK_TRACES):
-        part = slice(start, start + _BLOCK_TRACES)
-        traces, where = volume.read(rows[part]), position[part, None]
-        between[part], nearest[part] = (sample_at(traces, at)[:, 0] for at in (where, np.rint(where)))
-        codes = codes and not (np.abs(traces) >= 256).any() and not (traces % 1 > 0).any()
-    return np.rint(nearest) if codes else between
-
-
-def _attribute_file(horizon: Path, name: str) -> Path:
-    """The file of a horizon's attribute, or else the first free one."""
-    for file in horizon.parent.glob("*.hov"):
-        if file.stem.rpartition("^")[0] == horizon.name and file.stat().st_size:
-            paragraphs = parse(read_bytes(file), file, most=1)[0]
-            if paragraphs and paragraphs[0].get("Attribute") == name:
-                return file
-    files = (horizon.with_name(f"{horizon.name}^{number}.hov") for number in itertools.count())
-    return next(file for file in files if not file.exists())

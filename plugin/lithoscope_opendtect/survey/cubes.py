@@ -1,8 +1,7 @@
 """Cubes of a survey, read and written a few inlines at a time."""
 
 import glob
-import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +10,9 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError, suggestion
-from lithoscope.formats.staging import whole_file
 from lithoscope_opendtect.host.database import Entry, survey_map, survey_sampling
 from lithoscope_opendtect.survey.bridge import Bridge, reader
+from lithoscope_opendtect.survey.changes import Changes
 
 _BLOCK_SAMPLES = 4_000_000
 _LONGEST_SKIP = 32
@@ -24,14 +23,14 @@ class Cube(Volume):
     """One component of a cube. ``component`` is its name or its number from 1, and needed if there are several."""
 
     def __init__(self, survey: Path, entry: Entry, address: str, component: str | None = None) -> None:
-        self.survey, self.entry, self.name = survey, entry, address
+        self.survey, self.entry, self.name, self.path = survey, entry, address, entry.file
         found = reader().call(address, "cube", survey, name=entry.name, stamp=self._stamp())
         if not found["in_time"]:
             raise InputError(f"{address} is in depth. Choose a cube in two-way time.")
         if not len(found["runs"]):
             raise InputError(f"{address} holds no traces.")
         self.components: list[str] = found["components"]
-        self.component = self._number(component)
+        self.component = component_number(address, self.components, component)
         self._steps: list[int] = found["steps"]
         inline, first, length = found["runs"].T
         along = np.arange(length.sum()) - np.repeat(np.cumsum(length) - length, length)
@@ -39,10 +38,7 @@ class Cube(Volume):
         self.geometry = Geometry(
             np.repeat(inline, length).astype(np.int32), crossline.astype(np.int32), found["transform"]
         ).restated(*survey_map(survey))
-        start, end, interval = found["times"]  # In single precision: 1800 ms comes as 1800.0001.
-        self.axis = TimeAxis(
-            round(start / 1e3, 6), round(interval / 1e3, 7), round((end - start) / interval) + 1
-        )
+        self.axis = time_axis(found["times"])
         self._opened = self._stamp()
 
     def _stamp(self) -> str:
@@ -51,21 +47,6 @@ class Cube(Volume):
         except OSError:
             raise InputError(f"{self.name}: its file {self.entry.file} is missing.") from None
         return f"{status.st_ino} {status.st_size} {status.st_mtime_ns}"
-
-    def _number(self, component: str | None) -> int:
-        names = self.components
-        if component is None and len(names) > 1:
-            raise InputError(
-                f"{self.name} has {len(names)} components. Name one, as {self.name}/{names[0]}. "
-                f"They are: {', '.join(names)}."
-            )
-        numbers = [str(number) for number in range(1, len(names) + 1)]
-        for choices in (names, numbers):
-            if component in choices:
-                return choices.index(component)
-        if component is not None:
-            raise InputError(f"{self.name}: the cube has no such component. {suggestion(component, names)}")
-        return 0
 
     def _read(self, rows: Array) -> Array:
         if self._stamp() != self._opened:
@@ -109,6 +90,28 @@ class Cube(Volume):
                 along = i if i[0] != i[-1] else j
                 low = along <= (int(along.min()) + int(along.max())) // 2
                 pending += [group[~low], group[low]]
+
+
+def time_axis(times: Sequence[float]) -> TimeAxis:
+    """From the host's range, which is in ms and in single precision: 1800 comes as 1800.0001."""
+    start, end, interval = times
+    return TimeAxis(round(start / 1e3, 6), round(interval / 1e3, 7), round((end - start) / interval) + 1)
+
+
+def component_number(address: str, names: Sequence[str], component: str | None) -> int:
+    """The place among ``names`` of a component, by its name or its number from 1."""
+    if component is None and len(names) > 1:
+        raise InputError(
+            f"{address} has {len(names)} components. Name one, as {address}/{names[0]}. "
+            f"They are: {', '.join(names)}."
+        )
+    numbers = [str(number) for number in range(1, len(names) + 1)]
+    for choices in (names, numbers):
+        if component in choices:
+            return choices.index(component)
+    if component is not None:
+        raise InputError(f"{address}: the cube has no such component. {suggestion(component, names)}")
+    return 0
 
 
 def check_fit(survey: Path, volume: Volume) -> None:
@@ -166,14 +169,15 @@ def _runs(geometry: Geometry, longest: int) -> Iterator[Array]:
         yield from np.split(run, range(longest, len(run), longest))
 
 
-def move_cube(source: Path, target: Path) -> None:
-    """Put a finished CBVS file in the place of another, and drop what the host had noted about that one."""
-    stale = [*_parts(target)[1:], *(target.with_suffix(suffix) for suffix in (".par", ".proc"))]
-    for file in stale:
-        file.unlink(missing_ok=True)
+def deliver_cube(changes: Changes, name: str, source: Path, display: str | None = None) -> None:
+    """Have a finished CBVS file take a cube's place. What the host noted about the old one goes with it."""
+    target = changes.entry("seismic", name).file
+    for file in (*_parts(target), target.with_suffix(".par"), target.with_suffix(".proc")):
+        changes.drop(file)
     for part in reversed(_parts(source)):
-        with whole_file(target.with_stem(target.stem + part.stem.removeprefix(source.stem))) as staged:
-            shutil.move(part, staged)
+        changes.put(part, target.with_stem(target.stem + part.stem.removeprefix(source.stem)))
+    if display:
+        changes.put(display, target.with_suffix(".par"))
 
 
 def _parts(file: Path) -> list[Path]:

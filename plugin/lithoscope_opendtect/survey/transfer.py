@@ -2,19 +2,14 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from lithoscope import formats
-from lithoscope.data.geometry import Geometry
 from lithoscope.errors import InputError
 from lithoscope.formats.kinds import kind_of
 from lithoscope.formats.sources import is_address
-from lithoscope.formats.tables import read_table
 from lithoscope.formats.text import existing_file
 from lithoscope_opendtect.scheme import SCHEME, split
 from lithoscope_opendtect.survey.access import Survey
-
-_POSITION = ("inline", "crossline", "x", "y")
+from lithoscope_opendtect.survey.changes import changing
 
 
 def put(source: str, address: str, replace: bool) -> list[str]:
@@ -39,20 +34,8 @@ def put(source: str, address: str, replace: bool) -> list[str]:
 
 
 def _put_maps(survey: Survey, horizon: str, source: str, replace: bool) -> list[str]:
-    table = read_table(source)
-    columns = {heading.key: table.values[:, k] for k, heading in enumerate(table.headings)}
-    if not {"inline", "crossline"} <= columns.keys():
-        raise InputError(f"{source} needs columns headed inline and crossline, and one for each map.")
-    lines = survey.horizon(horizon).lines
-    assert lines is not None
-    rows = Geometry(columns["inline"], columns["crossline"]).rows(*lines.T)
-    if (rows < 0).all():
-        raise InputError(f"{source} has no position on {survey.address(horizon)}.")
-    names = []
-    for k, heading in enumerate(table.headings):
-        if heading.key not in _POSITION:
-            name = " ".join(filter(None, (Path(source).stem, heading.name, heading.unit)))
-            values = np.where(rows >= 0, table.values[rows, k], np.nan)
-            survey.write_horizon_attribute(horizon, name, values, replace=replace)
-            names.append(f"{survey.address(horizon)}: attribute {name}")
-    return names
+    surface = survey._surface(horizon)
+    maps = surface.maps_in(source, Path(source).stem)
+    with changing(survey.path, replace) as changes:
+        surface.deliver(changes, maps)
+    return [f"{surface.address}: attribute {name}" for name in maps]

@@ -21,15 +21,16 @@ Answer = dict[str, Any]
 
 class Requests:
     def __init__(self, folder: Path) -> None:
-        from odbind.survey import Survey
+        from odbind.survey import Survey, _SurveyObject
 
+        _SurveyObject.use_xarray = False  # Before version 8 there is no argument for it.
         self.survey = Survey(folder.name, str(folder.parent))
         self._cubes: dict[str, tuple[str, Any]] = {}
         self._writing: Any = None
 
     def check(self) -> Answer:
         """Load every part of ``odbind`` that a request may need."""
-        for module in ("seismic3d", "horizon3d", "well"):
+        for module in ("seismic3d", "seismic2d", "horizon2d", "horizon3d", "well"):
             importlib.import_module(f"odbind.{module}")
         return {}
 
@@ -68,7 +69,7 @@ class Requests:
     ) -> Answer:
         cube = self._cube(name, stamp)
         # Slicing the cube can lose the last sample; its own range cannot.
-        return {"traces": cube.getdata(inlines, crosslines, cube.ranges.zrg, use_xarray=False)[0][component]}
+        return {"traces": cube.getdata(inlines, crosslines, cube.ranges.zrg)[0][component]}
 
     def begin_cube(
         self, name: str, inlines: list[int], crosslines: list[int], times: list[float], components: list[str]
@@ -90,13 +91,47 @@ class Requests:
             raise ValueError(self._writing.errmsg)
         return {}
 
-    def create_cube(self, name: str) -> Answer:
-        self.survey.create_object(name, "Seismic Data", "CBVS")
+    def line(self, name: str, line: str) -> Answer:
+        from odbind.seismic2d import Seismic2D
+
+        data = Seismic2D(self.survey, name)
+        traces, found = data.getdata(line)
+        return {
+            "traces": np.array(traces),
+            "components": found["comp"],
+            "numbers": found["trc"],
+            "times": found["twt"],
+        }
+
+    def line_geometry(self, line: str) -> Answer:
+        from odbind.geom2d import Geom2D
+
+        found = Geom2D(self.survey, line).getdata()
+        return {"numbers": found["trc"], "x": found["x"], "y": found["y"]}
+
+    def put_line(
+        self,
+        name: str,
+        line: str,
+        numbers: list[int],
+        times: list[float],
+        components: list[str],
+        traces: Array,
+    ) -> Answer:
+        from odbind.seismic2d import Seismic2D
+
+        start, end, interval = times  # odbind rounds the number of samples down.
+        ranges = {"trc": numbers, "twt": [start, end + interval / 2, interval]}
+        Seismic2D.create(self.survey, name, components).putdata(line, (list(traces), ranges), False, False)
         return {}
 
-    def remove_cube(self, name: str) -> Answer:
-        self.survey.remove_object(name, "Seismic Data")
-        return {}
+    def horizon_2d(self, name: str) -> Answer:
+        """Rows of X, Y and z, along all its lines."""
+        from odbind.horizon2d import Horizon2D
+
+        horizon = Horizon2D(self.survey, name)
+        lines = [np.array([*horizon.getxy(line)[:2], horizon.getz(line)]) for line in horizon.lineids()]
+        return {"picks": np.hstack([np.empty((3, 0)), *lines]), "unit": horizon.info()["zunit"]}
 
     def horizon(self, name: str) -> Answer:
         from odbind.horizon3d import Horizon3D
@@ -111,44 +146,33 @@ class Requests:
         }
 
     def horizon_with(
-        self, name: str, attribute: str, inlines: list[int], crosslines: list[int], z: Array, values: Array
+        self,
+        name: str,
+        attributes: list[str],
+        inlines: list[int],
+        crosslines: list[int],
+        z: Array,
+        values: Array,
     ) -> Answer:
         from odbind.horizon3d import Horizon3D
 
         horizon = Horizon3D.create(self.survey, name, inlines, crosslines)
         horizon.put_z(z, inlines, crosslines)
-        horizon.put_auxdata(attribute, values, inlines, crosslines)
+        for attribute, each in zip(attributes, values, strict=True):
+            horizon.put_auxdata(attribute, each, inlines, crosslines)
         return {}
 
-    def well(self, name: str, resample: float | None) -> Answer:
-        """A well's track, markers and units, and with ``resample`` its logs at that step in metres."""
+    def well(self, name: str) -> Answer:
+        """A well's track and markers, and the names of its logs."""
         from odbind.well import Well
 
         well = Well(self.survey, name)
         track, metres = well.track(), self._metres(well)
-        answer = {
+        return {
             "track": np.array([track["dah"] * metres, track["tvdss"] * metres, track["x"], track["y"]]),
             "markers": {marker["name"]: marker["dah"] * metres for marker in well.marker_info()},
-            "units": {log["name"]: log["uom"] for log in well.log_info()},
+            "logs": well.log_names,
         }
-        for log in well.log_names if resample else ():
-            columns = well.logs([log], zstep=(resample or 0) / metres, upscale=False)[0]
-            if log in columns:
-                answer[f"log {log}"] = np.array([columns["dah"] * metres, columns[log]], dtype=float)
-        return answer
-
-    def put_logs(
-        self, well: str, names: list[str], units: list[str], depth: Array, values: Array, replace: bool
-    ) -> Answer:
-        """Add all the logs, or none if a name is taken. Left to itself, ``odbind`` skips that one in silence."""
-        from odbind.well import Well
-
-        target = Well(self.survey, well)
-        taken = [name for name in names if name in target.log_names and not replace]
-        along = (depth / self._metres(target)).astype(np.float32)
-        for name, unit, log in () if taken else zip(names, units, values.astype(np.float32), strict=True):
-            target.put_log(name, along, log, unit or None, name, overwrite=replace)
-        return {"taken": taken}
 
     def _metres(self, well: Any) -> float:
         """Metres in the survey's unit of depth. ``odbind`` uses that unit for all but the total depth."""

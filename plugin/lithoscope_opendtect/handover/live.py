@@ -1,14 +1,13 @@
 """The attribute set that a study leaves in its survey: its results, computed live from its models."""
 
-import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lithoscope import formats, operations
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
-from lithoscope.formats.destination import Destination, Label
 from lithoscope.formats.staging import file_name, whole_file
 from lithoscope.operations.parameters import ModelFile
 from lithoscope_opendtect.attributes import scripts
@@ -16,8 +15,10 @@ from lithoscope_opendtect.attributes.forms import Attribute, is_plain, members_o
 from lithoscope_opendtect.attributes.sets import AttributeSet
 from lithoscope_opendtect.host.database import entries
 from lithoscope_opendtect.install.installer import installed
-from lithoscope_opendtect.survey.access import Survey
 from lithoscope_opendtect.survey.cubes import Cube
+
+if TYPE_CHECKING:
+    from lithoscope_opendtect.survey.destination import SurveyDestination
 
 
 class LiveSet:
@@ -26,35 +27,29 @@ class LiveSet:
     Steps are never chained: the External Attribute plugin does not prepare one of its attributes that feeds
     another, and then crashes the host.
 
-    ``staged`` are the files that the study has saved so far, by name.
+    ``shown`` gives the number in the set and the colours of each attribute, by the name of its result.
     """
 
-    def __init__(
-        self, survey: Survey, destination: Destination, staged: Mapping[str, Path], scratch: Path
-    ) -> None:
-        self._survey, self._destination, self._staged, self._scratch = survey, destination, staged, scratch
-        self._set = AttributeSet()
-        self._stored: dict[str, tuple[str, str, int]] = {}
+    def __init__(self, destination: "SurveyDestination") -> None:
+        self._survey, self._destination, labels = destination.survey, destination, destination.labels
+        self.attributes = AttributeSet()
+        self.shown: dict[str, tuple[int, str]] = {}
         self._inputs: dict[str, int] = {}
-
-    def text(self, cubes: Mapping[str, Label]) -> str:
-        """The set for the results that have become these cubes."""
         known = entries(self._survey.path, "seismic")
-        self._stored = {label.name: (name, known[name].key, 0) for name, label in cubes.items()}
-        sources = {name: address for label in cubes.values() for name, address in label.sources.items()}
+        self._stored = {label.name: (name, known[name].key, 0) for name, label in labels.items()}
+        sources = {name: address for label in labels.values() for name, address in label.sources.items()}
         for name, address in sources.items():
-            if address.startswith(self._survey.address("")):
-                cube = formats.open_volume(address)
-                assert isinstance(cube, Cube)
+            if address.startswith(self._survey.address("")) and isinstance(
+                cube := formats.open_volume(address), Cube
+            ):
                 self._stored[name] = cube.entry.name, cube.entry.key, cube.component
-        steps = {id(step): step for label in cubes.values() for step in label.steps}
-        interval = self._destination.staged_volume(next(iter(cubes.values())).name).axis.interval
-        for step in steps.values():
+        steps = {id(step): step for label in labels.values() for step in label.steps}
+        interval = destination.staged_volume(next(iter(labels.values())).name).axis.interval
+        for step in _with_balancing_inside(list(steps.values()), self._stored):
             if self._stored.keys() >= set(step.inputs):
                 self._add(step, interval)
         if not self._inputs:
             raise InputError("The stacks are not cubes of this survey.")
-        return self._set.text()
 
     def _add(self, step: OperationCall, interval: float) -> None:
         operation = operations.find(step.operation)
@@ -73,23 +68,26 @@ class LiveSet:
                 if (name := output.name.replace("{}", member)) in made:
                     chosen = member if is_plain(member) else f"#{number}"
                     fields = attribute.fields(step.angles, parameters, chosen, output.key * output.extra)
-                    title = f"{step.prefix}{name} (live)"
-                    self._set.external(title, attribute, command, inputs, slot, fields, bound.reach)
+                    result = step.prefix + name
+                    added = self.attributes.external(
+                        f"{result} (live)", attribute, command, inputs, slot, fields, bound.reach
+                    )
+                    self.shown[result] = added, output.colours
 
     def _input(self, name: str) -> int:
         if name not in self._inputs:
-            self._inputs[name] = self._set.stored(*self._stored[name])
+            self._inputs[name] = self.attributes.stored(*self._stored[name])
         return self._inputs[name]
 
     def _saved(self, model: Any, name: str) -> str | None:
         """The file of a model, relative to the survey, so that the set holds when the survey is moved."""
         if model is None or isinstance(model, str | Path):
             return None if model is None else str(Path(model).absolute())
-        formats.write_model(copy := self._scratch / "model.json", model)
+        formats.write_model(copy := self._destination.changes.scratch / "model.json", model)
         content = copy.read_bytes()
         same = (
             key
-            for key, file in self._staged.items()
+            for key, file in self._destination.staged_files.items()
             if key.startswith("models/") and file.read_bytes() == content
         )
         if (key := next(same, None)) is None:
@@ -112,4 +110,20 @@ class LiveSet:
             with whole_file(relay) as staged:
                 staged.write_text(scripts.relay_text(), encoding="utf-8")
                 staged.chmod(0o755)
-        return relay or Path(sys.executable), script
+        return scripts.interpreter_for(script.parent), script
+
+
+def _with_balancing_inside(steps: list[OperationCall], stored: Mapping[str, object]) -> list[OperationCall]:
+    """A study fits its AVO to balanced stacks that it does not store. One operation does both."""
+    balancing = next((step for step in steps if step.operation == "balance"), None)
+    return [
+        replace(
+            step,
+            operation="avo-balanced",
+            inputs=balancing.inputs,
+            parameters={**balancing.parameters, **step.parameters},
+        )
+        if balancing and step.operation == "avo" and not stored.keys() >= set(step.inputs)
+        else step
+        for step in steps
+    ]
