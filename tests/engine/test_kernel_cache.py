@@ -97,3 +97,13 @@ assert not {"numba", "distributed"} & set(sys.modules)
 """
     result = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.parametrize("gone", ["lithoscope.compiled.cache", "numba.core.serialize"])
+def test_kernels_run_when_a_private_part_of_numba_is_gone(monkeypatch, gone):
+    def twice(x):
+        return 2 * x
+
+    assert kernel(twice)(1.0) == 2  # Numba loads what it needs itself.
+    monkeypatch.setitem(sys.modules, gone, None)
+    assert kernel(lambda x: 3 * x)(2) == 6

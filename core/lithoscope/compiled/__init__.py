@@ -4,7 +4,7 @@ import functools
 import gc
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -43,18 +43,26 @@ class Compiled:
             if self._dispatcher is None:
                 import numba
 
-                from lithoscope.compiled.cache import MachineCode
-
+                _teach_numba()
                 dispatcher: Any = numba.njit(nogil=True, fastmath=_FAST_MATH, error_model="numpy")(
                     self.py_func
                 )
-                dispatcher._cache = MachineCode(self.py_func)
+                # The cache leans on private parts of Numba. Should they go, each process compiles for itself.
+                with suppress(ImportError, AttributeError, TypeError):
+                    from lithoscope.compiled.cache import MachineCode
+
+                    dispatcher._cache = MachineCode(self.py_func, dispatcher._cache)
                 self._dispatcher = dispatcher
         return self._dispatcher
 
-    @property
-    def _numba_type_(self) -> Any:
-        return self.dispatcher()._numba_type_
+
+@functools.cache
+def _teach_numba() -> None:
+    """Let one kernel call another."""
+    import numba
+    from numba.extending import typeof_impl
+
+    typeof_impl.register(Compiled)(lambda function, _: numba.typeof(function.dispatcher()))
 
 
 @contextmanager

@@ -18,23 +18,29 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core.caching import NullCache
 
 from lithoscope import compiled
 from lithoscope.compiled.folder import cache_folder
 
 
-class MachineCode(NullCache):
-    """One file for each type of arguments and of processor. It starts with a digest of source and content."""
+class MachineCode:
+    """One file for each type of arguments and of processor. It starts with a digest of source and content.
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
+    Whatever else Numba asks of a cache goes to its own ``empty`` one.
+    """
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def __init__(self, function: Callable[..., Any], empty: Any) -> None:
+        self._function, self._empty = function, empty
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._empty, name)
+
+    def load_overload(self, *arguments: Any, **_: Any) -> Any:
         with contextlib.suppress(Exception):
             from numba.core.compiler import CompileResult
             from numba.core.runtime.nrt import rtsys
 
+            sig, target_context = arguments
             stored = self._path(sig, target_context.codegen()).read_bytes()
             digest, content = stored[:32], stored[32:]
             if digest == self._digest(content):
@@ -44,10 +50,11 @@ class MachineCode(NullCache):
                 return CompileResult._rebuild(target_context, *pickle.loads(content))
         return None
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
+    def save_overload(self, *arguments: Any, **_: Any) -> None:
         with contextlib.suppress(Exception):
             from numba.core.serialize import dumps
 
+            sig, cres = arguments
             if cres.library.has_dynamic_globals:
                 return
             path, content = self._path(sig, cres.codegen), dumps(cres._reduce())
