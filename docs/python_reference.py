@@ -14,6 +14,60 @@ from docstring_parser import DocstringStyle, parse
 ROOT = Path(__file__).parents[1]
 
 
+RECEIVED = {
+    "Compartments": "at crests names origins spills",
+    "CrossplotZones": "classify from_mixture from_picks names",
+    "DepthCheck": "drilled level predicted std well within",
+    "DepthModel": "depth std time",
+    "Fill": "",
+    "FittedDepth": "checks model notes rms_error",
+    "FittedFacies": "blind inversion model plot prior_scores scores volumes",
+    "FittedInversion": "blind model plot volumes",
+    "Interval": "facies md probability tvdss",
+    "Location": "chance crossline inline pay",
+    "Prognosis": "chance_of intervals names notes pay plot probabilities times tops track vertical_pay",
+    "PrognosisModel": "along depth fill names pay_maps zone",
+    "Range": "mean p10 p50 p90",
+    "Repairs": "angles apply",
+    "TiedWells": "calibration notes plot ties",
+    "Top": "chance md name tvdss",
+    "UpliftFit": "is_resolved misfit probability range sand uplifts",
+    "Volumes": "charge gross_rock hydrocarbon_pore in_place net_rock net_rock_if_charged pore tornado",
+    "Volumetrics": "bodies compartments outside plot polygons survey undefined",
+    "WaveformInversion": "mean members misfit std synthetic",
+    "Wellhead": "datum_elevation x y",
+}
+"""Classes that users are given and do not build. Only these of their members are public."""
+
+INTERNAL = {
+    "BayesianInversion": "errors",
+    "Basin": "doubts",
+    "Calibration": "repairs",
+    "Curve": "coded_as",
+    "FaciesModel": "offset",
+    "Geometry": "bends restated with_traces",
+    "Logs": "source_unit",
+    "LowFrequencyModel": "burial correction gradient",
+    "Preparation": "without_checks",
+    "PreparedLogs": "restored",
+    "RockSamples": "grains minerals_in predicted_density",
+    "TieControl": "is_fixed",
+    "TimeLogs": "repaired shear_error",
+    "Trajectory": "source_unit",
+    "WellTraces": "full_wave leeway logged untied visible",
+}
+"""Members of the other classes that are for Lithoscope's own use."""
+
+
+def is_public(kind: Any, member: str) -> bool:
+    """Whether a class's field, method or property is in the reference, and so promised."""
+    if member.startswith("_") or member == "upgrade":
+        return False
+    if kind.__name__ in RECEIVED:
+        return member in RECEIVED[kind.__name__].split()
+    return member not in INTERNAL.get(kind.__name__, "").split()
+
+
 def packages() -> Iterator[Any]:
     """Each package that lists public names in its ``__init__.pyi``."""
     stubs = [*ROOT.glob("core/lithoscope/*/__init__.pyi"), *ROOT.glob("plugin/*/__init__.pyi")]
@@ -37,7 +91,7 @@ def members(kind: type) -> Iterator[tuple[str, Any]]:
     for field in dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ():
         found.pop(field.name, None)  # Its default may be a function.
     for name, item in found.items():
-        if name[0] != "_" and (
+        if is_public(kind, name) and (
             inspect.isfunction(item) or isinstance(item, property | functools.cached_property)
         ):
             yield name, item
@@ -85,15 +139,16 @@ def _line(text: str | None) -> str:
 
 def _entry(heading: str, name: str, item: Any) -> Iterator[str]:
     doc = parse(inspect.cleandoc(item.__doc__ or ""), DocstringStyle.NUMPYDOC)
-    call = inspect.Signature(
-        [a.replace(annotation=a.empty, default=_shown(a.default)) for a in arguments(item)]
-    )
+    shown = [a for a in arguments(item) if not inspect.isclass(item) or is_public(item, a.name)]
+    call = inspect.Signature([a.replace(annotation=a.empty, default=_shown(a.default)) for a in shown])
     yield f"{heading} {name}"
-    yield f"`{name}{call}`"
+    yield "" if name in RECEIVED else f"`{name}{call}`"
     yield from map(_line, (doc.description or "").split("\n\n"))
     lines = [
         f"- `{each.arg_name}`{f' ({_line(each.type_name)})' if each.type_name else ''}: {_line(each.description)}"
         for each in doc.params
+        if not inspect.isclass(item)
+        or any(is_public(item, word.strip()) for word in each.arg_name.split(","))
     ]
     lines += [f"- Returns `{doc.returns.type_name}`: {_line(doc.returns.description)}"] if doc.returns else []
     lines += [f"- Source: {_line(each.description)}" for each in doc.meta if each.args == ["references"]]
@@ -132,6 +187,7 @@ def package_page(package: Any) -> Iterator[str]:
 def index_page() -> Iterator[str]:
     yield "# Python reference"
     yield "[Python](../python.md) shows how the parts fit together, and which units they take."
+    yield "What these pages list keeps working in every later release. Other names may change."
     yield "\n".join(
         f"- [{each.__name__}](python/{each.__name__}.md): {_line(each.__doc__)}" for each in packages()
     )

@@ -23,8 +23,10 @@ DOCUMENTED_PLOTS = (
 
 def arguments(name, item):
     """A line for each argument, with its place unless it must be named, and whether it is required."""
+    if item.__name__ in PYTHON["RECEIVED"]:
+        return
     for place, argument in enumerate(PYTHON["arguments"](item)):
-        if not argument.name.startswith("_"):
+        if PYTHON["is_public"](item, argument.name):
             by_place = argument.kind is argument.POSITIONAL_OR_KEYWORD
             required = argument.default is argument.empty and not argument.kind.name.startswith("VAR")
             yield f"{name}({f'{place}: ' if by_place else ''}{argument.name}{'' if required else '='})"
@@ -51,7 +53,7 @@ def python_names():
             yield name
             if inspect.isclass(item):
                 words = (*fields(item), *vars(item), *dict(PYTHON["members"](item)))
-                yield from (f"{name}.{member}" for member in words if not member.startswith("_"))
+                yield from (f"{name}.{member}" for member in words if PYTHON["is_public"](item, member))
     for name, item in PYTHON["documented"]():
         yield from arguments(name, item)
         if inspect.isfunction(item):
