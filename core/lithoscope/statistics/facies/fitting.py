@@ -134,8 +134,9 @@ def fit_model(
         frequency = max(wavelet.frequency for wavelet in inversion.calibration.wavelets)
         stride = int(np.clip(1 / (_SAMPLES_A_PERIOD * frequency * interval), 1, LARGEST_STRIDE))
         simulated = pseudo_wells.simulate(
-            pseudo_well_count, priors, chain, rocks, inversion, noise, assumed.places, stride, random
-        )
+            pseudo_well_count, priors, chain, rocks, inversion, noise, assumed.places, stride, random,
+            full_wave=wells[0].traces.full_wave,
+        )  # fmt: skip
         for facies in lacking:
             drawn = random.permutation(
                 (simulated.inverted + simulated.noise)[:, simulated.labels == facies].T

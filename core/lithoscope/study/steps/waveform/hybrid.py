@@ -26,7 +26,9 @@ def add_hybrid(
 ) -> None:  # fmt: skip
     """``found`` has, by inline and crossline, times and the waveform less the linear ``[2, time]`` in logarithms."""
     structure, interval, lines = study.structure, study.like.axis.interval, np.array(list(found), dtype=float)
-    layers = [structure.flatten(*at, times) for at, (times, _) in zip(lines, found.values(), strict=True)]
+    layers = [
+        structure.flatten(at[0], at[1], times) for at, (times, _) in zip(lines, found.values(), strict=True)
+    ]
     first, last = min(each[0] for each in layers), max(each[-1] for each in layers)
     axis = TimeAxis(first - interval, interval / 4, round(4 * (last - first) / interval) + 9)
     results = study.report.results["hybrid"] = {}
