@@ -113,8 +113,10 @@ def test_regions_and_the_rest(tmp_path):
         "1000 2010 1\n1070 2020 1\n1000 2040 2\n1070 2050 2\n",
         "Fault,Crossline,Inline\nF1,2010,1000\nF1,2020,1070\nF2,2040,1000\nF2,2050,1070\n",
         "450250 6012500 2000\n450500 6013375 2004\n999 999 999\n451000 6012500 2010\n451250 6013375 1990\n",
+        "1000 2010\r1070 2020\r\r1000 2040\r1070 2050\r",
+        "Remark,Fault,Inline,Xline\n,F1,1000,2010\npoor,F1,1070,2020\n,F2,1000,2040\n,F2,1070,2050\n",
     ],
-    ids=["blank lines", "numbered", "named", "x and y"],
+    ids=["blank lines", "numbered", "named", "x and y", "old Mac line ends", "remarks"],
 )
 def test_files_of_outlines(tmp_path, text):
     (tmp_path / "faults.txt").write_text(text)

@@ -12,6 +12,7 @@ import segyio
 
 from lithoscope import formats, modelling
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
+from lithoscope.errors import InputError
 from lithoscope.formats.array_gathers import ArrayGathers
 from lithoscope.formats.gathers import Gathers
 from lithoscope.formats.velocities import read_velocity
@@ -125,12 +126,21 @@ def test_velocities_in_any_usual_form(tmp_path, text):
     )
 
 
+def test_velocity_picks_say_what_was_left_out_and_need_line_numbers(tmp_path):
+    path = tmp_path / "picks.csv"
+    path.write_text("TWT (ms),Vrms\n1000,2000\n2000,2500\n2 picks on 3 May\n")
+    assert "line 4" in read_velocity(path).volume.notes[0]
+    path.write_text("X,Y,TWT (ms),Vrms\n5e5,6e6,1000,2000\n5e5,6e6,2000,2500\n6e5,6e6,1500,2400\n")
+    with pytest.raises(InputError, match="by 'X'"):
+        read_velocity(path)
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([], "runs to 2200, which is no angle. Give a velocity"),
+        ([], "runs to 2200, too large for an angle. Give a velocity"),
         (["--scale", 0.01, "--range", 30, 40], "no angle from 30° to 40°"),
-        (["--scale", 0.01, "--velocity", "v.txt"], "no offset in metres"),
+        (["--scale", 0.01, "--velocity", "v.txt"], "too small for an offset"),
         (["--byte", 233], "byte 233 is 0 in every trace"),
         (["--byte", 500], "--byte should be less than"),
         (["--velocity", "v.txt", "--range", 20, 10], "two increasing numbers"),

@@ -16,15 +16,6 @@ def las(curves=CURVES, rows=ROWS, version="2.0", wrap="NO"):
     return f"~Version\nVERS. {version} :\nWRAP. {wrap} :\n~Well\nNULL. -999.25 :\n~Curve\n{curves}\n~ASCII\n{rows}\n"
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(content, name="a b é.txt"):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path / name
-
-    return write
-
-
 SAME_LOGS = {
     "2.0": las(),
     "1.2": las(version="1.2"),

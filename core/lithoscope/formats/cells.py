@@ -18,8 +18,23 @@ _PLAIN = r"(?:\d++[.,]?\d*+|[.,]\d++)(?:[eEdD][-+]?\d+)?"
 _GROUPED = r"[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:\.\d{3})+,\d*|(?:[ '’\xa0\u202f]\d{3})+(?:[.,]\d*)?)"
 _NUMBER = re.compile(rf"[-+−]?(?:{_PLAIN}|(?P<grouped>{_GROUPED}))", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^",;\s][^"]*$')
+_CLOSING_QUOTE = re.compile(r'[^"]*"(?:$|[,;\t])')
+_MOST_BREAKS = 10
 _AS_PYTHON = str.maketrans("−,dD", "-.ee")
 _WORDS = re.compile(r'"([^"]*)"(?!\S)|\'([^\']*)\'(?!\S)|(\S+)')
+
+
+def with_whole_cells(lines: list[str]) -> list[str]:
+    """The lines, with each quoted cell that holds line breaks joined up. Blank lines keep the numbering."""
+    joined = list(lines)
+    for first, line in enumerate(joined):
+        if line.count('"') % 2 and _OPEN_QUOTE.search(line):
+            following = range(first + 1, min(first + _MOST_BREAKS + 1, len(lines)))
+            last = next((k for k in following if lines[k].count('"') % 2), None)
+            if last and _CLOSING_QUOTE.match(lines[last]):
+                joined[first : last + 1] = [" ".join(lines[first : last + 1]), *[""] * (last - first)]
+    return joined
 
 
 def cells_of(line: str, delimiter: str) -> list[str]:

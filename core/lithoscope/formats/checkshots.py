@@ -137,7 +137,7 @@ def _columns(
         kind = reference or table.stated.depth or "md"
         if kind not in _TITLES:
             raise InputError(
-                f"{table.source} counts depth from the ground or the seabed. Export it as MD or TVDSS."
+                f"{table.source} measures depth from the ground or the seabed. Export it as MD or TVDSS."
             )
         if kind not in found:
             why = "as stated" if reference else "by the text above the table" if table.stated.depth else ""
@@ -239,9 +239,9 @@ def _depth(
         fix = "State its height with --datum seismic M, or in a study with seismic_datum_m."
         if abs(resolver.datum("kb") or 0.0) > _HIGHEST_RIG_AT_SEA:
             raise InputError(
-                f"{resolver.table.source} counts depth from the seismic datum. How high is that? {fix}"
+                f"{resolver.table.source} measures depth from the seismic datum. How high is that? {fix}"
             )
-        resolver.note(f"depth counts from the seismic datum, which was taken to be sea level. {fix}")
+        resolver.note(f"depth is measured from the seismic datum, which was taken to be sea level. {fix}")
     return "tvdss", depths[kind] - (datum or 0.0), datum
 
 
@@ -288,7 +288,7 @@ def _seconds(
         )
         raise InputError(
             f"{resolver.table.source} implies an average velocity of {speeds[0] / unit.factor:.0f} m/s down to "
-            f"{depth[deepest]:.0f} m. Are its times one-way, or its depths in feet? Head the columns as in "
+            f"{depth[deepest]:.0f} m. Are its times one-way, or its depths in feet? Add headings such as "
             "'MD (ft), OWT (ms)', or give --column owt NAME and --unit depth ft (in a study: columns and units)."
         )
     if labelled in fitting:

@@ -1,6 +1,7 @@
 """The options with which a user answers a reader's questions. Every reader of a table takes the same four."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -39,7 +40,8 @@ class Choices:
 
 def name_parts(name: str) -> tuple[str, ...]:
     """A well's name without its case, punctuation and leading zeros: F02-1 and f_2_1 are the same."""
-    return tuple(part.lstrip("0") or "0" for part in re.findall(r"[^\W\d_]+|\d+", name.casefold()))
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return tuple(part.lstrip("0") or "0" for part in re.findall(r"[^\W\d_]+|\d+", plain))
 
 
 def same_name(wanted: str, names: Iterable[str]) -> str | None:

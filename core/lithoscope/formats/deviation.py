@@ -173,7 +173,7 @@ def _stations(resolver: Resolver, found: dict[str, Found]) -> dict[str, Array]:
     md, first = np.unique(np.where(np.abs(md) < 1e-3, 0.0, md), return_index=True)
     if len(md) < 2 or md[0] < 0 or md[-1] > 1e5:
         raise InputError(
-            f"{resolver.table.source} needs at least two stations, at measured depths within a well's reach."
+            f"{resolver.table.source} needs two stations or more, at depths from 0 to 100 km. Check the MD column."
         )
     if len(md) < whole.sum():
         resolver.note(f"{whole.sum() - len(md)} stations repeat a depth, and were left out.")
@@ -200,7 +200,7 @@ def _by_angles(resolver: Resolver, found: dict[str, Found], stations: dict[str, 
         stations["md"][0] < 1 and inclination[0] > 80
     ):
         raise InputError(
-            f"{resolver.table.source}: inclinations must lie from 0 to 180 degrees, and count from the vertical. "
+            f"{resolver.table.source}: inclinations must lie from 0 to 180 degrees, measured from the vertical. "
             "Check the columns."
         )
     return _minimum_curvature(stations["md"], inclination, stations["azimuth"])
@@ -269,7 +269,7 @@ def _horizontal(
             head = float(plan[0, 0]), float(plan[0, 1])
             if md[0] > 1 and np.hypot(*(plan[1] - plan[0])) * factor > 0.05 * (md[1] - md[0]):
                 resolver.note(
-                    f"it starts at {md[0]:.0f} m, so its first position stands for the wellhead. Give the well "
+                    f"it starts at {md[0]:.0f} m, so its first station was used as the wellhead. Give the well "
                     "no other x and y."
                 )
         plan = plan - head
@@ -310,12 +310,12 @@ def _compare(resolver: Resolver, track: Trajectory, by_angles: Trajectory) -> No
 
     apart = float(np.linalg.norm(run(track) - run(by_angles)))
     resolver.remark(
-        f"The file's own positions are used. Its angles lead to within {apart:.1f} m of their end."
+        f"The file's own positions are used. At the last station, minimum curvature agrees to {apart:.1f} m."
     )
     if apart > 5 + 0.01 * np.ptp(track.md):
         resolver.note(
-            f"its positions and its angles end {apart:.0f} m apart, and the positions were used. Check which north "
-            "each counts from. To use the angles, give --column tvd none and --column tvdss none."
+            f"its positions and the path from its angles end {apart:.0f} m apart. The positions were used. Check the "
+            "north reference of each. To use the angles, give --column tvd none and --column tvdss none."
         )
 
 
@@ -330,11 +330,11 @@ def _from_the_surface(
     md, inclination, tags = stations["md"], stations["inclination"], found["azimuth"].heading.meaning.tags
     north = next((tag for tag in ("grid", "true", "magnetic") if tag in tags), resolver.table.stated.north)
     resolver.remark(
-        f"Azimuths count from {north or 'grid'} north, {'as the file says' if north else 'by assumption'}."
+        f"Azimuths are from {north or 'grid'} north, {'as the file says' if north else 'by assumption'}."
     )
     if north in ("true", "magnetic"):
         resolver.note(
-            f"its azimuths count from {north} north, but were used as if from grid north. Each degree between "
+            f"its azimuths are from {north} north, but were used as if from grid north. Each degree between "
             f"the two moves the well's end by {np.radians(1) * np.hypot(path.east[-1], path.north[-1]):.0f} m."
         )
     if md[0] == 0:

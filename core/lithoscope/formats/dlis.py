@@ -57,7 +57,7 @@ def _table(path: Path, frame: Any, stated: Statements) -> Table:
             columns.append(curves[key].astype(float))
         else:
             others.append(channel.name)
-    notes = [f"{path.name}: {', '.join(others)} are not plain logs, and were left out."] if others else []
+    notes = [f"{path.name}: {', '.join(others)} hold arrays or text, and were left out."] if others else []
     values = np.column_stack(columns) if columns else np.empty((0, 0))
     indexed = frame.index_type is not None
     return Table(str(path), tuple(headings), values, (), stated, tuple(notes), frame.name, indexed)

@@ -23,7 +23,6 @@ from lithoscope.gathers.velocity import VelocityField
 
 _CHUNK_SAMPLES = 400_000
 _LARGEST_ANGLE = 90
-_IN_FEET = 2
 
 
 class KeyedVolume(Volume):
@@ -67,8 +66,8 @@ class Gathers:
             )
         if not volume.geometry.has_gathers:
             raise InputError(
-                f"{volume.name} has one trace at each position. If it holds gathers, say at which bytes their "
-                "line numbers stand. On a 2D line the crossline is the CDP, as a rule at byte 21."
+                f"{volume.name} has one trace at each position. If it holds gathers, give the header bytes of their "
+                "line numbers. On a 2D line the crossline is the CDP, usually at byte 21."
             )
         if not (1 <= byte <= 237 and scale > 0):
             raise InputError("The header byte must lie from 1 to 237, and its scale be above zero.")
@@ -123,7 +122,7 @@ class Gathers:
         return int(full[len(full) // 2])
 
     def held(self, ranges: Sequence[Sequence[float]]) -> list[Sequence[float]]:
-        """Those of the ranges in which the file has an angle.
+        """The angle ranges in which the gathers have any trace.
 
         Parameters
         ----------
@@ -138,7 +137,7 @@ class Gathers:
         return [pair for pair, held in zip(ranges, self._angles_in(ranges), strict=True) if len(held)]
 
     def default_ranges(self, count: int = 3) -> list[tuple[float, float]]:
-        """Equal ranges of whole degrees, over the angles up to 36° that half of the live times have.
+        """Equal angle ranges in whole degrees, up to 36° or the median angle of the outer mute.
 
         Parameters
         ----------
@@ -207,7 +206,7 @@ class Gathers:
         return _AngleGathers(self, np.array(angles))
 
     def chunks(self, rows: Array) -> list[Array]:
-        """``rows`` in parts that are small in memory.
+        """Split ``rows`` into blocks of gathers that fit in memory.
 
         Parameters
         ----------
@@ -223,7 +222,7 @@ class Gathers:
         return np.split(rows, range(step, len(rows), step))
 
     def headers(self, rows: Array, angles: Array | int) -> Array:
-        """The header of each gather's nearest trace, alive, and with an angle in place of its offset.
+        """The header of each gather's nearest trace, marked live, and with an angle in place of its offset.
 
         Parameters
         ----------
@@ -267,19 +266,15 @@ class Gathers:
             raise InputError(f"{place} is {most:g} in every trace. Give the byte of the offset or the angle.")
         if self.velocity is None and most >= _LARGEST_ANGLE:
             raise InputError(
-                f"{place} runs to {most:g}, which is no angle. Give a velocity field if it is the offset, or a "
+                f"{place} runs to {most:g}, too large for an angle. Give a velocity field if it is the offset, or a "
                 "scale such as 0.01 if it is in hundredths of a degree."
             )
         if self.velocity and most < _LARGEST_ANGLE:
             raise InputError(
-                f"{place} runs only to {most:g}, which is no offset in metres. Leave out the velocity field if it "
+                f"{place} runs only to {most:g}, too small for an offset in metres. Leave out the velocity field if it "
                 "is the angle, or give a scale."
             )
-        if (
-            self.velocity
-            and layout
-            and struct.unpack_from(layout.order + "h", layout.file_header, 3254)[0] == _IN_FEET
-        ):
+        if self.velocity and layout and layout.length_unit == "ft":
             self.keys *= np.float32(FOOT)
             self.notes += (
                 f"{self.volume.name}: its binary header says feet, so offsets were taken as feet.",
@@ -293,7 +288,9 @@ class Gathers:
         if len(ours.inlines) > 1 or len(theirs.inlines) > 1:
             pairs.append((ours.inlines, theirs.inlines))
         if any(b[0] - np.ptp(b) / 4 > a[-1] or b[-1] + np.ptp(b) / 4 < a[0] for a, b in pairs):
-            raise InputError(f"{name} ({theirs}) does not cover {self.volume.name} ({ours}).")
+            raise InputError(
+                f"{name} ({theirs}) does not cover {self.volume.name} ({ours}). Check its line numbers."
+            )
 
 
 class _Stacker:

@@ -15,14 +15,14 @@ from lithoscope.formats.containers import split_name, suitable_tables
 from lithoscope.formats.grids import read_binary_grid
 from lithoscope.formats.horizon_files import read_points
 from lithoscope.formats.quantities import unit_in
-from lithoscope.formats.resolver import Column, Found, Resolver, holds
+from lithoscope.formats.resolver import COORDINATES, LINES, Column, Found, Resolver, holds
 from lithoscope.formats.signatures import format_of
 from lithoscope.formats.tables import Table
 
 _EITHER = (*units.TIME, *units.LENGTH)
 _INLINE = Column("inline", "inline", ("inline", "line"))
-_CROSSLINE = Column("crossline", "crossline", ("crossline", "trace"))
-_X, _Y = (Column(role, title, (role,), group="map") for role, title in (("x", "easting"), ("y", "northing")))
+_CROSSLINE = LINES[1]
+_X, _Y = COORDINATES
 _TIME = Column("time", "time", ("twt", "time", "owt"), units.TIME)
 _Z = Column("z", "vertical position", ("z",), _EITHER)
 _DEPTH = Column("depth", "depth", ("tvdss", "tvdsd", "tvd", "depth"), _EITHER, "depth")
@@ -90,9 +90,7 @@ def _open(path: str | Path) -> tuple[Table, str | None]:
 
 def _names(table: Table) -> Sequence[str]:
     """The horizon of each row, if a column of text gives it."""
-    order = ("surface", "name", "", "well")
-    texts = [text for text in table.texts if text[0].meaning.quantity in order and not text[0].is_remark]
-    return min(texts, key=lambda text: order.index(text[0].meaning.quantity))[1] if texts else ()
+    return table.names("surface", "name", "", "well")
 
 
 def _one_horizon(table: Table, file: Path, wanted: str | None, every: bool) -> tuple[Table, str]:
@@ -104,7 +102,7 @@ def _one_horizon(table: Table, file: Path, wanted: str | None, every: bool) -> t
         return table.rows(np.array(labels, dtype=object) == wanted), ""
     if len(names) == len(labels) > 1:
         raise InputError(
-            f"{file} has another name on every row, so it is a list of places and not a horizon."
+            f"{file} has a different name on every row, so it is a list of locations and not a horizon."
         )
     if len(names) < 2:
         return table, ""
@@ -255,14 +253,12 @@ def _downward(resolver: Resolver, found: Found, places: list[Array]) -> tuple[Ar
     elif (
         0 < len(above) <= 2 and len(distinct) > 2 and distinct[distinct > 0].min() > 0.1 * np.median(distinct)
     ):
-        resolver.note(
-            f"the value {abs(above[0]):g}, of the other sign than the picks, was taken for undefined."
-        )
+        resolver.note(f"the value {abs(above[0]):g}, opposite in sign to the picks, was treated as a null.")
         live &= z > 0
     distinct = np.sort(distinct[distinct > 0])
     for gap in np.flatnonzero(distinct[1:] > 2.5 * distinct[:-1])[::-1]:
         if gap >= max(2, len(distinct) - 3) and distinct[gap + 1] > 5000:
-            resolver.note(f"the value {distinct[gap + 1]:g}, far beyond all picks, was taken for undefined.")
+            resolver.note(f"the value {distinct[gap + 1]:g}, far beyond all picks, was treated as a null.")
             live &= z <= distinct[gap]
     return z, live
 
@@ -290,7 +286,7 @@ def _unit(resolver: Resolver, found: Found, z: Array, file: Path) -> units.Unit:
         return labelled
     if size < _EARLIEST_SECONDS or size > 1e3 * _LATEST_SECONDS:
         raise InputError(
-            f"{table.source} holds values around {size:.3g}, which are no two-way times in s or ms. "
+            f"{table.source} holds values around {size:.3g}, which cannot be two-way times in s or ms. "
             f"{resolver.answer('column', 'time', 'NAME')}"
         )
     if labelled:
@@ -298,5 +294,7 @@ def _unit(resolver: Resolver, found: Found, z: Array, file: Path) -> units.Unit:
     if not domain and not labelled and np.abs(z).max() <= 1:
         resolver.note("its values are all under 1, and were taken as seconds. Is it a map of something else?")
     if not domain and not labelled:
-        resolver.remark("Nothing says whether it is in time or in depth. It was taken as two-way time.")
+        resolver.remark(
+            "The file does not say whether it is in time or in depth. It was taken as two-way time."
+        )
     return resolver.settle(found, by_size, "by the size of its values")

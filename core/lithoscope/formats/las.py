@@ -21,7 +21,7 @@ from lithoscope.formats.nulls import CUSTOMARY
 from lithoscope.formats.quantities import unit_in
 from lithoscope.formats.sources import scheme_of
 from lithoscope.formats.staging import whole_file
-from lithoscope.formats.statements import Statements, statements_in
+from lithoscope.formats.statements import Statements, is_elevation, statements_in
 from lithoscope.formats.tables import MOST_CELLS, Table
 
 MOST_HEADER_LINES = 2000
@@ -146,7 +146,7 @@ def _stated(header: dict[str, Any], depth_unit: str, null: float) -> Statements:
     def height(*names: str) -> float | None:
         value, label = number(*names) or (np.nan, "")
         unit = unit_in(label or depth_unit, units.LENGTH)
-        return value * unit.factor if unit and -500 < value * unit.factor < 6000 else None
+        return value * unit.factor if unit and is_elevation(value * unit.factor) else None
 
     # The header may say which of its heights the logs are measured from. A zero is often an empty entry.
     used = next((str(header[name].value).upper() for name in ("LMF", "DREF", "LGMEA") if name in header), "")
@@ -181,7 +181,7 @@ def _values(
             record = []
         elif len(record) > width or not wrapped or number == rows[-1][0]:
             raise InputError(
-                f"{source}, line {number}: {len(record)} values for {width} curves. Mend or remove the row."
+                f"{source}, line {number}: {len(record)} values for {width} curves. Correct or remove the row."
             )
     values = np.array([[_number(cell.replace(",", ".")) for cell in row] for row in table])
     texts = {}

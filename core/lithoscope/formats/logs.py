@@ -44,7 +44,7 @@ def read_logs(
     well: str | None = None,
     datums: Mapping[str, float] | None = None,
 ) -> Logs:
-    """Read the logs of one well from LAS, DLIS or a table, or from several files, of which the first leads.
+    """Read the logs of one well from LAS, DLIS or a table, or splice several files, the first with priority.
 
     Parameters
     ----------
@@ -89,7 +89,7 @@ def logs_in_file(path: str | Path, choices: Choices) -> list[Logs]:
     tables = tables_of_well(path, choices.well, is_logs)
     parts = [logs_from_table(table, choices) for table in tables]
     if len(parts) > 1:
-        note = f"{parts[0].name} holds {len(parts)} runs or sections. They were joined, and the first leads."
+        note = f"{parts[0].name} holds {len(parts)} runs or sections. They were spliced, and the first has priority."
         parts[0] = replace(parts[0], notes=(*parts[0].notes, note))
     return parts
 
@@ -192,7 +192,7 @@ def _curves(resolver: Resolver, index: Found, rows: Array) -> tuple[dict[str, Cu
     if unnamed := [
         str(heading) for heading in table.headings if not heading.name and heading is not index.heading
     ]:
-        resolver.remark(f"Not used, for want of a name: {', '.join(unnamed[:40])}.")
+        resolver.remark(f"Not used, because they have no heading: {', '.join(unnamed[:40])}.")
     return curves, descriptions
 
 
@@ -264,7 +264,7 @@ def _roles(
         ]
         if speeds:
             resolver.note(
-                f"is {' or '.join(speeds)} the P-wave log? Nothing says. Name it with --curve vp NAME."
+                f"is {' or '.join(speeds)} the P-wave log? The file does not say. Name it with --curve vp NAME."
             )
     return {role: found[role] for role in ROLES if role in found}
 
@@ -275,7 +275,7 @@ def _spliced(resolver: Resolver, runs: list[Curve]) -> Curve:
     if len(runs) > 1:
         added = np.isfinite(values).sum() - np.isfinite(runs[0].values).sum()
         resolver.note(
-            f"{len(runs)} curves are runs of {log_of(runs[0].mnemonic)}. The first stands, and the rest "
+            f"{len(runs)} curves are runs of {log_of(runs[0].mnemonic)}. The first has priority, and the rest "
             f"fill {added} samples that it lacks."
         )
     return replace(runs[0], values=values)

@@ -41,6 +41,10 @@ class Column:
     fits: Callable[[Array], bool] | None = None
 
 
+LINES = Column("inline", "inline", ("inline",)), Column("crossline", "crossline", ("crossline", "trace"))
+COORDINATES = Column("x", "easting", ("x",), group="map"), Column("y", "northing", ("y",), group="map")
+
+
 @dataclass(frozen=True, eq=False)
 class Found:
     """A column of the table in a role. Its values have no nulls, and are in the file's own unit."""
@@ -83,7 +87,9 @@ class Resolver:
         groups = [*roles, *dict.fromkeys(column.group for column in known if column.group)]
         for given, names in ((choices.columns, roles), (choices.units, groups)) if strict else ():
             for key in given.keys() - set(names):
-                raise InputError(f"{table.source} has no use for a column '{key}'. {suggestion(key, names)}")
+                raise InputError(
+                    f"{table.source}: '{key}' is not a role of a column here. {suggestion(key, names)}"
+                )
         self._reserved = {self._named(choices.columns[role]) for role in roles if role in choices.columns}
 
     def find(self, column: Column) -> Found | None:
@@ -148,7 +154,7 @@ class Resolver:
         )
         if len(stated) > 1:
             raise InputError(
-                f"{self.table.source} speaks of both metres and feet. Which is {heading} in? {fix}"
+                f"{self.table.source} mentions both metres and feet. Which is {heading} in? {fix}"
             )
         if unit := unit_in(heading.description, column.units) if not stated else None:
             return self.settle(found, unit, "by its description")
@@ -227,7 +233,7 @@ class Resolver:
         names = ", ".join(map(str, self.table.headings[:12])) if self.table.named else ""
         return InputError(
             f"{self.table.source}: cannot tell which columns hold {what}{names and f', among {names}'}. "
-            f"Head them as in '{example}'. Or which is each, by its name or its number? "
+            f"Add headings such as '{example}', or identify each column by its name or its number. "
             f"{self.answer('column', role, '1')}"
         )
 

@@ -70,6 +70,11 @@ class Statements:
     north: str = ""
 
 
+def is_elevation(metres: float) -> bool:
+    """Whether a rig or a datum could stand so high above sea level. Anything else is a null."""
+    return bool(-500 < metres < 6000)
+
+
 def well_named(line: str) -> str:
     """The name in a line such as ``# WELL NAME: A-1``."""
     match = _WELL.fullmatch(line.strip()[:200])
@@ -89,7 +94,7 @@ def statements_in(lines: Iterable[str]) -> Statements:
         if not (fact := facts[key]):
             return None
         metres = fact[0] * (fact[1] or next(iter(stated), _SIZES[0])).factor
-        return metres if -500 < metres < 6000 and fact[0] > -999 else None
+        return metres if is_elevation(metres) and fact[0] > -999 else None
 
     x, y, null = (fact[0] if (fact := facts[key]) else None for key in ("x", "y", "null"))
     whole = " ".join(text).lower()

@@ -18,6 +18,7 @@ from lithoscope.formats.cells import (
     is_number,
     is_word,
     likeness_to_data,
+    with_whole_cells,
 )
 from lithoscope.formats.headings import Heading, find_headings, petrel_header, unmatched_names
 from lithoscope.formats.statements import Statements, statements_in, well_named
@@ -58,16 +59,12 @@ class Table:
     def named(self) -> bool:
         return any(heading.name for heading in self.headings)
 
-    @property
-    def labels(self) -> Sequence[str]:
-        """The cells of the first column of text, if there is one."""
-        return self.texts[0][1] if self.texts else ()
-
-    def find(self, pattern: str) -> int | None:
-        """The first column whose heading, in lower case and without punctuation, matches the pattern."""
-        return next(
-            (k for k, heading in enumerate(self.headings) if re.fullmatch(pattern, heading.key)), None
-        )
+    def names(self, *quantities: str) -> Sequence[str]:
+        """The cells of the column of text whose heading means the first of these. Remarks are never names."""
+        texts = [
+            (h, cells) for h, cells in self.texts if h.meaning.quantity in quantities and not h.is_remark
+        ]
+        return min(texts, key=lambda text: quantities.index(text[0].meaning.quantity))[1] if texts else ()
 
     def rows(self, chosen: Array) -> "Table":
         """The table with only the rows that a mask picks."""
@@ -84,7 +81,7 @@ def read_table(path: str | Path) -> Table:
 
 def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> Table:
     """As ``read_table``, for lines already read."""
-    lines = petrel_header(lines)
+    lines = petrel_header(with_whole_cells(lines))
     filled = np.flatnonzero([bool(line.strip(' \t,;|"\xa0')) for line in lines])
     body = filled[[not _COMMENT.match(lines[k]) for k in filled]] if len(filled) else filled
     if not len(body):  # Some listings put a comment mark before every line.
@@ -102,7 +99,7 @@ def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> 
     rows = rows[[lines[k].strip() not in repeated for k in rows]]
     rows, wells = _blocks_of_wells(lines, filled[filled <= last], rows, shape)
     notes = [
-        f"{Path(source).name}, line {k + 1}: '{lines[k].strip()[:40]}' is no row of the table, and was left out."
+        f"{Path(source).name}, line {k + 1}: '{lines[k].strip()[:40]}' is not a row of data, and was left out."
         for k in body[body > last][:5]
         if re.search(r"\d", lines[k])
     ]
@@ -274,7 +271,7 @@ def _row(number: int, line: str, delimiter: str, width: int, length: int, source
     if len(cells) > width or (len(cells) < width and delimiter == " " and len(cells) % length):
         raise InputError(
             f"{source}, line {number}: {len(cells)} values, where the other rows have {width}. "
-            "Mend or remove the line."
+            "Correct or remove the line."
         )
     return cells + [""] * (width - len(cells))
 

@@ -63,7 +63,7 @@ def read_text(path: str | Path, largest: int = LARGEST_FILE) -> str:
                 f"{file} is damaged at byte {error.start}: it is not valid {encoding}."
             ) from None
         text = raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
 
 
 def read_lines(path: str | Path) -> list[str]:

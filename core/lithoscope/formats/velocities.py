@@ -12,14 +12,14 @@ from lithoscope.data.units import TIME, VELOCITY, settle
 from lithoscope.errors import InputError
 from lithoscope.formats.choices import Choices
 from lithoscope.formats.containers import split_name, table_of_well
-from lithoscope.formats.resolver import Column, Found, Resolver, holds
+from lithoscope.formats.resolver import LINES, Column, Found, Resolver, holds
 from lithoscope.formats.signatures import format_of
 from lithoscope.formats.sources import is_address, open_volume, scheme_of
 from lithoscope.gathers.velocity import VelocityField
 
 _TYPICAL = (1300.0, 5500.0)
 _TIME = Column("time", "time", ("twt", "time", "owt", "z"), TIME)
-_PLACES = (Column("inline", "inline", ("inline",)), Column("crossline", "crossline", ("crossline", "trace")))
+_OTHER_POSITIONS = ("x", "y", "shotpoint", "line")
 _KINDS = {False: r"rms|nmo|stk|stack", True: r"int"}
 
 
@@ -58,7 +58,7 @@ def read_velocity(
         return velocity_field(open_volume(source), interval=interval, cropped=cropped)
     table = table_of_well(source, None, lambda table: holds(table, _TIME))
     speed = Column("velocity", "velocity", ("velocity",), VELOCITY)
-    resolver = Resolver(table, Choices.of(columns, units), (_TIME, speed, *_PLACES))
+    resolver = Resolver(table, Choices.of(columns, units), (_TIME, speed, *LINES))
     time, velocity, places = _columns(resolver, speed, interval)
     label = resolver.unit(time)
     seconds = (label.factor if label else 1e-3 if np.nanmax(time.values) > 20 else 1.0) * (
@@ -67,7 +67,7 @@ def read_velocity(
     stated = resolver.unit(velocity) if "velocity" in resolver.choices.units else None
     scale = stated.factor if stated else _to_si(velocity.values, velocity.heading.unit, resolver.name)
     inline, crossline = (place.values if place else 1 for place in places)
-    return VelocityField.from_picks(
+    field = VelocityField.from_picks(
         time.values * seconds,
         velocity.values * scale,
         inline,
@@ -75,6 +75,8 @@ def read_velocity(
         interval=interval,
         name=resolver.name,
     )
+    field.volume.notes = tuple(resolver.notes)
+    return field
 
 
 def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> VelocityField:
@@ -82,7 +84,7 @@ def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> Velocity
     asked, scheme = "interval" if interval else "RMS", scheme_of(volume.name)
     if scheme and (stated := scheme.velocity_kind(volume.name)) not in (None, asked):
         raise InputError(
-            f"{volume.name} is marked as {stated} velocity, but was asked for as {asked}. Correct the kind, or "
+            f"{volume.name} is marked as {stated} velocity, but was given as {asked}. Correct the kind, or "
             "convert the volume to interval or RMS velocity."
         )
     rows = np.unique(np.linspace(0, len(volume.geometry) - 1, 50).astype(np.int64))
@@ -92,9 +94,9 @@ def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> Velocity
 def _columns(resolver: Resolver, speed: Column, interval: bool) -> tuple[Found, Found, list[Found | None]]:
     table = resolver.table
     if not table.named and not resolver.choices.columns and 2 <= (width := len(table.headings)) <= 4:
-        found = [resolver.take(c, k, "by its place") for k, c in enumerate((*_PLACES, _TIME, speed)[-width:])]
+        found = [resolver.take(c, k, "by its place") for k, c in enumerate((*LINES, _TIME, speed)[-width:])]
         return found[-2], found[-1], [*[None] * (4 - width), *found[:-2]]
-    time, places = resolver.find(_TIME), list(map(resolver.find, _PLACES))
+    time, places = resolver.find(_TIME), list(map(resolver.find, LINES))
     speeds = {
         k: table.headings[k] for k in resolver.unused() if table.headings[k].meaning.quantity == "velocity"
     }
@@ -107,8 +109,14 @@ def _columns(resolver: Resolver, speed: Column, interval: bool) -> tuple[Found, 
     if not time or not velocity:
         raise InputError(
             f"{table.source} needs columns of two-way time and velocity, after a CDP or an inline and a "
-            "crossline if it holds several functions. Head them Inline, Crossline, TWT and Velocity."
+            "crossline if it holds several functions. Add the headings Inline, Crossline, TWT and Velocity."
         )
+    for k in resolver.unused() if not any(places) else ():
+        if table.headings[k].meaning.quantity in _OTHER_POSITIONS and np.nanstd(resolver.values(k)) > 1e-3:
+            raise InputError(
+                f"{table.source} locates its velocity functions by {table.headings[k]}, but they need a CDP, or "
+                "an inline and a crossline. Export them with those."
+            )
     if (
         not asked
         and "velocity" not in resolver.choices.columns
@@ -116,7 +124,7 @@ def _columns(resolver: Resolver, speed: Column, interval: bool) -> tuple[Found, 
     ):
         kinds = ("RMS", "interval")
         raise InputError(
-            f"{table.source}: {velocity.heading} is headed as {kinds[not interval]} velocity, but was asked for as "
+            f"{table.source}: {velocity.heading} is labelled as {kinds[not interval]} velocity, but was given as "
             f"{kinds[interval]}. Correct the kind. Or is the heading wrong? "
             f"{resolver.answer('column', 'velocity', 'NAME')}"
         )

@@ -11,6 +11,7 @@ from lithoscope.errors import InputError
 from lithoscope.formats.choices import Choices
 from lithoscope.formats.containers import suitable_tables
 from lithoscope.formats.resolver import Column, Resolver, holds
+from lithoscope.formats.statements import is_elevation
 from lithoscope.formats.tables import Table
 
 _AT_THE_SURFACE = ("surface", "well", "")
@@ -98,7 +99,7 @@ def wellheads_and_reading(path: str | Path, choices: Choices) -> tuple[dict[str,
         heights = np.asarray(resolver.metres(kb)[0]) if kb else np.full(len(names), np.nan)
     rows = zip(names, x.values.tolist(), y.values.tolist(), heights.tolist(), strict=True)
     heads = {
-        name: Wellhead(east, north, height if -500 < height < 6000 else None)
+        name: Wellhead(east, north, height if is_elevation(height) else None)
         for name, east, north, height in rows
         if np.isfinite(east + north)
     }

@@ -38,7 +38,7 @@ class ZgyVolume(Volume):
         self._size = size = tuple(file.size)
         if min(size) < 1 or size[0] * size[1] > _MOST_TRACES or size[2] >= 1 << 16:
             raise InputError(
-                f"{path} is a ZGY volume of {size} samples, past what can be read. Export a part as SEG-Y."
+                f"{path} is a ZGY volume of {size} samples, which is too large to read. Export a part as SEG-Y."
             )
         vertical = file.zunitdim.name
         if vertical == "length" and domain != "time":

@@ -8,18 +8,11 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.traces import resample
 from lithoscope.errors import InputError
-from lithoscope.formats.segy.layout import TRACE_HEADER, Layout
+from lithoscope.formats.segy.layout import TRACE_HEADER, Layout, delays_of
 from lithoscope.formats.segy.positions import field
 
 DEAD = 2
 _MOST_SAMPLES = 1 << 16
-
-
-def delays_of(headers: Array, order: str) -> Array:
-    """The time of each trace's first sample, in s."""
-    scalar = field(headers, order, 215, "i2").astype(float)
-    scalar = np.where(np.isin(np.abs(scalar), (10, 100, 1000, 10000)), scalar, 1.0)
-    return field(headers, order, 109, "i2") * np.where(scalar > 0, scalar, -1 / scalar) / 1e3
 
 
 def live_delays(records: Array, order: str) -> Array:

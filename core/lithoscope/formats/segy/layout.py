@@ -7,8 +7,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
+from lithoscope.arrays import Array
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.errors import InputError
+from lithoscope.formats.segy.positions import field
 
 TEXT, FILE_HEADER, TRACE_HEADER = 3200, 3600, 240
 MOST_TEXT_HEADERS = 1000
@@ -119,8 +121,9 @@ def read_layout(path: Path, first_time: float | None = None, interval: float | N
             f"{path.name}: the binary header gives {counts[0]} samples and the trace header {counts[1]}. "
             f"The file's size shows {count} to be right."
         )
+    delay = float(delays_of(np.frombuffer(first, np.uint8)[None], order)[0])
     axis = TimeAxis(
-        _start_time(first, order) if first_time is None else first_time,
+        delay if first_time is None else first_time,
         interval or added.interval or _interval(path, header, first, order, notes),
         count,
     )
@@ -189,10 +192,11 @@ def _ends_text(block: bytes) -> bool:
     return any("endtext" in block.decode(code, errors="replace").lower() for code in ("ascii", "cp500"))
 
 
-def _start_time(first: bytes, order: str) -> float:
-    scalar = _field(first, order, 215, "h")
-    factor = 1.0 if abs(scalar) not in (10, 100, 1000, 10000) else scalar if scalar > 0 else -1 / scalar
-    return _field(first, order, 109, "h") * factor / 1e3
+def delays_of(headers: Array, order: str) -> Array:
+    """The time of each trace's first sample, in s."""
+    scalar = field(headers, order, 215, "i2").astype(float)
+    scalar = np.where(np.isin(np.abs(scalar), (10, 100, 1000, 10000)), scalar, 1.0)
+    return field(headers, order, 109, "i2") * np.where(scalar > 0, scalar, -1 / scalar) / 1e3
 
 
 def _interval(path: Path, header: bytes, first: bytes, order: str, notes: list[str]) -> float:
@@ -208,5 +212,5 @@ def _interval(path: Path, header: bytes, first: bytes, order: str, notes: list[s
             f"{path}: {said}. Is that meant as {interval} ms? State it with --interval-ms, or interval_ms in a study."
         )
     if binary != trace and binary and trace:
-        notes.append(f"{path.name}: {said}. Only {interval} is believable.")
+        notes.append(f"{path.name}: {said}. Only {interval} µs is a usual interval, so that was used.")
     return interval / 1e6

@@ -36,7 +36,7 @@ class LineBytes:
 def check_bytes(*bytes_: int | None) -> None:
     for byte in bytes_:
         if byte is not None and not 1 <= byte <= 237:
-            raise InputError(f"A header byte must lie from 1 to 237, not at {byte}.")
+            raise InputError(f"A header byte must lie from 1 to 237, not {byte}.")
 
 
 def find_line_bytes(

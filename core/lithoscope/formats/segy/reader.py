@@ -17,8 +17,8 @@ from lithoscope.data.volume import Volume
 from lithoscope.data.windows import ALL_SAMPLES
 from lithoscope.errors import InputError
 from lithoscope.formats.segy import samples
-from lithoscope.formats.segy.delays import DEAD, common_axis, delays_of, live_delays, on_axis
-from lithoscope.formats.segy.layout import IBM, IEEE, TEXT, TRACE_HEADER, read_layout
+from lithoscope.formats.segy.delays import DEAD, common_axis, live_delays, on_axis
+from lithoscope.formats.segy.layout import IBM, IEEE, TEXT, TRACE_HEADER, delays_of, read_layout
 from lithoscope.formats.segy.lines import find_lines, positions
 from lithoscope.formats.segy.positions import field, find_line_bytes
 from lithoscope.formats.segy.remarks import Remarks, remarks_in

@@ -10,6 +10,7 @@ from lithoscope.data.units import FOOT
 from lithoscope.formats.segy.layout import Layout
 from lithoscope.formats.segy.positions import LineBytes, check_bytes, field
 from lithoscope.formats.segy.remarks import Remarks
+from lithoscope.formats.statements import is_elevation
 
 _CUSTOMARY = ((181, 185), (73, 77), (81, 85))
 _OTHERS = tuple((byte, byte + 4) for byte in range(185, 234, 4))
@@ -61,7 +62,7 @@ class SurveyFinder:
                 if not given and pair in _OTHERS:
                     self.notes.append(
                         f"{self._name}: X and Y were found at bytes {pair[0]} and {pair[1]}, where they make bins of "
-                        f"{max(survey.line_spacing):.4g}. If they stand elsewhere, give --x-byte and --y-byte."
+                        f"{max(survey.line_spacing):.4g}. If they are at other bytes, give --x-byte and --y-byte."
                     )
                 break
         else:
@@ -74,7 +75,7 @@ class SurveyFinder:
         unstated = not (map_unit or self._remarks.map_unit or self._layout.length_unit)
         if unstated and (np.abs(bins[:, None] - _BINS_IN_FEET) < 0.1).any(axis=1).all():
             self.notes.append(
-                f"{self._name}: are X and Y in feet? Nothing says, and they were taken as metres, but bins of "
+                f"{self._name}: are X and Y in feet? No header says, so they were taken as metres, but bins of "
                 f"{bins.max():.4g} are customary in feet. State it with --map-unit, or map_unit in a study."
             )
         return survey.restated("ft" if unit == "ft" else "m", self._datum(headers, datum, unit))
@@ -146,7 +147,7 @@ class SurveyFinder:
         sources = {
             "as stated": given,
             "by the text header": self._remarks.datum,
-            "by bytes 53 and 57": float(height) if flat and height and -500 < height < 6000 else None,
+            "by bytes 53 and 57": float(height) if flat and height and is_elevation(height) else None,
         }
         for why, datum in sources.items():
             if datum is not None:
