@@ -1,11 +1,12 @@
-"""Times the workbench's redraw after a slider or a polygon moves, with at least 200,000 points on show.
+"""Times the workbench's redraw after a slider or a polygon moves, with 200,000 points on show, and in a tie.
 
-    python benchmarks/workbench.py [--size WIDTH HEIGHT] [--moves N] [--cube-gb SIZE]
+    python benchmarks/workbench.py [--size WIDTH HEIGHT] [--moves N] [--cube-gb SIZE] [--tie STUDY.toml]
 
-A redraw runs from the change of the control until the crossplot, the section and the map are all painted.
+A redraw runs from the change of the control until all the plots of the view are painted.
 It needs no display. The status is 1 if the 95th percentile of processor time exceeds 100 ms.
-With --cube-gb it times the opening of a SEG-Y cube of that size instead: a sparse file, which takes a
-sixteenth of that on disk.
+With --tie it times only the tie, of that study's first well.
+With --cube-gb it times the opening of a SEG-Y cube of that size instead:
+a sparse file, which takes a sixteenth of that on disk.
 """
 
 import argparse
@@ -62,6 +63,23 @@ def measure(window: Workbench, count: int) -> dict[str, np.ndarray]:
     return results | {"polygon": redraws(window, pull, count)}
 
 
+def measure_tie(window: Workbench, count: int) -> dict[str, np.ndarray]:
+    """Each step of a drag moves the logs, and makes the synthetics and their correlations again."""
+    view = window.show_view("Wells")
+    view.tabs.setCurrentWidget(tie := view.tie)
+    settle(window)
+    canvas, middle, results = tie.plots.synthetic.plot.vb, (tie.top.value() + tie.base.value()) / 2, {}
+    for tool in ("Shift", "Stretch"):
+        tie.tools.use(tool)
+        strokes = [np.array([[1, middle], [1, middle + 0.5 * (step % 20) - 4]]) for step in range(count + 1)]
+        results[tool.lower()] = redraws(
+            window, lambda step, s=strokes: canvas.stroked.emit(s[step], False), count
+        )
+    phase = tie.phase.track
+    phase.setSliderDown(True)
+    return results | {"phase": redraws(window, lambda step: phase.setValue(step % 40), count)}
+
+
 def write_sparse_cube(path: Path, gigabytes: float) -> None:
     """Traces of 16,000 samples, of which only the first hundred are not holes in the file."""
     samples = 16_000
@@ -101,6 +119,7 @@ def main() -> int:
     parser.add_argument("--size", type=int, nargs=2, default=(1920, 1080))
     parser.add_argument("--moves", type=int, default=60)
     parser.add_argument("--cube-gb", type=float)
+    parser.add_argument("--tie", type=Path)
     options = parser.parse_args()
     start_qt(off_screen=True)
     window = Workbench()
@@ -110,9 +129,12 @@ def main() -> int:
             window.show()
             if options.cube_gb:
                 return time_opening(window, Path(folder), options.cube_gb)
-            window.open(write_field(make_field(shape=(60, 68)), Path(folder)))
-            window.session.edit("", {("facies", "method"): "quadratic"})
-            results = measure(window, options.moves)
+            results: dict[str, np.ndarray] = {}
+            window.open(options.tie or write_field(make_field(shape=(60, 68)), Path(folder)))
+            if not options.tie:
+                window.session.edit("", {("facies", "method"): "quadratic"})
+                results = measure(window, options.moves)
+            results |= measure_tie(window, options.moves)
         finally:
             window.shut_down()
     print(f"{'ms':<8}{'median':>8}{'95th':>8}{'most':>8}{'median elapsed':>16}")

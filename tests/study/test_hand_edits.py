@@ -77,7 +77,7 @@ def test_a_line_passes_through_every_well_in_order_and_a_crooked_line_is_its_own
     traces, aside = line.nearest(*np.transpose(wells))
     assert not aside.any() and (line.rows >= 0).all()
     assert np.abs(np.diff(line.along[traces[[1, 0, 2]]])) == pytest.approx([np.hypot(500, 250), 375], abs=15)
-    assert Plan.of(survey).place(110, 20).tolist() == [500_250, 6_002_750]
+    assert Plan.of(survey).place(110, 20) == (500_250, 6_002_750)
 
     steps = np.arange(200)
     crooked = Geometry(100 + np.abs(steps - 120), 1 + steps, transform)

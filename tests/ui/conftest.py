@@ -45,14 +45,19 @@ def qapp_args():
 
 
 @pytest.fixture
-def bench(qtbot, qapp, caplog):
+def bench(qtbot, qapp, caplog, tmp_path_factory):
     """An empty workbench of a laptop's size. A fault that it reports of itself fails the test."""
+    from PySide6.QtCore import QSettings, Qt
+
     from lithoscope_ui.theme import apply_theme
     from lithoscope_ui.window import Workbench
     from ui.driver import Driver
 
     apply_theme(qapp)
-    window = Workbench()
+    qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    window = Workbench(
+        QSettings(str(tmp_path_factory.mktemp("user") / "bench.ini"), QSettings.Format.IniFormat)
+    )
     window.resize(1366, 768)
     with qtbot.waitExposed(window):
         window.show()

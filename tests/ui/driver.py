@@ -1,8 +1,8 @@
 """Works the workbench with the mouse and the keyboard."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QStyle, QStyleOptionSlider
+from PySide6.QtWidgets import QApplication, QLineEdit, QStyle, QStyleOptionSlider
 
 from lithoscope_ui.application import settle
 
@@ -38,8 +38,61 @@ class Driver:
         self.settle()
 
     def choose(self, chooser, key):
-        chooser.choose(key)
+        """Open a list, and go to an entry with the arrow keys."""
+        assert chooser.isVisible() and chooser.isEnabled()
+        QTest.keyClick(chooser, Qt.Key.Key_F4)
+        for stroke in [Qt.Key.Key_Home, *[Qt.Key.Key_Down] * chooser._keys.index(key), Qt.Key.Key_Return]:
+            QTest.keyClick(chooser.view(), stroke)
         self.settle()
+
+    def select(self, place):
+        """Click an input in the Data view."""
+        data = self.window.data
+        item = data._items[data._places.index(place)]
+        QTest.mouseClick(data.tree.viewport(), LEFT, pos=data.tree.visualItemRect(item).center())
+        self.settle()
+
+    def type_in_cell(self, grid, row, column, text):
+        QTest.mouseClick(grid.viewport(), LEFT, pos=grid.visualItemRect(grid.item(row, column)).center())
+        QTest.keyClick(grid, Qt.Key.Key_F2)
+        edit = grid.indexWidget(grid.currentIndex())
+        edit.selectAll()
+        QTest.keyClicks(edit, text)
+        QTest.keyClick(edit, Qt.Key.Key_Return)
+        self.settle()
+
+    def tab(self, tabs, page):
+        QTest.mouseClick(tabs.tabBar(), LEFT, pos=tabs.tabBar().tabRect(tabs.indexOf(page)).center())
+        self.settle()
+        return page
+
+    def tick(self, box):
+        QTest.mouseClick(box, LEFT, pos=QPoint(6, box.height() // 2))
+        self.settle()
+
+    def pick_files(self, button, *lines):
+        """Press a button that opens a file dialog, and type lines into that."""
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if dialog:
+                dialog.activateWindow()
+            if not (dialog and (edit := dialog.findChild(QLineEdit, "fileNameEdit")).hasFocus()):
+                QTimer.singleShot(20, answer)
+                return
+            edit.setCompleter(None)
+            for line in lines:
+                edit.selectAll()
+                QTest.keyClicks(edit, str(line))
+                QTest.keyClick(edit, Qt.Key.Key_Return)
+            QTimer.singleShot(2000, dialog, dialog.reject)
+
+        QTimer.singleShot(0, answer)
+        self.press(button)
+
+    def add_files(self, folder, names):
+        self.pick_files(self.view("Data").adding, folder, " ".join(f'"{name}"' for name in names))
+        return self.window.data.add_dialog
 
     def hover(self, plot, place):
         for offset in (QPoint(1, 0), QPoint()):
@@ -50,7 +103,7 @@ class Driver:
         """Click at places in a plot's own units."""
         for place in places:
             self.hover(plot, place)
-            QTest.mouseClick(plot.viewport(), LEFT, pos=_pixel(plot, place))
+            QTest.mouseClick(_sheet(plot).viewport(), LEFT, pos=_pixel(plot, place))
         self.settle()
 
     def drag(self, plot, *places, release=True):
@@ -77,8 +130,13 @@ class Driver:
         self.release() if release else self.settle()
 
     def _in_window(self, plot, place):
-        return plot.viewport().mapTo(self.window, _pixel(plot, place))
+        return _sheet(plot).viewport().mapTo(self.window, _pixel(plot, place))
+
+
+def _sheet(plot):
+    """What holds a plot, which may be a track."""
+    return plot.plot.getViewWidget()
 
 
 def _pixel(plot, place):
-    return plot.mapFromScene(plot.canvas.mapViewToScene(QPointF(*map(float, place))))
+    return _sheet(plot).mapFromScene(plot.plot.vb.mapViewToScene(QPointF(*map(float, place))))

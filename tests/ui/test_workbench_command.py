@@ -38,8 +38,18 @@ def test_screenshots_need_neither_a_display_nor_a_run(qt, quick_study, tmp_path)
     result = workbench(quick_study, "--screenshot", tmp_path / "views", "--size", 1366, 768)
     assert (result.returncode, result.stderr) == (0, "")
     pictures = {path.stem: imread(path)[..., :3] for path in (tmp_path / "views").iterdir()}
-    assert set(pictures) == {"data", "wells", "template", "avo", "facies", "3d", "run"}
+    assert set(pictures) == {
+        "data",
+        "wells",
+        "template",
+        "avo",
+        "inversion",
+        "facies",
+        "prospect",
+        "3d",
+        "run",
+    }
     assert {each.shape for each in pictures.values()} == {(768, 1366, 3)}
-    for name in ("data", "wells", "template", "avo", "facies"):
+    for name in ("data", "wells", "template", "avo", "inversion", "facies", "prospect"):
         assert np.mean(np.ptp(pictures[name][:, 400:], axis=-1) > 0.2) > 0.01, f"{name} shows no plot"
     assert not (quick_study.parent / "out").exists()

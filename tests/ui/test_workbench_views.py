@@ -1,5 +1,7 @@
 """What the views show, held against the written volumes and against what the physics requires."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -32,11 +34,15 @@ def written(folder, name, traces):
 def test_the_same_samples_light_up_everywhere(opened, results):
     view = opened.view("Template")
     linked, document = view.linked, opened.session.document
+    opened.choose(linked.section.choice.direction, "inline")
     opened.press(linked.buttons["Polygon"])
     opened.click(linked.crossplot, (4000, 1.55), (5200, 1.55), (5200, 1.85), (4000, 1.85), (4000, 1.55))
     before = linked.counts[1]
+    assert list(view.template.class_names.values())[:3] == ["class_1", "brine_sand", "hydrocarbon_sand"]
+    assert linked.counts[2:].sum() > 0 and "Thickness" in linked.map.picture.scale_axis.labelText
+    opened.tick(view.defaults)
     opened.drag(linked.crossplot, (4300, 1.6), (4400, 1.65), (4500, 1.7), release=False)
-    assert linked.counts[1] != before and document.next_undo == "Draw a polygon"
+    assert linked.counts[1] != before and document.next_undo == "Default classes"
     opened.release()
     assert document.next_undo == "Move a polygon"
     (left, bottom), (right, top) = np.percentile(
@@ -72,17 +78,22 @@ def test_the_same_samples_light_up_everywhere(opened, results):
 
 
 def test_gas_softens_the_sands_and_the_curve_follows_the_mouse(opened, results):
-    wells = opened.view("Wells")
+    view = opened.view("Wells")
+    wells = opened.tab(view.tabs, view.fluids)
+    opened.tick(wells.shown.ticks["vp"])
+    assert min(track.plot.vb.width() for track, _ in wells.overlays.values()) > 70
     opened.choose(wells.what_if.fluid, "gas")
     gas = wells.substituted
     sand = gas.logs.flag == 0
     assert sand.any() and (gas.logs.after.density < gas.logs.before.density)[sand].all()
+    assert wells.overlays["ai"][0].limits[0] < np.nanpercentile(gas.logs.after.ai[sand], 1) / 1e3
     opened.choose(wells.what_if.fluid, "brine")
     assert np.abs(gas.synthetic[-1]).max() > np.abs(wells.substituted.synthetic[-1]).max()
 
     view = opened.view("AVO")
-    opened.click(view.linked.map.picture, (311, 104))
-    section = view.linked.section
+    section, chart = view.linked.section, view.linked.map.picture
+    opened.choose(section.choice.direction, "inline")
+    opened.click(chart, chart.plan.place(104, 311))
     assert set(section.traces.inline) == {104}
     opened.hover(section.picture, (305, 1920))
     slope, intercept = np.polyfit(np.sin(np.radians(view.angles)) ** 2, view.amplitudes, 1)
@@ -123,14 +134,17 @@ def test_a_higher_prior_raises_the_probabilities_and_a_click_finds_rocks(opened)
         return np.nanmean(section.traces.values["probability_oil_sand"][section.within])
 
     before = mean_probability()
-    opened.slide(view.priors["oil_sand"], 80)
+    shown = np.nanmean(section.picture.image.image)
+    opened.slide(view.priors["oil_sand"], 80, release=False)
+    assert np.nanmean(section.picture.image.image) > 1.05 * shown
+    opened.release()
     (zone,) = opened.session.document.tables("facies", "zones")
     assert zone["below"] == "top" and sum(zone["priors"].values()) == pytest.approx(1)
     assert mean_probability() > before and not opened.window.banner.isVisible()
     opened.press(view.reset)
     assert mean_probability() == pytest.approx(before)
 
-    view.tabs.setCurrentWidget(view.solutions)
+    opened.tab(view.details, view.solutions)
     vpvs = np.where(
         section.traces.values["probability_oil_sand"] > 0.9, section.traces.values["vpvs"], np.nan
     )
@@ -145,9 +159,63 @@ def test_a_higher_prior_raises_the_probabilities_and_a_click_finds_rocks(opened)
     dialog = view.labels.dialog
     dialog.curve.choose(None)
     dialog.names.setRowCount(0)
-    for row, texts in enumerate([("shale", "GAMMA_RAY >= 70"), ("sand", "")]):
+    for row, texts in enumerate([("shale", "NPHI >= 0.3"), ("sand", "none")]):
         for column, text in enumerate(texts):
             dialog.rules.item(row, column).setText(text)
-    dialog.accept()
-    opened.settle()
+    opened.press(dialog.ok)
+    assert "No well has the log 'NPHI'" in dialog.complaint.text()
+    dialog.rules.item(0, 1).setText("GAMMA_RAY >= 70")
+    opened.press(dialog.ok)
     assert list(view.priors) == ["shale", "sand"]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(opened.window, "_may_discard", lambda: True)
+        opened.open(None)
+    assert not view.scores.isVisible()
+
+
+def test_the_inversion_view_shows_the_blind_wells_and_what_is_left(opened, results):
+    view = opened.view("Inversion")
+    scores = json.loads((results / "out/report.json").read_text())["inversion"]["wells"]
+    for well in view.wells:
+        log, inverted = well.curves[:2, 0]
+        assert np.sqrt(np.nanmean((inverted / log - 1) ** 2)) == pytest.approx(
+            scores[well.site.name]["ai"]["error"]
+        )
+    opened.choose(view.which, "W2")
+    opened.tab(view.tabs, view.residuals)
+    assert [well.name for well in view.residuals.above.wells if well.log is not None] == ["W1", "W2", "W3"]
+    np.testing.assert_allclose(view.values["ai"], written(results, "ai", opened.session.line), rtol=1e-4)
+    assert 0.02 < view.values["residual"].std() / view.values["conditioned"].std() < 0.8
+    opened.tab(view.tabs, view.stacks)
+    far = formats.open_volume(results / "stack_34.sgy")
+    np.testing.assert_allclose(view.values["given"], far.read(opened.session.line.rows))
+
+
+def test_the_prospect_has_the_volumes_of_a_run_and_takes_a_polygon_a_fault_and_a_line(opened, results):
+    view, document = opened.view("Prospect"), opened.session.document
+    run = json.loads((results / "out/report.json").read_text())["products"]["groups"]["pay"][
+        "net_rock_volume_m3"
+    ]
+    assert view.appraisal.volumes.survey.net_rock.p50 == pytest.approx(run["p50"], rel=1e-3)
+
+    def draw(tool, *lines):
+        opened.press(view.tools.buttons[tool])
+        opened.click(view.map, *(view.map.plan.place(*each) for each in (*lines, lines[-1])))
+
+    draw("Polygon", (99.7, 299.7), (113.3, 299.7), (113.3, 308.5), (99.7, 308.5))
+    found = view.appraisal.volumes
+    thickness = view.appraisal.maps["mean"][1]
+    share = found.polygons["area_1"].net_rock.mean / found.survey.net_rock.mean
+    assert share == pytest.approx(thickness[:, :9].sum() / thickness.sum(), abs=0.03)
+    opened.press(view.delete)
+    draw("Fault", (99.6, 312.5), (113.4, 312.5))
+    assert len(view.appraisal.volumes.compartments) == 2 and not document.table("products", "polygons")
+    draw("Line", (101, 301), (112, 316))
+    assert np.abs(view.section.traces.crossline[[0, -1]] - [301, 316]).max() <= 1
+
+    opened.click(view.map, view.map.plan.place(106, 306))
+    assert view.prognosis.isVisible() and "Inline 106, crossline 306" in view.prognosis.headline.text()
+    assert view.prognosis.prognosis.vertical_pay.mean == pytest.approx(
+        view.appraisal.maps["mean"][1][6, 6], abs=2
+    )

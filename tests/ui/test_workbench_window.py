@@ -13,7 +13,7 @@ pytest.importorskip("pyqtgraph", reason="the ui extra is not installed")
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from lithoscope import formats
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
@@ -36,21 +36,41 @@ def answer(monkeypatch, reply):
 def test_load_tie_fit_draw_run_save_and_reopen(bench, study_folder, field, cli, monkeypatch):
     data, session, path = bench.window.data, bench.session, study_folder / "mine.toml"
     assert data.demo.isVisible()
-    angles = iter(field.stacks)
-    files = [str(each) for each in sorted(study_folder.iterdir()) if each.suffix != ".toml"]
-    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (files, ""))
+    (study_folder / "LICENSE.txt").write_text("Use these data as you like.\n")
+    names = [each.name for each in sorted(study_folder.iterdir(), reverse=True) if each.suffix != ".toml"]
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
-    monkeypatch.setattr(QInputDialog, "getText", lambda *_: (str(next(angles)), True))
-    bench.press(data.adding)
+    bench.press(bench.add_files(study_folder, names).ok)
+    assert "LICENSE.txt" in bench.window.message.text()
+    assert [stack["angle"] for stack in session.document.tables("stacks")] == list(field.stacks)
     assert "has no position" in bench.window.message.text()
-    for number, well in enumerate(field.wells):
-        data.select(("wells", number))
+    for well in field.wells:
+        data.select(("wells", [each["name"] for each in session.document.tables("wells")].index(well.name)))
         bench.type(data.panel.form.editors["crossline"], str(well.lines[1]))
         bench.type(data.panel.form.editors["inline"], str(well.lines[0]))
-    assert not bench.window.banner.isVisible()
+    assert not bench.window.banner.isVisible() and data.section.isVisible()
 
-    wells = bench.view("Wells")
-    bench.type(wells.tie_form.editors["max_shift_ms"], "16")
+    view = bench.view("Wells")
+    logs, last = bench.tab(view.tabs, view.logs), field.wells[-1].logs.depth
+    bench.choose(view.well, field.wells[-1].name)
+    bench.drag(logs.logs["density"], *((2.3, depth) for depth in last[[200, 260, 300]]))
+    bench.press(logs.cut)
+    bench.drag(logs.logs["density"], *((2.3, depth) for depth in last[[260, 300, 340]]))
+    bench.press(logs.restore)
+    (cut,) = (found for found in logs.findings if (found.role, found.reason) == ("density", "by hand"))
+    assert cut.intervals == [pytest.approx(last[[200, 260]], abs=2)]
+
+    wells = bench.tab(view.tabs, view.tie)
+    tied, shift = wells.correlations.mean(), wells.shift.value()
+    bench.drag(wells.plots.synthetic, (1, 1950), (1, 1960), (1, 1968), release=False)
+    assert wells.correlations.mean() < tied - 0.5 and not session.document.table(*wells.place, "tie")
+    bench.release()
+    assert wells.shift.value() == pytest.approx(shift + 18, abs=2)
+    bench.type(wells.shift, str(shift))
+    bench.press(wells.tools.buttons["Stretch"])
+    bench.click(wells.plots.synthetic, (1, 1850))
+    bench.drag(wells.plots.synthetic, (1, 2100), (1, 2115), (1, 2103))
+    assert len(session.document.tables(*wells.place, "tie", "stretch_points")) == 2
+    bench.type(wells.form.editors["max_shift_ms"], "16")
     assert all(float(wells.ties.item(row, 2).text()) > 0.8 for row in range(len(field.wells)))
 
     template = bench.view("Template")
@@ -62,6 +82,7 @@ def test_load_tie_fit_draw_run_save_and_reopen(bench, study_folder, field, cli, 
     bench.slide(template.rock.sliders["effective_pressure_mpa"], 10)
     bench.press(template.linked.buttons["Polygon"])
     bench.click(template.linked.crossplot, *BOX, BOX[0])
+    bench.tick(template.defaults)
     lit = template.linked.section.picture.lit[..., 3].T > 0
     section, within = template.linked.section.traces, template.linked.section.within
 
@@ -83,7 +104,9 @@ def test_load_tie_fit_draw_run_save_and_reopen(bench, study_folder, field, cli, 
     saved, drawn = tomllib.loads(path.read_text()), template.template
     assert (saved["stacks"][0], saved["tie"]) == ({"path": "stack_10.sgy", "angle": 10}, {"max_shift_ms": 16})
     bench.open(None)
-    bench.open(path)
+    bench.window.recent.aboutToShow.emit()
+    bench.window.recent.actions()[0].trigger()
+    bench.settle()
     assert bench.view("Template").template == drawn and not session.document.modified
     np.testing.assert_allclose(template.polygons[0].corners, BOX, rtol=0.01)
 

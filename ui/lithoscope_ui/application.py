@@ -5,7 +5,7 @@ import signal
 import tempfile
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QTimer, qInstallMessageHandler
+from PySide6.QtCore import QEventLoop, QSettings, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from lithoscope.errors import InputError
@@ -27,7 +27,7 @@ def run(study: Path | None, size: Size | None) -> None:
     if problem := display_problem():
         raise InputError(problem)
     application = start_qt()
-    window = Workbench()
+    window = Workbench(QSettings("Lithoscope", "Workbench"))
     window.resize(*size or _PICTURE_SIZE)
     window.show() if size else window.showMaximized()
     window.open(study)

@@ -1,18 +1,19 @@
 """What all views share: the document, the study calibrated from it, and the place that is being looked at."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from lithoscope.data.traverse import Traverse, along_line, is_line, through, through_wells, whole_line
 from lithoscope_ui.model.attributes import Attribute, attributes
 from lithoscope_ui.model.document import Document
 from lithoscope_ui.model.live import LiveStudy, calibrate
-from lithoscope_ui.model.slices import Direction, Interval, Level, Reader
-from lithoscope_ui.tasks import Job, Tasks
+from lithoscope_ui.model.slices import SECTION_TRACES, Direction, Interval, Level, Reader
+from lithoscope_ui.tasks import Cancelled, Job, Tasks
 
 _MARGIN = 0.06
 
@@ -34,6 +35,15 @@ class Cursor:
         return f"Inline {self.inline}, crossline {self.crossline}, {self.time * 1e3:g} ms"
 
 
+@dataclass(frozen=True)
+class Display:
+    """How all sections and maps are drawn. ``colours`` has the user's colour table for a kind of volume."""
+
+    colours: Mapping[str, str] = field(default_factory=dict)
+    over_seismic: bool = True
+    logs: bool = True
+
+
 class Session(QObject):
     """Views change the study through ``edit`` alone, and follow the signals."""
 
@@ -41,6 +51,9 @@ class Session(QObject):
     edited = Signal()
     reloaded = Signal()
     calibrated = Signal()
+    progressed = Signal()
+    """A step has finished, and ``after`` may give more."""
+    restyled = Signal()
     moved = Signal()
     """The cursor or the interval has changed."""
     pointed = Signal(str)
@@ -50,6 +63,8 @@ class Session(QObject):
         super().__init__(parent)
         self.tasks = Tasks(self)
         self.tasks.out_of_order.connect(self._scan_headers)
+        self.display = Display()
+        self._last_step: str | None = None
         self._reset(Document())
 
     def _reset(self, document: Document) -> None:
@@ -60,16 +75,21 @@ class Session(QObject):
         self.problem: str | None = None
         self.cursor = Cursor(0, 0, 0.0)
         self.interval = Interval(Level(None), Level(None))
+        self._corners: tuple[tuple[float, float], ...] = ()
+        self._via: tuple[tuple[float, float], ...] = ()
+        self._line: tuple[object, Traverse] | None = None
+        self.paused = False
         self._complete = self._cursor_chosen = self._interval_chosen = self._scanning = False
 
     @property
     def calibrating(self) -> bool:
-        return self.tasks.running(self)
+        return self.paused or self.tasks.running(self)
 
     @property
     def problems(self) -> list[str]:
         """What would stop a run."""
-        steps = self.live.errors.values() if self.live else ()
+        state = self._resumable if self.paused else self.live
+        steps = state.errors.values() if state else ()
         return [self.problem] if self.problem else list(dict.fromkeys(steps))
 
     @property
@@ -83,6 +103,72 @@ class Session(QObject):
         )
         first, last = max(axis.start, top.min() - _MARGIN), min(axis.end, base.max() + _MARGIN)
         return (first, last) if last - first > 2 * axis.interval else (axis.start, axis.end)
+
+    @property
+    def line(self) -> Traverse:
+        """The line of the sections. It is the same object for as long as it is the same line."""
+        assert self.live and self.live.seismic
+        geometry, direction = self.live.seismic.like.geometry, self.cursor.direction
+        places = {"wells": (*self.live.well_places.values(), *self._via), "drawn": self._corners}.get(
+            direction
+        )
+        key = geometry, direction, self.cursor.line if places is None else places
+        if self._line is None or self._line[0] != key:
+            if is_line(geometry):
+                line = whole_line(geometry, SECTION_TRACES)
+            elif places is None:
+                line = along_line(geometry, direction, self.cursor.line, SECTION_TRACES)
+            else:
+                line = (through_wells if direction == "wells" else through)(geometry, places, SECTION_TRACES)
+            self._line = key, line
+        return self._line[1]
+
+    @property
+    def directions(self) -> dict[Direction, str]:
+        """The kinds of line that there are to choose from."""
+        if not (self.live and self.live.seismic) or is_line(self.live.seismic.like.geometry):
+            return {self.cursor.direction: "The 2D line"}
+        offered: dict[Direction, str] = {"inline": "Inline", "crossline": "Crossline"}
+        if self.live.sites or self.cursor.direction == "wells":
+            offered["wells"] = "Through wells"
+        if self._corners:
+            offered["drawn"] = "Drawn line"
+        return offered
+
+    def after(self, step: str) -> LiveStudy | None:
+        """The newest state in which a step has run. After an edit it is there long before the whole study."""
+        partial = self._resumable if self.calibrating else None
+        return partial if partial and step in partial.state.steps else self.live
+
+    def stop_after(self, step: str | None) -> None:
+        """Have edits be followed only as far as a step, so that the next need not wait. With None the rest is run."""
+        self._last_step = step
+        if self.paused and step is None:
+            self._calibrate()
+
+    def restyle(self, **changes: Any) -> None:
+        self.display = replace(self.display, **changes)
+        self.restyled.emit()
+
+    def visit(self, inline: float, crossline: float) -> None:
+        """Move the cursor to a place on the map, and have the section pass through it."""
+        place = self._snapped(replace(self.cursor, inline=round(inline), crossline=round(crossline)))
+        self._via = ((place.inline, place.crossline),)
+        off_line = place.direction == "drawn" and not self.line.passes(place.inline, place.crossline)
+        self.move(
+            inline=place.inline,
+            crossline=place.crossline,
+            direction="inline" if off_line else place.direction,
+        )
+
+    def draw_line(self, corners: Sequence[tuple[float, float]]) -> None:
+        """Have the sections follow these inlines and crosslines."""
+        self._corners = tuple(corners)
+        self.move(inline=corners[0][0], crossline=corners[0][1], direction="drawn")
+
+    def choose_direction(self, direction: Direction) -> None:
+        self._via = ()
+        self.move(direction=direction)
 
     def open(self, path: Path | None) -> None:
         """Open a study file, or start a new one."""
@@ -135,23 +221,41 @@ class Session(QObject):
             self.calibrated.emit()
 
     def _changed(self, afresh: bool = False) -> None:
-        content, path = self.document.content, self.document.location
-        self._resumable = previous = None if afresh else self._resumable
-        scan = self._scanning
+        self._resumable = None if afresh else self._resumable
+        self._calibrate()
+        self.edited.emit()
+
+    def _calibrate(self) -> None:
+        content, path, previous, scan = (
+            self.document.content,
+            self.document.location,
+            self._resumable,
+            self._scanning,
+        )
+        self.paused = False
 
         def work(job: Job) -> LiveStudy:
-            return calibrate(
-                content, path, previous, lambda key, state: job.tell(self._step, job, key, state), scan
-            )
+            def on_step(key: str, state: LiveStudy) -> None:
+                job.tell(self._step, job, key, state)
+                if self._complete and self._last_step in state.state.steps:
+                    job.tell(self._pause)
+                    raise Cancelled
+
+            return calibrate(content, path, previous, on_step, scan)
 
         self.tasks.start(self, "Reading the study", work, self._finished, self._failed)
-        self.edited.emit()
+
+    def _pause(self) -> None:
+        self.paused, self.problem = True, None
+        self.stop_after(self._last_step)
+        self.progressed.emit()
 
     def _step(self, job: Job, key: str, state: LiveStudy) -> None:
         job.label, self._resumable = f"Calibrating: {key}", state
         self.tasks.changed.emit()
         if not self._complete:
             self._adopt(state)
+        self.progressed.emit()
 
     def _finished(self, state: LiveStudy) -> None:
         self._complete, self._resumable = state.seismic is not None, state
@@ -184,6 +288,10 @@ class Session(QObject):
                 (like.axis.times, cursor.time),
             )
         )
+        if is_line(like.geometry):
+            line = self.line
+            trace = line.nearest(cursor.inline, cursor.crossline)[0]
+            inline, crossline = int(line.inline[trace]), int(line.crossline[trace])
         return Cursor(inline, crossline, round(time, 7), cursor.direction)
 
 
@@ -214,5 +322,5 @@ def _start(live: LiveStudy, interval: Interval) -> Cursor:
         inline, crossline, time = well.inline[k], well.crossline[k], well.axis.times[k]
     else:
         time = np.mean([end.at(live.structure, inline, crossline) for end in (interval.top, interval.base)])
-    direction: Direction = "inline" if len(geometry.crosslines) > 1 else "crossline"
+    direction: Direction = "wells" if len(live.sites) > 1 else "inline"
     return Cursor(round(inline), round(crossline), float(time), direction)

@@ -3,11 +3,12 @@
 import importlib
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from types import TracebackType
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import (
     QFileDialog,
@@ -21,32 +22,41 @@ from PySide6.QtWidgets import (
 
 from lithoscope import __version__
 from lithoscope.errors import InputError
+from lithoscope_ui.model.questions import Question, places_of, question_in
 from lithoscope_ui.session import Session
 from lithoscope_ui.tasks import Job, plain_message
 from lithoscope_ui.theme import icon
 from lithoscope_ui.views.data import DataView
+from lithoscope_ui.views.question import QuestionDialog
 from lithoscope_ui.views.view import View
 from lithoscope_ui.widgets.controls import button, column, configured, label, row, stack
 from lithoscope_ui.widgets.plot import ask_to_export
 
 VIEWS = {
     "Data": "data.DataView",
-    "Wells": "wells.WellsView",
+    "Wells": "wells.view.WellsView",
     "Template": "template.TemplateView",
     "AVO": "avo.AvoView",
+    "Inversion": "inversion.InversionView",
     "Facies": "facies.FaciesView",
+    "Prospect": "prospect.ProspectView",
     "3D": "cube.CubeView",
     "Run": "run.RunView",
 }
 """The module and class of each view, which is built when it is first shown."""
 
+_MOST_RECENT = 8
+_WAITING = "The steps after the tie follow when you leave this page."
 _STUDIES = "Studies (*.toml)"
 _Answer = QMessageBox.StandardButton
 
 
 class Workbench(QMainWindow):
-    def __init__(self) -> None:
+    """It keeps its list of recent studies in ``memory``, if it is given one."""
+
+    def __init__(self, memory: QSettings | None = None) -> None:
         super().__init__()
+        self._memory = memory
         self.session = session = Session(self)
         self.data = DataView(session)
         self.views: dict[str, Any] = {"Data": self.data}
@@ -56,15 +66,21 @@ class Workbench(QMainWindow):
         self._message = ""
         self.message = label(wrap=True)
         self._dismiss = button("Dismiss", lambda: self.complain(""))
-        self.banner = row(self.message, self._dismiss, margin=8, name="banner")
+        self.answer = button(
+            "Answer…", lambda: self.ask(self._question) if self._question else None, primary=True
+        )
+        self._question: Question | None = None
+        self.banner = row(self.message, self.answer, self._dismiss, margin=8, name="banner")
         self.message.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self._lay_out()
         self._add_menus()
         self.setAcceptDrops(True)
         self.data.demo_wanted.connect(self.ask_demo)
         self.data.study_wanted.connect(self.ask_open)
+        self.data.warnings.asked.connect(self.ask)
         session.edited.connect(self._show_document)
         session.calibrated.connect(self._show_message)
+        session.progressed.connect(self._show_message)
         session.pointed.connect(self._pointed.setText)
         session.tasks.changed.connect(self._show_work)
         session.tasks.failed.connect(self.complain)
@@ -75,7 +91,7 @@ class Workbench(QMainWindow):
 
     def show_view(self, name: str) -> Any:
         if name not in self.views:
-            module, kind = VIEWS[name].split(".")
+            module, kind = VIEWS[name].rsplit(".", 1)
             make = getattr(importlib.import_module(f"lithoscope_ui.views.{module}"), kind)
             self.views[name] = make(self.session, self.save) if name == "Run" else make(self.session)
             self._pages.addWidget(self.views[name])
@@ -92,6 +108,11 @@ class Workbench(QMainWindow):
     def open(self, path: Path | None) -> None:
         if self._may_discard():
             self.session.open(path)
+            self._remember()
+
+    def ask(self, question: Question) -> None:
+        self.question_dialog = QuestionDialog(self, self.session, question)
+        self.question_dialog.open()
 
     def ask_open(self) -> None:
         folder = str(self.session.document.location.parent)
@@ -133,6 +154,7 @@ class Workbench(QMainWindow):
             if path != Path(name) and path.exists():
                 raise InputError(f"{path} exists. To replace it, choose it by its whole name.")
             self.session.save(path)
+            self._remember()
         return bool(name)
 
     def export(self) -> None:
@@ -173,7 +195,9 @@ class Workbench(QMainWindow):
         self.setCentralWidget(whole)
         self._pointed, self._work = label(), label(style="work")
         self._pointed.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._warnings = button("", lambda: self.show_view("Data"), "The Data view lists them.")
+        self._warnings = button(
+            "", lambda: self.show_view("Data").show_warnings(), "List them, the gravest first."
+        )
         self._warnings.setObjectName("warnings")
         self.statusBar().addWidget(self._pointed, 1)
         self.statusBar().addPermanentWidget(self._work)
@@ -202,6 +226,8 @@ class Workbench(QMainWindow):
 
         add("File", "&New study", lambda: self.open(None), keys.New)
         add("File", "&Open study…", self.ask_open, keys.Open)
+        self.recent = menus["File"].addMenu("Open r&ecent")
+        self.recent.aboutToShow.connect(self._list_recent)
         add("File", "Open the &demo…", self.ask_demo)
         add("File", "&Read the data again", self.session.reload, "F5")
         menus["File"].addSeparator()
@@ -216,6 +242,22 @@ class Workbench(QMainWindow):
             add("View", name, lambda name=name: self.show_view(name), f"Ctrl+{number}")  # type: ignore[misc]
         about = f"Lithoscope {__version__}\nQuantitative seismic interpretation, under the MIT licence."
         add("Help", "&About", lambda: QMessageBox.about(self, "About Lithoscope", about))
+
+    def _recent_studies(self) -> list[str]:
+        listed = self._memory.value("recent", "") if self._memory else ""
+        return [name for name in str(listed).splitlines() if Path(name).is_file()]
+
+    def _remember(self) -> None:
+        if self._memory and (path := self.session.document.path):
+            names = list(dict.fromkeys([str(path), *self._recent_studies()]))
+            self._memory.setValue("recent", "\n".join(names[:_MOST_RECENT]))
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for name in self._recent_studies():
+            self.recent.addAction(name.replace("&", "&&"), partial(self.open, Path(name)))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
 
     def _finish_typing(self) -> None:
         """Take what is in a field that still has the focus, and in the study file's tab."""
@@ -260,8 +302,14 @@ class Workbench(QMainWindow):
         self.complain("")
 
     def _show_message(self) -> None:
-        self.message.setText(self._message or "\n".join(self.session.problems))
-        count = len(self.session.live.warnings) if self.session.live else 0
+        problems = self.session.problems
+        questions = {problem: question_in(problem) for problem in problems}
+        asked = {text: q for text, q in questions.items() if q and places_of(self.session.document, q.file)}
+        self._question = next(iter(asked.values()), None)
+        lines = [self._message, *(asked[text].words if text in asked else text for text in problems)]
+        self.message.setText("\n".join(filter(None, lines)))
+        self.answer.setVisible(self._question is not None)
+        count = len(self.session.live.doubts) if self.session.live else 0
         self._warnings.setText(f"{count} warning{'s' * (count > 1)}")
         self._warnings.setVisible(count > 0)
         self._dismiss.setVisible(bool(self._message))
@@ -269,4 +317,4 @@ class Workbench(QMainWindow):
 
     def _show_work(self) -> None:
         labels = self.session.tasks.labels
-        self._work.setText("  ".join(f"{each}…" for each in labels[:2]))
+        self._work.setText("  ".join(f"{each}…" for each in labels[:2]) or _WAITING * self.session.paused)

@@ -30,12 +30,14 @@ class Plan:
     def labels(self) -> tuple[str, str]:
         return (f"X ({self.unit})", f"Y ({self.unit})") if self.unit else ("Crossline", "Inline")
 
-    def place(self, inline: ArrayLike, crossline: ArrayLike) -> Array:
-        """Map positions ``[2, ...]``."""
+    def place(self, inline: ArrayLike, crossline: ArrayLike) -> tuple[Array, Array]:
+        """Positions across and up the map."""
         lines = np.stack(np.broadcast_arrays(inline, crossline), axis=-1)
-        if self.bends is not None:
-            return np.array([np.interp(lines[..., 1], self.bends[:, 0], self.bends[:, k]) for k in (1, 2)])
-        return np.moveaxis(lines @ self.matrix[:2] + self.matrix[2], -1, 0)
+        if self.bends is None:
+            x, y = np.moveaxis(lines @ self.matrix[:2] + self.matrix[2], -1, 0)
+        else:
+            x, y = (np.interp(lines[..., 1], self.bends[:, 0], self.bends[:, k]) for k in (1, 2))
+        return x, y
 
     def scale_bar(self, width: float) -> tuple[float, str]:
         """A round length for a map so wide, and that in words."""

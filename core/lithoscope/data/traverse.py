@@ -41,6 +41,20 @@ class Traverse:
         )
         return apart.argmin(axis=-1), apart.min(axis=-1)
 
+    def positions(self, inline: Array, crossline: Array) -> Array:
+        """Where places lie ``along`` it, between the traces too."""
+        trace, last = self.nearest(inline, crossline)[0], len(self.along) - 1
+        before, after = np.maximum(trace - 2, 0), np.minimum(trace + 2, last)
+        lines, spacing = np.array([self.inline, self.crossline]), np.c_[list(self.geometry.line_spacing)]
+        step, off = (
+            (lines[:, after] - lines[:, before]) * spacing,
+            ([inline, crossline] - lines[:, trace]) * spacing,
+        )
+        share = (off * step).sum(axis=0) / np.maximum((step**2).sum(axis=0), 1e-12)
+        return np.interp(
+            trace + np.clip(share * (after - before), -0.5, 0.5), np.arange(last + 1), self.along
+        )
+
     def passes(self, inline: ArrayLike, crossline: ArrayLike) -> bool:
         """Whether any of the places lies on it, or all but."""
         stride = np.hypot(*np.diff([self.inline, self.crossline]) / np.c_[list(self.geometry.steps)])

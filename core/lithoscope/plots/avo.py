@@ -10,9 +10,10 @@ from matplotlib.ticker import MaxNLocator
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
-from lithoscope.plots.style import ACCENT, COLOUR_MAPS, INK, Figure, facies_colours, new_figure
+from lithoscope.plots.images import colour_bar
+from lithoscope.plots.style import ACCENT, COLOUR_MAPS, INK, Figure, Margins, facies_colours, new_figure
 
-_MOST_POINTS = 20_000
+_MOST_POINTS = 6000
 _MOST_CELLS = 1000
 _NINETY_FIVE = 2.4477
 """The radius, in standard deviations, of the ellipse that holds 95% of a two-dimensional Gaussian."""
@@ -45,7 +46,7 @@ def intercept_gradient(
 
     The second panel has the full stack, at ``mean_sin2``, whose noise is unrelated to the gradient's.
     """
-    figure, (plots,) = new_figure(1, 2, 4.8, sharey=True)
+    figure, (plots,) = new_figure(1, 2, 4.6, margins=Margins(right=1.0, top=0.1, across=0.2), sharey=True)
     live = np.flatnonzero(np.isfinite(intercept + gradient))
     shown = live[:: max(1, len(live) // _MOST_POINTS)]
     limit = np.percentile(np.abs(fluid_factor[shown]), 99) if len(shown) else 1.0
@@ -53,7 +54,14 @@ def intercept_gradient(
         shear = np.array([[1, sin2], [0, 1]])
         x, y = shear @ [intercept[shown], gradient[shown]]
         points = plot.scatter(
-            x, y, c=fluid_factor[shown], s=4, cmap=COLOUR_MAPS["fluid_factor"], vmin=-limit, vmax=limit
+            x,
+            y,
+            c=fluid_factor[shown],
+            s=9,
+            linewidths=0,
+            cmap=COLOUR_MAPS["fluid_factor"],
+            vmin=-limit,
+            vmax=limit,
         )
         plot.axline(
             (0, 0), tuple(1e-3 * limit * shear @ [1, slope]), color=INK, linestyle="--", label="Background"
@@ -62,9 +70,9 @@ def intercept_gradient(
             plot.plot(*shear @ ellipse(noise), color=ACCENT, label="95% of the noise")
         cross_hairs(plot, across)
         plot.set_facecolor("#dde2e7")
-    plots[0].legend(fontsize=8)
+    plots[0].legend(fontsize=8, loc="upper right")
     plots[1].set_ylabel("")
-    figure.colorbar(points, ax=plots, label="Fluid factor", pad=0.02)
+    colour_bar(plots[1], points, "Fluid factor")
     return figure
 
 

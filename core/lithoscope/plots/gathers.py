@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.plots.images import draw_grid
 from lithoscope.plots.style import COLOUR_MAPS, INK, Figure, new_figure
 
 
@@ -17,8 +18,8 @@ def clip_level(traces: Array) -> float:
 
 def draw_traces(plot: Any, across: Array, times: Array, traces: Array, limit: float) -> Any:
     """Traces ``[trace, sample]`` in colour, with time down and an impedance increase in blue."""
-    mesh = plot.pcolormesh(
-        across, times * 1e3, traces.T, cmap=COLOUR_MAPS["amplitude"], vmin=-limit, vmax=limit
+    mesh = draw_grid(
+        plot, across, times * 1e3, traces.T, cmap=COLOUR_MAPS["amplitude"], vmin=-limit, vmax=limit
     )
     plot.set(ylim=(times[-1] * 1e3, times[0] * 1e3), facecolor="#dde2e7")
     return mesh

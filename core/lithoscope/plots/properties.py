@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import ListedColormap
-from matplotlib.ticker import MaxNLocator
 
 from lithoscope.arrays import Array
-from lithoscope.plots.style import COLOUR_MAPS, INK, Figure, facies_colours, new_figure
+from lithoscope.data.plan import Plan
+from lithoscope.plots.images import Places, colour_bar, draw_grid, draw_map, map_shape, mark_wells
+from lithoscope.plots.sections import TIME, panel_grid
+from lithoscope.plots.style import COLOUR_MAPS, INK, TAG, Figure, facies_colours
 from lithoscope.records import record
-
-_COLUMNS = 3
-_TAG = {"facecolor": "white", "alpha": 0.8, "pad": 1, "linewidth": 0}
 
 
 @record
@@ -31,69 +30,51 @@ class Picture:
 
 
 def map_row(
-    pictures: Sequence[Picture], inlines: Array, crosslines: Array, wells: Mapping[str, tuple[float, float]]
+    pictures: Sequence[Picture], inlines: Array, crosslines: Array, wells: Places, plan: Plan | None = None
 ) -> Figure:
     """Pictures ``[inline, crossline]``, with wells by inline and crossline."""
-    figure, plots = _drawn(pictures, crosslines, inlines, [each.values for each in pictures], "Inline")
-    for plot in plots:
-        plot.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-        for name, (inline, crossline) in wells.items():
-            plot.plot(crossline, inline, "o", color="white", markeredgecolor=INK, markersize=5)
-            plot.annotate(name, (crossline, inline), (5, 5), textcoords="offset points", size=8, bbox=_TAG)
+    plan = plan or Plan.of(None)
+    figure, plots = panel_grid(len(pictures), map_shape(plan, inlines, crosslines), *plan.labels)
+    for plot, picture in zip(plots, pictures, strict=True):
+        image = draw_map(plot, plan, inlines, crosslines, picture.values, **colour_scale(picture, pictures))
+        mark_wells(plot, plan, wells, named=plot is plots[0])
+        plot.set_title(picture.title, size=10)
+        colour_bar(plot, image, names=picture.names)
     return figure
 
 
 def section_row(
-    pictures: Sequence[Picture], crosslines: Array, times: Array, wells: Mapping[str, float]
+    pictures: Sequence[Picture],
+    along: Array,
+    times: Array,
+    wells: Mapping[str, float],
+    across: str = "Crossline",
 ) -> Figure:
-    """Pictures ``[crossline, time]``, with wells by crossline."""
-    images = [each.values.T for each in pictures]
-    figure, plots = _drawn(pictures, crosslines, times * 1e3, images, "Two-way time (ms)")
-    for plot in plots:
+    """Pictures ``[trace, time]``, with wells by their positions along the line."""
+    figure, plots = panel_grid(len(pictures), 0.85, across, TIME)
+    for plot, picture in zip(plots, pictures, strict=True):
+        image = draw_grid(plot, along, times * 1e3, picture.values.T, **colour_scale(picture, pictures))
         plot.set_ylim(times[-1] * 1e3, times[0] * 1e3)
-        for name, crossline in wells.items():
-            plot.axvline(crossline, color=INK, linewidth=0.8, linestyle="--")
-            plot.text(crossline, times[0] * 1e3, name, va="top", size=8, bbox=_TAG)
+        for name, position in wells.items():
+            plot.axvline(position, color=INK, linewidth=0.8, linestyle="--")
+            plot.text(position, times[0] * 1e3, name, va="top", size=8, bbox=TAG)
+        plot.set_title(picture.title, size=10)
+        colour_bar(plot, image, names=picture.names)
     return figure
 
 
-def _drawn(
-    pictures: Sequence[Picture], x: Array, y: Array, images: list[Array], down: str
-) -> tuple[Figure, list[Any]]:
-    rows, columns = -(-len(pictures) // _COLUMNS), min(len(pictures), _COLUMNS)
-    figure, axes = new_figure(rows, columns, 0.4 + 2.7 * rows, 2 + 3 * columns, sharey=True)
-    plots = list(axes.flat[: len(pictures)])
-    for spare in axes.flat[len(pictures) :]:
-        spare.remove()
-    for plot, picture, image in zip(plots, pictures, images, strict=True):
-        colours, low, high = _scale(picture, pictures)
-        mesh = plot.pcolormesh(x, y, image, cmap=colours, vmin=low, vmax=high, shading="nearest")
-        bar = figure.colorbar(mesh, ax=plot, pad=0.02)
-        bar.ax.tick_params(labelsize=8)
-        if picture.names:
-            bar.set_ticks(
-                range(1, len(picture.names) + 1), labels=[n.replace("_", "\n") for n in picture.names]
-            )
-        plot.set_title(picture.title, size=10)
-        plot.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    for plot in plots[-columns:]:
-        plot.set_xlabel("Crossline")
-    for plot in axes[:, 0]:
-        plot.set_ylabel(down)
-    return figure, plots
-
-
-def _scale(picture: Picture, pictures: Sequence[Picture]) -> tuple[Any, float, float]:
+def colour_scale(picture: Picture, pictures: Sequence[Picture] = ()) -> dict[str, Any]:
+    """The colour table of a picture, and a range that suits all the pictures of its quantity."""
     if picture.names:
-        return (
-            ListedColormap(facies_colours(picture.names)).with_extremes(under="black"),
-            0.5,
-            len(picture.names) + 0.5,
-        )
-    if picture.quantity == "probability":
-        return COLOUR_MAPS["probability"], 0.0, 1.0
-    values = np.concatenate([each.values.ravel() for each in pictures if each.quantity == picture.quantity])
-    low, high = (
-        np.percentile(values[np.isfinite(values)], [0.5, 99.5]) if np.isfinite(values).any() else (0, 1)
+        table = ListedColormap(facies_colours(picture.names)).with_extremes(under="black")
+        return {"cmap": table, "vmin": 0.5, "vmax": len(picture.names) + 0.5}
+    values = np.concatenate(
+        [p.values.ravel() for p in pictures or [picture] if p.quantity == picture.quantity]
     )
-    return COLOUR_MAPS["property"], float(low), float(max(high, low + 1e-6))
+    low, high = 0.0, 1.0
+    if picture.quantity != "probability" and np.isfinite(values).any():
+        low, high = np.percentile(values[np.isfinite(values)], [0.5, 99.5])
+    if picture.quantity == "thickness":
+        low, high = 0.0, max(high, 1.0)
+    colours = COLOUR_MAPS.get(picture.quantity, COLOUR_MAPS["property"])
+    return {"cmap": colours, "vmin": float(low), "vmax": float(max(high, low + 1e-6))}

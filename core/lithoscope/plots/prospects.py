@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import PercentFormatter
 
-from lithoscope.plots.style import ACCENT, INK, QUIET, Figure, facies_colours, new_figure
+from lithoscope.plots.style import ACCENT, INK, QUIET, TAG, Figure, Margins, facies_colours, new_figure
 from lithoscope.prospects import Prognosis, Volumetrics
 
 TITLES = {
@@ -17,7 +17,6 @@ TITLES = {
 }
 _MOST_AREAS = 12
 _BAR = "#56b4e9"
-_TAG = {"facecolor": "white", "alpha": 0.85, "pad": 1, "linewidth": 0}
 
 
 def volume_ranges(found: Volumetrics) -> Figure:
@@ -26,7 +25,8 @@ def volume_ranges(found: Volumetrics) -> Figure:
     areas += list(found.compartments.items()) if len(found.compartments) > 1 else []
     areas += [*found.polygons.items(), *((f"body {n}", volumes) for n, volumes in found.bodies.items())]
     areas, (key, whole), tornado = areas[:_MOST_AREAS], found.survey.last, found.survey.tornado
-    figure, ((left, right),) = new_figure(1, 2, 1.2 + 0.3 * max(len(areas), len(tornado), 4))
+    margins = Margins(left=min(0.3 + 0.08 * max(len(name) for name, _ in areas), 3), top=0.1, across=1.9)
+    figure, ((left, right),) = new_figure(1, 2, 1.0 + 0.3 * max(len(areas), len(tornado), 4), margins=margins)
 
     _bars(left, [(name, volumes.net_rock.p90, volumes.net_rock.p10) for name, volumes in areas])
     left.plot(
@@ -68,7 +68,7 @@ def prognosis_panels(found: Prognosis, cutoff: float = 10.0) -> Figure:
         x, colour = (0.55, ACCENT) if top.name == "first pay" else (0.8, INK)
         chances.axhline(middle, color=colour, linewidth=0.8)
         chances.errorbar(x, middle, [[middle - shallow], [deep - middle]], color=colour, capsize=4)
-        chances.text(x + 0.02, middle, top.name, size=8, va="bottom", bbox=_TAG)
+        chances.text(x + 0.02, middle, top.name, size=8, va="bottom", bbox=TAG)
     chances.set(xlim=(0, 1), ylim=(md[-1], md[0]), yticklabels=[], xlabel="Probability")
     chances.set_title("Facies, and tops with their 80% ranges", size=10)
     figure.legend(loc="outside lower center", ncols=min(len(found.names), 6), fontsize=8, frameon=False)

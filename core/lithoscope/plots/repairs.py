@@ -1,50 +1,48 @@
 """Stacks before and after their repairs."""
 
-import numpy as np
+from collections.abc import Mapping
 
+from lithoscope.arrays import Array
 from lithoscope.data.layer_cube import Nodes
-from lithoscope.gathers.repair.fitting import RepairedStacks
-from lithoscope.gathers.repair.moveout import measure_moveout
-from lithoscope.gathers.repair.windows import Sample
+from lithoscope.data.plan import Plan
 from lithoscope.plots.gathers import clip_level, draw_traces
 from lithoscope.plots.maps import draw_nodes
-from lithoscope.plots.style import COLOUR_MAPS, Figure, new_figure
+from lithoscope.plots.sections import TIME
+from lithoscope.plots.style import COLOUR_MAPS, Figure, Margins, new_figure
+from lithoscope.records import record
 
-_MAPPED_TRACES, _SECTION_TRACES = 3000, 120
+
+@record
+class StackState:
+    """A section ``[trace, sample]``, and ``[inline, crossline]`` the gain and the moveout in s, if measured."""
+
+    section: Array
+    gain: Array | None
+    moveout: Array | None
 
 
-def before_and_after(stacks: RepairedStacks) -> Figure:
-    """A row for each: the amplitude around the target, the moveout, and a section through the farthest stack."""
-    figure, axes = new_figure(2, 3, 6.5)
-    geometry, structure = stacks.geometry, stacks.repairs.structure
-    nodes, far, limit = Nodes.over(geometry, _MAPPED_TRACES), int(np.argmax(stacks.angles)), None
-    middle = geometry.rows(geometry.inlines[len(geometry.inlines) // 2], geometry.crosslines)
-    line = np.sort(middle[middle >= 0]) if (middle >= 0).sum() > 9 else np.arange(len(geometry))
-    line = line[:: -(-len(line) // _SECTION_TRACES)]
-    for (gain, delay, section), (state, each) in zip(
-        axes, {"as read": stacks.source, "repaired": stacks}.items(), strict=True
-    ):
-        sample = Sample.read(each, structure, nodes.live)
-        power = sample.means(sample.traces[far] ** 2)[0][:, ~sample.target | sample.target.all()]
-        level = np.sqrt(np.ma.masked_invalid(power).mean(axis=1))
-        shades = {"cmap": COLOUR_MAPS["fluid_factor"], "vmin": 0.5, "vmax": 1.5}
-        draw_nodes(
-            gain, nodes, (level / np.ma.median(level)).filled(np.nan), f"Amplitude, {state}", "", **shades
-        )
-        if np.isfinite(stacks.findings["moveout"].size):
-            found = measure_moveout(sample, nodes, stacks.angles).values
-            delays = nodes.listed(np.sqrt((found**2).mean(axis=2)))
-            shades = {
-                "cmap": COLOUR_MAPS["probability"],
-                "vmin": 0,
-                "vmax": max(2e3 * stacks.findings["moveout"].size, 2),
-            }
-            draw_nodes(delay, nodes, delays * 1e3, f"Residual moveout, {state}", "ms RMS", **shades)
-        else:
-            delay.set_axis_off()
-        shown = Sample.read(each, structure, line)
-        limit = limit or clip_level(shown.traces[far])
-        draw_traces(section, np.arange(1, len(line) + 1), shown.axis.times, shown.traces[far], limit)
-        section.set(xlabel="Trace", ylabel="Two-way time (ms)")
-        section.set_title(f"{stacks.angles[far]:g}°, {state}", size=10)
+def before_and_after(
+    states: Mapping[str, StackState], plan: Plan, nodes: Nodes, along: Array, times: Array, across: str
+) -> Figure:
+    """A row for each state of the stacks, on the scales of the first."""
+    first = next(iter(states.values()))
+    maps = sum(each is not None for each in (first.gain, first.moveout))
+    figure, axes = new_figure(
+        len(states), 1 + maps, 6.2, margins=Margins(across=1.3, down=0.4), width_ratios=[1] * maps + [1.5]
+    )
+    for row, (name, state) in zip(axes, states.items(), strict=True):
+        if first.gain is not None and state.gain is not None:
+            shades = {"cmap": COLOUR_MAPS["fluid_factor"], "vmin": 0.5, "vmax": 1.5}
+            draw_nodes(row[0], plan, nodes, state.gain, f"Gain, {name}", "", **shades)
+        if first.moveout is not None and state.moveout is not None:
+            shades = {"cmap": COLOUR_MAPS["error"], "vmin": 0, "vmax": max(2e3 * first.moveout.mean(), 2)}
+            draw_nodes(
+                row[-2], plan, nodes, state.moveout * 1e3, f"Residual moveout, {name}", "ms RMS", **shades
+            )
+        draw_traces(row[-1], along, times, state.section, clip_level(first.section))
+        row[-1].set(xlabel=across, ylabel=TIME)
+        row[-1].locator_params(nbins=5)
+        row[-1].set_title(f"The farthest stack, {name}", size=10)
+    for plot in axes[:-1].flat:
+        plot.xaxis.set_visible(False)
     return figure

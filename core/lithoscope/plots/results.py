@@ -9,6 +9,7 @@ import numpy as np
 from lithoscope import inversion, modelling, prospects, statistics, ties
 from lithoscope import rockphysics as rp
 from lithoscope.data import Horizon, Logs, Volume, Wavelet, Well
+from lithoscope.data.plan import Plan
 from lithoscope.data.units import FIELD_UNITS
 from lithoscope.errors import InputError
 from lithoscope.inversion.fitting import well_curves
@@ -68,7 +69,7 @@ def slices(
         rows, sample = geometry.rows(inlines[:, None], crosslines), round((time - axis.start) / axis.interval)
         values = {name: np.array([v.read(row)[:, sample] for row in rows]) for name, v in volumes.items()}
         figure, title = (
-            maps(_panels(volumes, values, names), inlines, crosslines, ()),
+            maps(_panels(volumes, values, names), inlines, crosslines, {}, Plan.of(geometry)),
             f"{axis.times[sample] * 1e3:g} ms",
         )
     else:
@@ -113,7 +114,7 @@ def _horizon(horizon: Horizon) -> Figure:
         [Panel(horizon.name, horizon.times * 1e3, "ms", "property", {})],
         horizon.inlines,
         horizon.crosslines,
-        (),
+        {},
     )
 
 

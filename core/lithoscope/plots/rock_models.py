@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from lithoscope import rockphysics as rp
-from lithoscope.plots.style import ACCENT, INK, QUIET, Figure, new_figure
+from lithoscope.plots.style import ACCENT, INK, QUIET, Figure, Margins, new_figure
 from lithoscope.plots.template import scatter_groups
 
 _COLOURS = (ACCENT, "#0072b2", "#882255", "#332288")
@@ -14,7 +14,7 @@ _PANELS = ("vp", "vs", "vpvs")
 
 def diagnostics(reservoir: rp.Reservoir) -> Figure:
     """Velocities against porosity with all sands brought to brine, the best frames, and the bounds."""
-    figure, (plots,) = new_figure(1, 3, 4.6, sharex=True)
+    figure, (plots,) = new_figure(1, 3, 4.6, margins=Margins(top=0.1, bottom=1.0, across=0.8), sharex=True)
     sand = reservoir.sand
     if reservoir.samples:
         samples = reservoir.samples.thinned(4000)

@@ -1,19 +1,21 @@
 """Sections and maps of volumes."""
 
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.colors import ListedColormap
+from matplotlib.ticker import MaxNLocator
 
 from lithoscope.arrays import Array
-from lithoscope.plots.style import COLOUR_MAPS, INK, WIDTH, Figure, facies_colours, new_figure
+from lithoscope.data.plan import Plan
+from lithoscope.plots.images import Places, colour_bar, draw_grid, draw_map, map_shape, mark_wells
+from lithoscope.plots.style import COLOUR_MAPS, INK, TAG, WIDTH, Figure, Margins, facies_colours, new_figure
 from lithoscope.records import record
 
+TIME = "Two-way time (ms)"
 _COLUMNS = 3
 _TITLES = {"ai": "AI", "vpvs": "Vp/Vs", "facies": "Most likely facies"}
-_LABEL_BOX = {"facecolor": "white", "alpha": 0.8, "pad": 1, "linewidth": 0}
 
 
 @record
@@ -26,84 +28,93 @@ class Panel:
     colours: str
     names: Mapping[int, str]
 
+    @property
+    def title(self) -> str:
+        title = _TITLES.get(self.name, self.name.replace("probability_", "probability of ").replace("_", " "))
+        return title[0].upper() + title[1:] + (f", {self.unit}" if self.unit else "")
+
+    @property
+    def classes(self) -> list[str]:
+        return list(self.names.values()) if self.colours == "facies" else []
+
+    def coloured(self) -> tuple[Array, dict[str, Any]]:
+        """The values to draw, and their colour table and its range. A probability's is always 0 to 1."""
+        values, colours = self.values, COLOUR_MAPS.get(self.colours)
+        if self.colours == "facies":
+            places = np.select([values == code for code in self.names], range(len(self.names)), np.nan)
+            table = ListedColormap(facies_colours(self.classes))
+            return places, {"cmap": table, "vmin": -0.5, "vmax": len(self.names) - 0.5}
+        live = values[np.isfinite(values)]
+        low, high = (
+            np.percentile(live, [1, 99]) if len(live) and self.colours != "probability" else (0.0, 1.0)
+        )
+        if self.colours in ("amplitude", "fluid_factor"):
+            low, high = -max(-low, high), max(-low, high)
+        return values, {"cmap": colours, "vmin": low, "vmax": high if high > low else low + 1}
+
 
 @record
 class WellMark:
+    """A well on a section: its position ``along`` it at some times, and perhaps a ``log`` at those."""
+
     name: str
-    inline: Array
-    crossline: Array
+    along: Array
     times: Array
+    log: Array | None = None
 
 
 def sections(
     panels: Sequence[Panel],
-    crosslines: Array,
+    along: Array,
     times: Array,
     horizons: Array,
     wells: Sequence[WellMark],
     across: str = "Crossline",
 ) -> Figure:
-    """Panels ``[crossline, time]`` along one inline, with horizon times ``[crossline, horizon]``."""
-    figure, axes = _grid(len(panels), 2.9, across, "Two-way time (ms)")
-    for plot, panel in zip(axes, panels, strict=True):
-        _draw(plot, panel, crosslines, times * 1e3, panel.values.T, whole_range=True)
-        plot.plot(crosslines, horizons * 1e3, color=INK, linewidth=0.7)
+    """Panels ``[trace, time]`` along one line, with horizon times ``[trace, horizon]``."""
+    figure, axes = panel_grid(len(panels), 0.85, across, TIME)
+    for number, (plot, panel) in enumerate(zip(axes, panels, strict=True)):
+        values, colours = panel.coloured()
+        image = draw_grid(plot, along, times * 1e3, values.T, **colours)
+        plot.plot(along, horizons * 1e3, color=INK, linewidth=0.7)
         for well in wells:
-            plot.plot(well.crossline, well.times * 1e3, color=INK, linewidth=1, linestyle="--")
-            plot.text(well.crossline[0], well.times[0] * 1e3, well.name, va="top", size=8, bbox=_LABEL_BOX)
-        plot.set_ylim(times[-1] * 1e3, times[0] * 1e3)
+            plot.plot(well.along, well.times * 1e3, color=INK, linewidth=0.8, linestyle="--")
+            if not number:
+                plot.text(well.along[0], times[0] * 1e3, well.name, va="top", ha="center", size=8, bbox=TAG)
+        plot.set(xlim=image.get_extent()[:2], ylim=(times[-1] * 1e3, times[0] * 1e3))
+        plot.set_title(panel.title, size=10)
+        colour_bar(plot, image, names=panel.classes)
     return figure
 
 
-def maps(panels: Sequence[Panel], inlines: Array, crosslines: Array, wells: Sequence[WellMark]) -> Figure:
+def maps(
+    panels: Sequence[Panel], inlines: Array, crosslines: Array, wells: Places, plan: Plan | None = None
+) -> Figure:
     """Panels ``[inline, crossline]``."""
-    figure, axes = _grid(len(panels), 2.8, "Crossline", "Inline")
-    for plot, panel in zip(axes, panels, strict=True):
-        _draw(plot, panel, crosslines, inlines, panel.values, whole_range=False)
-        for well in wells:
-            position = float(well.crossline.mean()), float(well.inline.mean())
-            plot.plot(*position, "o", color="white", markeredgecolor=INK, markersize=5)
-            plot.annotate(well.name, position, (5, 5), textcoords="offset points", size=8, bbox=_LABEL_BOX)
+    plan = plan or Plan.of(None)
+    figure, axes = panel_grid(len(panels), map_shape(plan, inlines, crosslines), *plan.labels)
+    for number, (plot, panel) in enumerate(zip(axes, panels, strict=True)):
+        values, colours = panel.coloured()
+        image = draw_map(plot, plan, inlines, crosslines, values, **colours)
+        mark_wells(plot, plan, wells, named=not number)
+        plot.set_title(panel.title, size=10)
+        colour_bar(plot, image, names=panel.classes)
     return figure
 
 
-def _grid(count: int, height: float, across: str, down: str) -> tuple[Figure, list[Any]]:
-    rows, columns = -(-count // _COLUMNS), min(count, _COLUMNS)
-    figure, axes = new_figure(
-        rows, columns, rows * height + (0.8 if rows == 1 else 0), 7.0 if count == 1 else WIDTH, sharey=True
-    )
-    # Margins in inches. Solving for them takes seconds with so many colour bars.
-    width, tall = figure.get_size_inches()
-    figure.set_layout_engine(None)
-    figure.subplots_adjust(0.75 / width, 0.55 / tall, 1 - 1 / width, 1 - 0.3 / tall, wspace=0.4, hspace=0.25)
-    for plot in axes.flat[count:]:
-        plot.remove()
-    for plot in axes.flat[max(0, count - columns) : count]:
-        plot.set_xlabel(across)
-    for plot in axes[:, 0]:
-        plot.set_ylabel(down)
+def panel_grid(count: int, shape: float, across: str, down: str) -> tuple[Figure, list[Any]]:
+    """Plots whose height is ``shape`` times their width, with a colour bar each. The outer ones have axes."""
+    columns = 2 if count == 4 else min(count, _COLUMNS)
+    rows = -(-count // columns)
+    width, margins = (7.0, 10.0, WIDTH)[columns - 1], Margins(right=0.95, across=0.9, down=0.4)
+    height = shape * (width - margins.left - margins.right - (columns - 1) * margins.across) / columns
+    figure, axes = new_figure(rows, columns, rows * (height + margins.down) + 0.45, width, margins)
+    for number, plot in enumerate(axes.flat):
+        if number >= count:
+            plot.remove()
+            continue
+        plot.set(xlabel=across, ylabel=down)
+        for axis, shown in ((plot.xaxis, number + columns >= count), (plot.yaxis, not number % columns)):
+            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+            axis.set_visible(shown)
     return figure, list(axes.flat[:count])
-
-
-def _draw(plot: Any, panel: Panel, x: Array, y: Array, values: Array, *, whole_range: bool) -> None:
-    live = values[np.isfinite(values)]
-    low, high = np.percentile(live, [1, 99]) if len(live) else (0.0, 1.0)
-    colours: Any = COLOUR_MAPS.get(panel.colours)
-    if panel.colours == "facies":
-        colours = ListedColormap(facies_colours(list(panel.names.values())))
-        values = np.select([values == code for code in panel.names], range(len(panel.names)), np.nan)
-        low, high = -0.5, len(panel.names) - 0.5
-    elif panel.colours == "probability":
-        low, high = 0, 1 if whole_range else max(high, 0.05)
-    elif panel.colours in ("amplitude", "fluid_factor"):
-        low, high = -max(-low, high), max(-low, high)
-    mesh = plot.pcolormesh(x, y, values, cmap=colours, vmin=low, vmax=high, shading="nearest")
-    bar = plot.figure.colorbar(mesh, cax=plot.inset_axes((1.02, 0, 0.045, 1)))
-    bar.ax.tick_params(labelsize=8)
-    if panel.colours == "facies":
-        bar.set_ticks(
-            range(len(panel.names)),
-            labels=[textwrap.fill(name.replace("_", " "), 9) for name in panel.names.values()],
-        )
-    title = _TITLES.get(panel.name, panel.name.replace("probability_", "probability of ").replace("_", " "))
-    plot.set_title(title[0].upper() + title[1:] + (f", {panel.unit}" if panel.unit else ""), size=10)

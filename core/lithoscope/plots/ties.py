@@ -1,25 +1,25 @@
 """Well ties and wavelets."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithoscope.data import TimeDepth, Well
+from lithoscope.data import Well
 from lithoscope.data.spectra import frequencies
 from lithoscope.data.traces import sample_at
-from lithoscope.plots.style import ACCENT, INK, Figure, new_figure
+from lithoscope.plots.style import ACCENT, INK, STACK_COLOURS, Figure, Margins, new_figure
 from lithoscope.ties import Calibration, WellTie, WellTraces
-
-_COLOURS = ("#0072b2", "#009e73", "#d55e00", "#cc79a7", "#e69f00")
+from lithoscope.ties.by_hand import drift, sonic_times
 
 
 def tie_panels(wells: Sequence[WellTraces], calibration: Calibration) -> Figure:
     """Each well's stacks with their synthetics over them."""
-    columns = min(4, len(wells))
+    columns = len(wells) if len(wells) <= 5 else 4
     rows = -(-len(wells) // columns)
-    figure, axes = new_figure(rows, columns, 5 * rows, width=max(5.5, 2.75 * columns))
+    figure, axes = new_figure(
+        rows, columns, 5 * rows, min(max(5.5, 2.75 * columns), 11), Margins(bottom=0.65, down=0.6)
+    )
     for plot in axes.flat[len(wells) :]:
         plot.remove()
     for plot, well in zip(axes.flat, wells, strict=False):
@@ -35,6 +35,7 @@ def tie_panels(wells: Sequence[WellTraces], calibration: Calibration) -> Figure:
         plot.set_xticks(range(len(well.angles)), [f"{angle:g}°" for angle in well.angles])
         plot.set_title(well.name, size=10)
         plot.set_ylim(*_around_window(well))
+        plot.locator_params(axis="y", nbins=6)
     for plot in axes[:, 0]:
         plot.set_ylabel("Two-way time (ms)")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
@@ -43,26 +44,17 @@ def tie_panels(wells: Sequence[WellTraces], calibration: Calibration) -> Figure:
 
 def drift_panels(wells: Sequence[Well], ties: Sequence[WellTie]) -> Figure:
     """Each well's checkshots and tied times, less the integrated sonic hung from the top of the tie."""
-    figure, (plots,) = new_figure(1, len(wells), 3.8, width=max(4.0, min(2.2 * len(wells), 11.0)))
+    figure, (plots,) = new_figure(
+        1, len(wells), 3.8, max(4.0, min(2.2 * len(wells), 11.0)), Margins(bottom=0.85)
+    )
     for plot, well, tie in zip(plots, wells, ties, strict=True):
-        logs, depth = tie.traces.logs, well.logs.depth
-        sonic = replace(well, time_depth=TimeDepth(logs.md[1:2], logs.axis.times[1:2])).times()
-        plot.plot((logs.axis.times - np.interp(logs.md, depth, sonic)) * 1e3, logs.md, ACCENT, label="tied")
-        if well.time_depth is not None:
-            shots = well.time_depth.time
-            given = replace(well, logs=replace(well.logs, curves={})).times()
-            known = np.isfinite(given)
-            md = (
-                np.interp(shots, given[known], depth[known], np.nan, np.nan)
-                if known.any()
-                else np.nan * shots
-            )
-            inside = (md >= logs.md[0]) & (md <= logs.md[-1])
-            drift = (shots - np.interp(md, depth, sonic))[inside] * 1e3
-            plot.plot(drift, md[inside], ".", color=INK, ms=4, label="checkshots")
+        logs = tie.traces.logs
+        found = drift(well, logs, sonic_times(well, logs))
+        plot.plot(found.tied * 1e3, found.md, ACCENT, label="tied")
+        plot.plot(found.shots * 1e3, found.shot_md, ".", color=INK, ms=4, label="checkshots")
         plot.set(xlabel="Drift (ms)", ylim=(logs.md[-1], logs.md[0]))
         plot.set_title(well.name, size=10)
-        plot.locator_params(axis="x", nbins=4)
+        plot.locator_params(nbins=4)
     plots[0].set_ylabel("Measured depth (m)")
     figure.legend(*plots[0].get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
     return figure
@@ -70,7 +62,7 @@ def drift_panels(wells: Sequence[Well], ties: Sequence[WellTie]) -> Figure:
 
 def wavelet_panels(calibration: Calibration) -> Figure:
     """Each stack's wavelet and its amplitude spectrum."""
-    figure, ((shape, spectrum),) = new_figure(1, 2, 3)
+    figure, ((shape, spectrum),) = new_figure(1, 2, 3, margins=Margins(top=0.1, across=0.8))
     _draw_wavelets(shape, spectrum, calibration)
     return figure
 
@@ -79,8 +71,8 @@ def well_tie(tie: WellTie, calibration: Calibration) -> Figure:
     """One well on one stack: its impedance, its synthetic beside the seismic and over it, and the wavelet."""
     well, wavelet = tie.traces, calibration.wavelets[0]
     figure, ((log, panel, overlay, last),) = new_figure(1, 4, 7.5, width_ratios=[1, 1.5, 1, 1.8])
-    log.plot(well.logs.rock.ai / 1e6, well.logs.axis.times * 1e3, INK, lw=0.6)
-    log.set(xlabel="AI (km/s)·(g/cm³)", ylabel="Two-way time (ms)")
+    log.plot(well.logs.rock.ai / 1e3, well.logs.axis.times * 1e3, INK, lw=0.6)
+    log.set(xlabel="AI, (m/s)·(g/cm³)", ylabel="Two-way time (ms)")
     position = np.arange(0, well.axis.count - 1, 0.25)
     times = (well.axis.start + position * well.axis.interval) * 1e3
     synthetic = np.where(well.window, calibration.synthetic(well.reflectivity)[0], np.nan)
@@ -120,7 +112,10 @@ def _draw_wavelets(shape: Axes, spectrum: Axes, calibration: Calibration) -> Non
     hertz = frequencies(calibration.interval)
     for k, (angle, wavelet) in enumerate(zip(calibration.angles, calibration.wavelets, strict=True)):
         position = np.arange(0, len(wavelet.amplitudes) - 1, 0.2)
-        times, colour = (wavelet.start + position * wavelet.interval) * 1e3, _COLOURS[k % len(_COLOURS)]
+        times, colour = (
+            (wavelet.start + position * wavelet.interval) * 1e3,
+            STACK_COLOURS[k % len(STACK_COLOURS)],
+        )
         shape.plot(times, sample_at(wavelet.amplitudes, position) / wavelet.gain, colour, label=f"{angle:g}°")
         amplitude = np.abs(wavelet.spectrum(hertz))
         spectrum.plot(hertz, amplitude / amplitude.max(), colour)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.patches import Patch
 
 from lithoscope.arrays import Array
-from lithoscope.plots.style import INK, QUIET, WIDTH, Figure, facies_colours, new_figure
+from lithoscope.plots.style import INK, QUIET, WIDTH, Figure, Margins, facies_colours, new_figure
 from lithoscope.statistics import FaciesModel, Scores
 
 _FEWEST_IN_BIN = 3
@@ -14,7 +14,11 @@ _FEWEST_IN_BIN = 3
 
 def confusion_matrix(counts: Array, names: Sequence[str]) -> Figure:
     """Counts ``[true, predicted]``, as shares of each true facies and of each predicted one."""
-    figure, (axes,) = new_figure(1, 2, 4.2)
+    names = [name.replace("_", " ") for name in names]
+    room = min(0.15 + 0.075 * max(map(len, names)), 2.0)
+    figure, (axes,) = new_figure(
+        1, 2, 4.2, margins=Margins(left=room + 0.3, bottom=0.45 + 0.4 * room, across=room + 0.4)
+    )
     titles = ("Of each true facies (rows add to 100%)", "Of each prediction (columns add to 100%)")
     for plot, axis, title in zip(axes, (1, 0), titles, strict=True):
         shares = counts / np.maximum(counts.sum(axis=axis, keepdims=True), 1)
@@ -39,7 +43,8 @@ def confusion_matrix(counts: Array, names: Sequence[str]) -> Figure:
 
 def well_probabilities(wells: Mapping[str, tuple[Array, Array, Array]], names: Sequence[str]) -> Figure:
     """Each well's times, facies numbers and probabilities ``[sample, facies]``: the truth beside the forecast."""
-    figure, (axes,) = new_figure(1, len(wells), 5.0, min(WIDTH, 3 + 2.2 * len(wells)), sharey=True)
+    margins = Margins(bottom=0.65 + 0.22 * -(-len(names) // 5), across=0.2)
+    figure, (axes,) = new_figure(1, len(wells), 5.0, min(WIDTH, 3 + 2.2 * len(wells)), margins, sharey=True)
     colours = facies_colours(names)
     for plot, (name, (times, labels, chances)) in zip(axes, wells.items(), strict=True):
         step = np.diff(times).min() if len(times) > 1 else 0.004
@@ -49,15 +54,9 @@ def well_probabilities(wells: Mapping[str, tuple[Array, Array, Array]], names: S
             bounds = np.full((rows[-1] + 1, len(names) + 1), left)
             bounds[rows, 1:] += width * shares.cumsum(axis=1)
             for k, colour in enumerate(colours):
-                plot.stairs(
-                    bounds[:, k + 1],
-                    edges,
-                    baseline=bounds[:, k],
-                    orientation="horizontal",
-                    fill=True,
-                    color=colour,
-                    linewidth=0,
-                )
+                sides = (bounds[:, each].repeat(2) for each in (k, k + 1))
+                plot.fill_betweenx(edges.repeat(2)[1:-1], *sides, color=colour, linewidth=0)
+        plot.yaxis.set_visible(plot is axes[0])
         plot.set_xticks([-0.175, 0.5, 1], ["log", "0.5", "1"])
         plot.set(xlim=(-0.3, 1), xlabel="Probability")
         plot.set_title(name, size=10)
@@ -65,7 +64,7 @@ def well_probabilities(wells: Mapping[str, tuple[Array, Array, Array]], names: S
     axes[0].invert_yaxis()
     figure.legend(
         [Patch(color=c) for c in colours],
-        names,
+        [name.replace("_", " ") for name in names],
         loc="outside lower center",
         ncols=min(len(names), 5),
         fontsize=9,
@@ -76,7 +75,7 @@ def well_probabilities(wells: Mapping[str, tuple[Array, Array, Array]], names: S
 
 def crossplot_and_reliability(points: Array, labels: Array, model: FaciesModel, scores: Scores) -> Figure:
     """AI in SI and Vp/Vs ``[sample, 2]`` with each facies' ellipses, and a reliability diagram."""
-    figure, ((left, right),) = new_figure(1, 2, 4.4)
+    figure, ((left, right),) = new_figure(1, 2, 4.4, margins=Margins(top=0.1, across=0.8))
     turn = np.linspace(0, 2 * np.pi, 80)
     gaussians, circle = model.classifier.gaussians, np.array([np.cos(turn), np.sin(turn)])
     right.plot([0, 1], [0, 1], color=QUIET, linewidth=1, linestyle="--")
@@ -96,7 +95,7 @@ def crossplot_and_reliability(points: Array, labels: Array, model: FaciesModel, 
             color=colour,
             alpha=0.8,
             linewidths=0,
-            label=name,
+            label=name.replace("_", " "),
         )
     pooled = np.nansum(
         [[b.counts * b.stated, b.counts * b.observed, b.counts] for b in scores.by_facies], axis=0

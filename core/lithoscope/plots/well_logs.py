@@ -8,7 +8,7 @@ import numpy as np
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, runs
 from lithoscope.data import Logs
-from lithoscope.plots.style import ACCENT, INK, Figure, facies_colours, new_figure
+from lithoscope.plots.style import ACCENT, INK, REMOVED, Figure, Margins, facies_colours, new_figure
 
 _PREPARED = {
     "clay": ("Clay", 1.0),
@@ -19,17 +19,18 @@ _PREPARED = {
 }
 _CHECKED = {"caliper": ("Caliper, mm", 1e3)} | {role: _PREPARED[role] for role in ("vp", "vs", "density")}
 _SUBSTITUTED = ("vp", "vs", "density", "ai", "vpvs")
+_MARGINS = Margins(top=0.1, bottom=0.8, across=0.2)
 
 
 def prepared_logs(logged: Logs, prepared: rp.PreparedLogs) -> Figure:
     """Each log as it was and as it is, and a track of what was edited where."""
     logs = prepared.logs
     roles = [role for role in _PREPARED if role in logs.curves]
-    figure, (plots,) = new_figure(1, len(roles) + 1, 6.2, sharey=True)
+    figure, (plots,) = new_figure(1, len(roles) + 1, 6.2, margins=_MARGINS, sharey=True)
     for plot, role in zip(plots, roles, strict=False):
         label, scale = _PREPARED[role]
         if role in logged.curves:
-            plot.plot(scale * logged[role], logged.depth, color="#e6b450", linewidth=0.6, label="as logged")
+            plot.plot(scale * logged[role], logged.depth, color=REMOVED, linewidth=0.6, label="as logged")
         plot.plot(scale * logs[role], logs.depth, color=INK, linewidth=0.6, label="prepared")
         plot.set_xlabel(label)
     _mark(plots[-1], logs.depth, {edit: prepared.edits[edit] for edit in prepared.counts})
@@ -40,10 +41,10 @@ def checked_logs(logged: Logs, checked: Logs, findings: Mapping[str, Array]) -> 
     """The caliper and the elastic logs, with what the checks removed in colour, and a track of the reasons."""
     roles = [role for role in _CHECKED if role in logged.curves]
     widths = [1.0] * len(roles) + [max(0.8, 0.25 * len(findings))]
-    figure, (plots,) = new_figure(1, len(roles) + 1, 6.2, sharey=True, width_ratios=widths)
+    figure, (plots,) = new_figure(1, len(roles) + 1, 4.6, margins=_MARGINS, sharey=True, width_ratios=widths)
     for plot, role in zip(plots, roles, strict=False):
         label, scale = _CHECKED[role]
-        plot.plot(scale * logged[role], logged.depth, color="#e6b450", linewidth=0.6, label="removed")
+        plot.plot(scale * logged[role], logged.depth, color=REMOVED, linewidth=0.6, label="removed")
         plot.plot(scale * checked[role], checked.depth, color=INK, linewidth=0.6, label="kept")
         plot.set_xlabel(label)
     _mark(plots[-1], logged.depth, findings)
@@ -108,9 +109,11 @@ def _mark(plot: Any, depth: Array, marks: Mapping[str, Array]) -> None:
 
 
 def _finished(figure: Figure, plots: Any, span: tuple[float, float], with_legend: Any) -> Figure:
-    plots[0].set(ylim=span, ylabel="Measured depth, m")
+    plots[0].set(ylim=span, ylabel="Measured depth (m)")
     for plot in plots[:-1]:
-        plot.locator_params(axis="x", nbins=4)
+        plot.locator_params(axis="x", nbins=3)
+    for plot in plots[1:]:
+        plot.yaxis.set_visible(False)
     handles, labels = with_legend.get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside lower center", ncols=6, frameon=False, fontsize=8)
     return figure

@@ -111,14 +111,20 @@ class TemplateLookup:
         )
         if self.template.classes:
             code = self._own_classes(ai, vpvs, porosity, saturation)
+            if self.template.default_classes:
+                code = np.where(close & np.isnan(code), self._default_classes(node, saturation), code)
         else:
             code = np.where(close, self._default_classes(node, saturation), np.nan)
         return porosity, saturation, distance, code
 
     def _default_classes(self, node: Array, saturation: Array) -> Array:
         codes = {name: code for code, name in self.template.class_names.items()}
-        by_trend = np.array([*(codes[trend.name] for trend in self.template.trends), 1], dtype=np.float32)
-        return np.where(saturation < PAY_SATURATION, 2, by_trend.take(self._trend.take(node)))
+        by_trend = np.array(
+            [*(codes[trend.name] for trend in self.template.trends), codes["brine_sand"]], dtype=np.float32
+        )
+        return np.where(
+            saturation < PAY_SATURATION, codes["hydrocarbon_sand"], by_trend.take(self._trend.take(node))
+        )
 
     def _own_classes(self, ai: Array, vpvs: Array, porosity: Array, saturation: Array) -> Array:
         """The first class that holds each sample."""

@@ -143,6 +143,8 @@ class Template(Plottable):
         The largest distance from the template.
     angle : float
         In degrees.
+    default_classes : bool
+        Whether a sample that none of ``classes`` holds takes the class that it would have without them.
 
     References
     ----------
@@ -150,7 +152,7 @@ class Template(Plottable):
     """
 
     KIND: ClassVar[str] = "template"
-    VERSION: ClassVar[int] = 1
+    VERSION: ClassVar[int] = 2
 
     sand: RockModel
     porosity: tuple[float, ...] = (0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35)
@@ -159,6 +161,7 @@ class Template(Plottable):
     classes: tuple[TemplateClass, ...] = ()
     tolerance: float = 0.05
     angle: float = 30.0
+    default_classes: bool = False
 
     def __repr__(self) -> str:
         return described(self)
@@ -201,10 +204,11 @@ class Template(Plottable):
     def class_names(self) -> dict[int, str]:
         """The name of each code. Classes that share a name share a code.
 
-        With none of the user's own, they are the brine sand and the pay of the mesh, and then the trends.
+        The default ones are the brine sand and the pay of the mesh, and then the trends.
         """
         names = [each.name for each in self.classes]
-        names = names or ["brine_sand", "hydrocarbon_sand", *(trend.name for trend in self.trends)]
+        if self.default_classes or not names:
+            names += ["brine_sand", "hydrocarbon_sand", *(trend.name for trend in self.trends)]
         return dict(enumerate(dict.fromkeys(names), 1))
 
     @cached_property

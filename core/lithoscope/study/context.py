@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from lithoscope.data import Structure, Volume, Well
+from lithoscope.data.cautions import Gravity
 from lithoscope.data.traces import without_mutes
 from lithoscope.engine.alignment import Aligned
 from lithoscope.engine.pipeline import OperationCall, Pipeline
@@ -172,7 +173,7 @@ class Study:
         like = next(iter(volumes.values()))
         for number, volume in enumerate(volumes.values(), 1):
             self.additions.sources[f"stack_{number}"] = source = Aligned(volume, like, without_mutes)
-            self.report.warn(*source.notes)
+            self.report.warn(*source.notes, gravity=Gravity.MINOR, advice="Check this against the file.")
         self.publish(Stacks(volumes, tuple(self.additions.sources)))
 
     @cached_property
@@ -188,7 +189,7 @@ class Study:
 
     def add_source(self, name: str, volume: Volume) -> None:
         """Let the operations read one more volume, which has the traces and times of ``like``."""
-        self.report.warn(*volume.notes)
+        self.report.warn(*volume.notes, gravity=Gravity.MINOR, advice="Check this against the file.")
         self.additions.sources[name] = self.pipeline.sources[name] = volume
 
     def add(self, step: OperationCall, *, write: bool = True) -> list[str]:

@@ -17,7 +17,7 @@ from lithoscope.study.draft_volumes import least_value, named_kind
 from lithoscope.study.draft_wells import KEYS, FoundWell, Part, find_wells
 
 _MOST_FILES = 500
-_NOT_DATA = (
+NOT_DATA = (
     ".toml",
     ".json",
     ".html",
@@ -98,7 +98,7 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
         path
         for path in sorted((*folder.glob("*"), *folder.glob("*/*")))
         if path.is_file()
-        and path.suffix.lower() not in _NOT_DATA
+        and path.suffix.lower() not in NOT_DATA
         and not any(part.startswith(".") for part in path.relative_to(folder).parts)
         and not (path.parent / "report.json").exists()
     ]
@@ -151,7 +151,7 @@ def _volumes(draft: Draft, folder: Path, paths: list[Path], skipped: list[str], 
 
 
 def _stacks(draft: Draft, folder: Path, paths: list[Path]) -> None:
-    for (angle, stated), path in sorted((_angle(path.stem), path) for path in paths):
+    for (angle, stated), path in sorted((angle_in(path.stem), path) for path in paths):
         draft.add("", "[[stacks]]")
         draft.value("path", _relative(path, folder))
         if not stated:
@@ -163,7 +163,7 @@ def _stacks(draft: Draft, folder: Path, paths: list[Path]) -> None:
             draft.comment("angle = ")
 
 
-def _angle(name: str) -> tuple[float, bool]:
+def angle_in(name: str) -> tuple[float, bool]:
     """The angle that a file's name suggests, or 0, and whether the name gives it in numbers."""
     if span := re.search(r"(?<!\d)(\d\d?)(?:[-_]|to)(\d\d?)(?!\d)", name):
         low, high = int(span[1]), int(span[2])

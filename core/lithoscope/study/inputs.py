@@ -21,6 +21,7 @@ from lithoscope.data import (
     Volume,
     Well,
 )
+from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import scheme_of
 from lithoscope.study.answers import answers_of, table_answers
@@ -30,6 +31,7 @@ from lithoscope.study.settings import InMemory, SeismicSettings, StackSettings, 
 from lithoscope.study.step import study_step
 from lithoscope.study.well_files import WellFiles
 
+_CHECK_THE_FILE = "Check this against the file."
 _SHORTEST_DRIFT = 0.03
 _LARGE_DRIFT, _WRONG_DRIFT = 1.15, 1.7
 
@@ -44,7 +46,10 @@ SURVEY_KEYS = {"map_unit": None, "seismic_datum_m": None}
 def read_stacks(study: Study, _: None) -> None:
     if stacks := study.table("stacks"):
         volumes = {each.angle: in_survey(study, study.opened(load_volume(each))) for each in stacks}
-        study.report.warn(*(note for each in stacks for note in _guesses(each, Path(each.path).name)))
+        study.report.warn(
+            *(note for each in stacks for note in _guesses(each, Path(each.path).name)),
+            gravity=Gravity.SERIOUS,
+        )
         study.start_from(volumes)
 
 
@@ -61,7 +66,7 @@ def read_horizons(study: Study, _: None) -> None:
                     f"times ({axis}). Is it in depth? Then the other horizons may be too. Export them in two-way "
                     "time, or leave this one out."
                 )
-        study.report.warn(*notes)
+        study.report.warn(*notes, gravity=Gravity.MINOR, advice=_CHECK_THE_FILE)
         study.publish(horizons)
 
 
@@ -70,8 +75,10 @@ def read_wells(study: Study, _: None) -> None:
     notes: list[str] = []
     wells, datum = study.table("wells"), study.table("seismic_datum_m")
     study.publish(Wells(load_well(settings, notes, datum) for settings in wells))
-    study.report.warn(*(note for each in wells for note in _guesses(each, f"well '{each.name}'")))
-    study.report.warn(*notes)
+    study.report.warn(
+        *(note for each in wells for note in _guesses(each, f"well '{each.name}'")), gravity=Gravity.SERIOUS
+    )
+    study.report.warn(*notes, gravity=Gravity.MINOR, advice=_CHECK_THE_FILE)
 
 
 def _guesses(table: StackSettings | WellSettings, what: str) -> list[str]:
@@ -193,7 +200,7 @@ def _drift_notes(well: Well) -> list[str]:
     )
     if not 1 / _WRONG_DRIFT < ratio < _WRONG_DRIFT:
         raise InputError(message)
-    return [] if 1 / _LARGE_DRIFT < ratio < _LARGE_DRIFT else [message]
+    return [] if 1 / _LARGE_DRIFT < ratio < _LARGE_DRIFT else [Caution(message, Gravity.SERIOUS)]
 
 
 def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str]) -> Horizons:
@@ -209,9 +216,8 @@ def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str])
         picked[name] = horizon = picks.on(geometry)
         holes = np.isnan(horizon.times[_with_traces(horizon, geometry)]).mean()
         if holes > 0.02:
-            notes.append(
-                f"Horizon '{name}' has no picks over {holes:.0%} of the area, where it was interpolated."
-            )
+            words = f"Horizon '{name}' has no picks over {holes:.0%} of the area, where it was interpolated."
+            notes.append(Caution(words, advice="Pick it there, or distrust the results there."))
         horizons.append(horizon.filled().thinned())
     horizons.sort(key=lambda horizon: horizon.times.mean())
     for upper, lower in zip(horizons, horizons[1:], strict=False):  # noqa: RUF007
@@ -219,7 +225,8 @@ def load_horizons(sources: dict[str, str], geometry: Geometry, notes: list[str])
             raise InputError(f"Horizons '{upper.name}' and '{lower.name}' are the same surface. Remove one.")
         crossed = (lower.times < upper.times)[_with_traces(upper, geometry)].mean()
         if crossed > 0.01:
-            notes.append(f"Horizon '{lower.name}' lies above '{upper.name}' in {crossed:.0%} of the area.")
+            words = f"Horizon '{lower.name}' lies above '{upper.name}' in {crossed:.0%} of the area."
+            notes.append(Caution(words, advice="Check the picks, unless the layer pinches out there."))
     return Horizons(Structure(tuple(horizons)), picked, reading)
 
 

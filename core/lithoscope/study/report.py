@@ -5,13 +5,17 @@ import json
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from importlib import resources
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from lithoscope import __version__
+from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.formats.destination import Destination
+from lithoscope.study import front_page
+from lithoscope.study.doubts import Doubt, ranked, says_what_to_do
 from lithoscope.study.report_units import item_in_feet, text_in_feet
 
 if TYPE_CHECKING:
@@ -19,6 +23,7 @@ if TYPE_CHECKING:
 
 MOST_PLOTTED = 8
 """So many wells are drawn in a report. All are in its tables."""
+_MOST_IN_DOUBT = 3
 
 
 @dataclass
@@ -48,6 +53,7 @@ class Report:
         self.warnings: list[str] = []
         self.results: dict[str, Any] = {}
         self._chapters: list[Chapter] = []
+        self._front: dict[str, dict[str, Any]] = {}
 
     @classmethod
     def joined(cls, parts: Iterable["Report"]) -> "Report":
@@ -58,15 +64,30 @@ class Report:
             whole.warn(*part.warnings)
             whole.results |= part.results
             whole._chapters += part._chapters
+            whole._front = part._front | whole._front
         return whole
 
     @property
     def figures(self) -> list[Callable[[], "Figure"]]:
         """What draws each figure of the page."""
-        return [item["draw"] for chapter in self._chapters for item in chapter.items if "draw" in item]
+        items = (*self._front.values(), *(item for chapter in self._chapters for item in chapter.items))
+        return [item["draw"] for item in items if "draw" in item]
 
-    def warn(self, *warnings: str) -> None:
-        self.warnings += [text for text in dict.fromkeys(warnings) if text not in self.warnings]
+    def warn(self, *warnings: str, gravity: Gravity = Gravity.MODERATE, advice: str = "") -> None:
+        """A ``Caution`` keeps its own gravity. ``advice`` goes to those that do not say what to do."""
+        for text in (text for text in dict.fromkeys(warnings) if text not in self.warnings):
+            own = text if isinstance(text, Caution) else Caution(text, gravity)
+            self.warnings.append(
+                Caution(text, own.gravity, own.advice or ("" if says_what_to_do(text) else advice))
+            )
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        return ranked(self.warnings)
+
+    def front(self, place: Literal["map", "section"], draw: Callable[[], "Figure"], caption: str) -> None:
+        """Offer a figure for the first page. The first that is offered for a place has it."""
+        self._front.setdefault(place, {"draw": draw, "caption": caption})
 
     def chapter(self, title: str, rank: int) -> Chapter:
         """A new chapter. Chapters stand in order of ``rank``: results at 10, then the steps in their order."""
@@ -93,6 +114,10 @@ class Report:
                 "title": title,
                 "summary": self.summary,
                 "warnings": self.warnings,
+                "doubts": [
+                    {"text": doubt.text, "advice": doubt.advice, "gravity": doubt.gravity.name.lower()}
+                    for doubt in self.doubts
+                ],
                 **self.results,
                 "settings": settings,
             }
@@ -110,11 +135,21 @@ class Report:
         source = resources.files("lithoscope.study").joinpath("report.html.jinja").read_text(encoding="utf-8")
         page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
         chapters = sorted(self._chapters, key=lambda chapter: chapter.rank)
+        answers, doubts = front_page.answers(content), content["doubts"]
         if content["settings"].get("report_units") == "feet":
-            content = {**content, **{k: list(map(text_in_feet, content[k])) for k in ("summary", "warnings")}}
+            content = {**content, "summary": list(map(text_in_feet, content["summary"]))}
+            answers = {question: text_in_feet(text) for question, text in answers.items()}
+            doubts = [doubt | {"text": text_in_feet(doubt["text"])} for doubt in doubts]
             chapters = [replace(each, items=list(map(item_in_feet, each.items))) for each in chapters]
         return page.render(
             report=content,
+            date=f"{date.today():%d %B %Y}".lstrip("0"),
+            answers=answers,
+            front=self._front,
+            doubts=doubts,
+            gravest=[doubt for doubt in doubts if doubt["gravity"] != "minor"][:_MOST_IN_DOUBT],
+            inputs=front_page.inputs(content["settings"]),
+            inputs_in_brief=front_page.inputs_in_brief(content["settings"]),
             chapters=chapters,
             drawn=lambda draw: base64.b64encode(drawn(draw) if drawn else png(draw())).decode(),
             settings=json.dumps(content["settings"], indent=2, ensure_ascii=False),

@@ -1,6 +1,7 @@
 """Writes the lengths, areas, volumes and velocities of a report's page in field units."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from lithoscope.data.units import FOOT
@@ -23,6 +24,12 @@ _IN_TEXT = re.compile(
     rf"""(?<!\w)'[^']*'|"[^"]*"|((?:{_NUMBER}(?:, | to | and |–| ± ))*{_NUMBER}) (?:× )?({_UNIT})(?![\w/²³·])"""
 )
 _IN_HEADING = re.compile(rf"(?<=\()({_UNIT})(?=\))|(?<=, )({_UNIT})(?=$|\))")
+
+
+def three_cases(volume: Mapping[str, float], factor: float) -> list[str]:
+    """P90, P50 and P10 times a factor, to three figures of the last."""
+    decimals = max(0, 2 - int(f"{volume['p10'] * factor:.2e}".partition("e")[2]))
+    return [f"{volume[case] * factor:.{min(decimals, 4)}f}" for case in ("p90", "p50", "p10")]
 
 
 def text_in_feet(text: str) -> str:

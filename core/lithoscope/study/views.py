@@ -7,15 +7,18 @@ from functools import cached_property, partial
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.plan import Plan
+from lithoscope.data.traverse import is_line
 from lithoscope.plots.properties import Picture, map_row, section_row
 from lithoscope.plots.style import Figure
 from lithoscope.properties import Zone
 from lithoscope.study.context import Study
+from lithoscope.study.front_figures import in_words, section_line
 from lithoscope.study.results import Sites
 from lithoscope.study.sampling import sample_rows
+from lithoscope.study.wells_on_lines import well_marks
 
 _MAP_SIDE = 150
-_SECTION_TRACES = 800
 
 
 def well_positions(study: Study) -> dict[str, tuple[float, float]]:
@@ -51,7 +54,7 @@ class View:
 
     @property
     def has_maps(self) -> bool:
-        return min(self._rows.shape) > 1
+        return not is_line(self.study.like.geometry)
 
     def read(self, name: str, rows: Array) -> Array:
         undefined = self.study.undefined
@@ -74,18 +77,25 @@ class View:
         """One value for each trace, as a map."""
         return np.where(self._rows >= 0, values[self._rows], np.nan)
 
-    def maps(self, pictures: Sequence[Picture]) -> Figure:
-        return map_row(pictures, self.inlines, self.crosslines, well_positions(self.study))
+    def maps(self, pictures: Sequence[Picture]) -> Callable[[], Figure]:
+        return partial(
+            map_row,
+            pictures,
+            self.inlines,
+            self.crosslines,
+            well_positions(self.study),
+            Plan.of(self.study.like.geometry),
+        )
 
     def section(self, pictures: Sequence[Picture]) -> tuple[Callable[[], Figure], str]:
-        """The results that the pictures name, on the inline of the first well, and that inline in words."""
-        geometry, axis, wells = self.study.like.geometry, self.study.like.axis, well_positions(self.study)
-        target = next(iter(wells.values()))[0] if wells else np.median(geometry.inlines)
-        inline = int(geometry.inlines[np.abs(geometry.inlines - target).argmin()])
-        crosslines = geometry.crosslines[:: -(-len(geometry.crosslines) // _SECTION_TRACES)]
-        inside = np.flatnonzero(self.zone.holds(axis, inline, crosslines[:, None]).any(axis=0))
+        """The results that the pictures name, on a line through the wells, and that line in words."""
+        line, axis = section_line(self.study), self.study.like.axis
+        inside = np.flatnonzero(
+            self.zone.holds(axis, line.inline[:, None], line.crossline[:, None]).any(axis=0)
+        )
         shown = slice(max(0, inside[0] - 3), inside[-1] + 4) if len(inside) else slice(None)
-        rows = geometry.rows(inline, crosslines)
-        filled = [replace(each, values=self.read(each.volume, rows)[:, shown]) for each in pictures]
-        near = {name: at[1] for name, at in wells.items() if abs(at[0] - inline) <= geometry.steps[0]}
-        return partial(section_row, filled, crosslines, axis.times[shown], near), f"Inline {inline}"
+        filled = [replace(each, values=self.read(each.volume, line.rows)[:, shown]) for each in pictures]
+        near = {
+            mark.name: float(np.median(mark.along)) for mark in well_marks(self.study.get(Sites) or (), line)
+        }
+        return partial(section_row, filled, line.along, axis.times[shown], near, line.label), in_words(line)

@@ -6,6 +6,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data import TimeDepth, Well
+from lithoscope.errors import InputError
 from lithoscope.modelling.time_logs import TimeLogs
 from lithoscope.records import record
 from lithoscope.ties.tie import WellTie
@@ -32,14 +33,24 @@ class HandTie:
             well = replace(well, logs=self.untied.shifted(control.shift))
         if control.top is not None and control.base is not None:
             well = replace(well, hidden=None, untied=())
+        if not well.window.any():
+            raise InputError(f"That would take the logs of well '{well.name}' out of the window of its tie.")
         return well.between(control.top, control.base)
+
+    def shift_of(self, well: WellTraces) -> float:
+        """The middle of the delays of the well's beds, in s."""
+        delays = self._delays(well.logs)
+        return float(delays.max() + delays.min()) / 2
+
+    def _delays(self, logs: TimeLogs) -> Array:
+        return logs.axis.times - np.interp(logs.md, self.untied.md, self.untied.axis.times)
 
     def fixed(self, control: TieControl) -> TieControl:
         """A control that holds the well where it is: the fitted tie as a shift, or as stretch points."""
         if control.is_fixed:
             return control
         logs = self.tie.traces.logs
-        delays = logs.axis.times - np.interp(logs.md, self.untied.md, self.untied.axis.times)
+        delays = self._delays(logs)
         if np.ptp(delays) <= _STRAIGHT:
             return replace(control, shift=float(np.median(delays)))
         corners = _corners(logs.axis.times, delays)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array, runs
+from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.data.filters import apply_filters
 from lithoscope.data.logs import Curve, log_or_gap
 from lithoscope.data.well import Well
@@ -179,8 +180,11 @@ def _density(well: Well, vp: Array, gardner: float, facies: Array | None, notes:
     share = sum(run.stop - run.start for run in missing) / max(np.isfinite(vp + density).sum(), 1)
     if share > _NOTABLE:
         notes.append(
-            f"Well '{well.name}' has no density log over {share:.0%} of its sonic. Density there comes from Vp "
-            "by Gardner's relation."
+            Caution(
+                f"Well '{well.name}' has no density log over {share:.0%} of its sonic. Density there comes from Vp "
+                "by Gardner's relation.",
+                advice="Give a density log if there is one.",
+            )
         )
     return density
 
@@ -190,7 +194,13 @@ def _shear(well: Well, samples: RockSamples, laws: ShearLaws, notes: list[str]) 
     vp, given = samples.rock.vp, samples.rock.vs
     impossible = given * np.sqrt(4 / 3) >= vp
     if impossible.any():
-        notes.append(f"Well '{well.name}' has {impossible.sum()} samples with Vs too high for Vp: left out.")
+        notes.append(
+            Caution(
+                f"Well '{well.name}' has {impossible.sum()} samples with Vs too high for Vp: left out.",
+                Gravity.MINOR,
+                "Check the shear log.",
+            )
+        )
     given, used = np.where(impossible, np.nan, given), np.isfinite(samples.rock.ai)
     if not (_lacks_shear(well, vp) & used).any():
         return given, np.zeros(len(vp))
@@ -199,7 +209,10 @@ def _shear(well: Well, samples: RockSamples, laws: ShearLaws, notes: list[str]) 
     share = (missing & used).sum() / used.sum()
     if share > _NOTABLE:
         notes.append(
-            f"Well '{well.name}' has no shear log over {share:.0%} of its sonic. Vs there comes from Vp by "
-            f"{source}, with an error of about {np.median(error[missing & used]):.0%}."
+            Caution(
+                f"Well '{well.name}' has no shear log over {share:.0%} of its sonic. Vs there comes from Vp by "
+                f"{source}, with an error of about {np.median(error[missing & used]):.0%}.",
+                advice="Give a shear log if there is one, and trust Vp/Vs less near such a well.",
+            )
         )
     return np.where(missing, np.minimum(_spliced(samples.depth, given, line), vp / 1.3), given), error

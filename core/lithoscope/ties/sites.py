@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data import Geometry, TimeAxis, Well
+from lithoscope.data.cautions import Caution
 from lithoscope.data.logs import nearest_samples
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.errors import InputError
@@ -80,7 +81,12 @@ def place_well(
             f"The logs of well '{well.name}' are constant, so they reflect nothing. Check the curves."
         )
     if (rows < 0).any():
-        notes.append(f"Part of well '{well.name}' lies outside the seismic, and was not used.")
+        notes.append(
+            Caution(
+                f"Part of well '{well.name}' lies outside the seismic, and was not used.",
+                advice="Check its position and its survey.",
+            )
+        )
     return Site(well, traces, rows, samples)
 
 
@@ -94,8 +100,11 @@ def _path(well: Well, md: Array, geometry: Geometry, notes: list[str]) -> tuple[
         offset = np.hypot(*well.trajectory.at(md)[1:]).max()
         if offset > _STRAY:
             notes.append(
-                f"Well '{well.name}' strays {offset:.0f} m from its head, but the seismic has no coordinates "
-                "by which to follow it. It was tied to the trace at its given position."
+                Caution(
+                    f"Well '{well.name}' strays {offset:.0f} m from its head, but the seismic has no coordinates "
+                    "by which to follow it. It was tied to the trace at its given position.",
+                    advice="Give the seismic with its coordinates.",
+                )
             )
         well = replace(well, trajectory=None)
     return well.lines_at(md, geometry)

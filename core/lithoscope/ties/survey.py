@@ -6,6 +6,7 @@ from dataclasses import field, replace
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.data.horizon import Horizon, Picks
 from lithoscope.data.plausibility import SHORT_TIME, TIME, units
 from lithoscope.data.stacks import AngleStacks
@@ -261,8 +262,11 @@ def _findings(ties: Ties) -> list[str]:
         )
     for first, second in swapped_angles([tie.traces for tie in used]):
         notes.append(
-            f"The angles of two stacks look swapped: the one given as {first:g}° ties better as {second:g}°, and "
-            f"the one given as {second:g}° as {first:g}°. Check them, since Vp/Vs and the facies would be wrong."
+            Caution(
+                f"The angles of two stacks look swapped: the one given as {first:g}° ties better as {second:g}°, and "
+                f"the one given as {second:g}° as {first:g}°. Check them, since Vp/Vs and the facies would be wrong.",
+                Gravity.CRITICAL,
+            )
         )
     pairs = zip(calibration.angles, calibration.wavelets, strict=True)
     if ringing := [f"{angle:g}°" for angle, wavelet in pairs if rings(wavelet)]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data import Geometry, Structure, TimeDepth, Well
+from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.data.plausibility import SHORT_TIME, TIME, VELOCITY
 from lithoscope.errors import InputError, suggestion
 from lithoscope.modelling.time_logs import TimeLogs
@@ -79,7 +80,10 @@ def with_times(
         return _hung(well, np.array(sorted(control.stretch_points))), fixed
     if len(levels := _marker_levels(well, control, structure, geometry)):
         notes.append(
-            f"Well '{well.name}' has no checkshots. Its sonic hangs from its markers on the horizons."
+            Caution(
+                f"Well '{well.name}' has no checkshots. Its sonic hangs from its markers on the horizons.",
+                advice="Check the tie, or give checkshots.",
+            )
         )
         return _hung(well, levels), MAX_SHIFT if fixed is None else fixed
     level = _from_datum(well, control.replacement_velocity, geometry.datum or 0.0, notes)
@@ -138,9 +142,13 @@ def _from_datum(well: Well, velocity: float | None, datum: float, notes: list[st
         velocity = (first - _WATER) / np.log(first / _WATER)
     time = 2 * cover / velocity
     notes.append(
-        f"Well '{well.name}' has no checkshots. Its sonic was integrated from the datum, with {velocity:.0f} m/s "
-        f"over the {cover:.0f} m above the log, which then starts at {time * 1e3:.0f} ms. "
-        + ("Its depth reference was taken to be at the datum. " if elevation is None else "")
-        + "Its shift is measured from that guess, and only the match with the seismic confirms it."
+        Caution(
+            f"Well '{well.name}' has no checkshots. Its sonic was integrated from the datum, with {velocity:.0f} m/s "
+            f"over the {cover:.0f} m above the log, which then starts at {time * 1e3:.0f} ms. "
+            + ("Its depth reference was taken to be at the datum. " if elevation is None else "")
+            + "Its shift is measured from that guess, and only the match with the seismic confirms it.",
+            Gravity.SERIOUS,
+            "Give checkshots or markers.",
+        )
     )
     return np.array([depth[0], time])

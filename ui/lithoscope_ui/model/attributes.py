@@ -2,12 +2,17 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from lithoscope import avo
 from lithoscope import rockphysics as rp
 from lithoscope.data import Facies
+from lithoscope.operations.declaration import IMPEDANCE_UNIT
 from lithoscope.plots.style import facies_colours
+from lithoscope.study.given import GivenVolumes
+from lithoscope.study.results import Stacks
 from lithoscope.study.tables.labels import Legend
 from lithoscope_ui.model.live import LiveStudy
 
@@ -35,6 +40,10 @@ class Attribute:
         unit = self.unit or {"amplitude": "amplitude", "fluid_factor": "amplitude"}.get(self.colours)
         return with_unit(self.title, unit)
 
+    def reading(self, value: float) -> str:
+        words = self.classes.get(int(value), f"{value:.4g}") if np.isfinite(value) else "undefined"
+        return f"{self.title}: {words} {self.unit}"
+
 
 def with_unit(title: str, unit: str | None) -> str:
     return f"{title} [{unit}]" if unit else title
@@ -57,6 +66,18 @@ def attributes(live: LiveStudy) -> dict[str, Attribute]:
         name: Attribute(name, f"Stack {angle:g}°")
         for name, angle in zip(study.pipeline.sources, study.angles, strict=False)
     }
+    if given := live.get(GivenVolumes):
+        stacks = live.get(Stacks)
+        if stacks and stacks.origin != "stacks":
+            found = {name: replace(each, title=f"{each.title}, implied") for name, each in found.items()}
+        for kind, name in given.names.items():
+            swings = kind in ("intercept", "gradient") or (
+                kind in given.readings and given.readings[kind].relative
+            )
+            unit = IMPEDANCE_UNIT if kind in ("ai", "si") and not swings else ""
+            found[name] = Attribute(
+                name, f"{title_of(kind)} as given", unit, "amplitude" if swings else "property"
+            )
     legend, template = live.get(Legend), live.get(rp.Template)
     codes = {
         "facies": legend.names if legend else {},
@@ -65,6 +86,8 @@ def attributes(live: LiveStudy) -> dict[str, Attribute]:
         "event_type": avo.EVENTS,
     }
     for name, output in study.pipeline.outputs.items():
+        if name == "vpvs" and len(study.angles) == 1:
+            continue  # One stack says nothing of it.
         classes = codes.get(name, {})
         colours = (facies_colours if name == "facies" else class_colours)(list(classes.values()))
         found[name] = Attribute(name, title_of(name), output.unit, output.colours, classes, tuple(colours))

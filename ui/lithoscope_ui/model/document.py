@@ -68,7 +68,7 @@ class Document:
                 return default
         return value
 
-    def tables(self, *keys: str) -> list[dict[str, Any]]:
+    def tables(self, *keys: str | int) -> list[dict[str, Any]]:
         """A list of tables, which is empty where the file has anything else."""
         value = self.get(keys)
         return value if isinstance(value, list) and all(isinstance(each, dict) for each in value) else []

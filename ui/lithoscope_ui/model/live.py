@@ -7,11 +7,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from lithoscope.data import Structure, Volume, Well
+from lithoscope.engine.extent import Limited
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.formats.segy.reader import presumed
+from lithoscope.study.doubts import Doubt
 from lithoscope.study.machine import StudyState, as_read, run_steps
 from lithoscope.study.results import Horizons, Sites, Stacks, Wells
+from lithoscope.study.steps.extent.work import Target
 from lithoscope.study.study_file import parse_study
+from lithoscope.study.wells_on_lines import well_places
 from lithoscope.ties.sites import Site
 
 T = TypeVar("T")
@@ -58,14 +62,25 @@ class LiveStudy:
             return None
         return Seismic(pipeline, next(iter(stacks.volumes.values())), tuple(stacks.volumes))
 
+    @cached_property
+    def target(self) -> Pipeline:
+        """The pipeline within the study's extent, which is all that a run maps and counts."""
+        assert self.seismic
+        target = self.get(Target)
+        return Limited(self.seismic.pipeline, target.part) if target else self.seismic.pipeline
+
     @property
     def structure(self) -> Structure:
         horizons = self.get(Horizons)
         return horizons.structure if horizons else Structure()
 
     @property
-    def warnings(self) -> list[str]:
-        return self.state.report.warnings
+    def doubts(self) -> list[Doubt]:
+        return self.state.report.doubts
+
+    @cached_property
+    def well_places(self) -> dict[str, tuple[float, float]]:
+        return well_places(self.sites, self.structure)
 
 
 def calibrate(

@@ -32,8 +32,13 @@ class Reading:
 
 
 def read_input(group: str, key: int | str, table: Any, study: Path) -> Reading:
-    """Read one entry of ``stacks``, ``wells`` or ``horizons``, whatever state the rest of the study is in."""
+    """Read one stack, well, horizon or other volume, whatever state the rest of the study is in."""
     try:
+        if group in ("volumes", "velocity"):
+            section: Any = parse_study({group: table}, study).sections[group]
+            return _described(
+                formats.describe((getattr(section, str(key)) if group == "volumes" else section).path)
+            )
         settings = parse_study({group: {key: table} if group == "horizons" else [table]}, study).settings
         if group == "wells":
             return _well(settings.wells[0])
@@ -92,4 +97,8 @@ def _well(settings: Any) -> Reading:
         facts.append(
             ("Path", f"{len(path.md)} stations, offset up to {np.hypot(path.east, path.north).max():.0f} m")
         )
+    if well.markers:
+        facts.append(("Tops", str(len(well.markers))))
+    if well.head:
+        facts.append(("Wellhead", "X {:.0f}, Y {:.0f}".format(*well.head)))
     return Reading(facts, notes, well.logs)

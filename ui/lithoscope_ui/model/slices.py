@@ -10,12 +10,13 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data import Geometry, Structure, TimeAxis
+from lithoscope.data.traverse import along_line, is_line, line_numbers, whole_line
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.operations.declaration import Bound
 
-Direction = Literal["inline", "crossline"]
+Direction = Literal["inline", "crossline", "wells", "drawn"]
 
-_SECTION_TRACES = 2000
+SECTION_TRACES = 2000
 _GRID_SAMPLES = 8_000_000
 """The most samples of one volume that a grid holds."""
 _GRID_WORK = 40_000_000
@@ -74,15 +75,20 @@ class Traces:
 
 def section_positions(geometry: Geometry, direction: Direction, number: int) -> tuple[Array, Array]:
     """Inlines and crosslines along a line."""
-    along = _lines(geometry, int(direction == "inline"), _SECTION_TRACES)
-    fixed = np.full(len(along), number)
-    return (fixed, along) if direction == "inline" else (along, fixed)
+    line = along_line(geometry, direction, number, SECTION_TRACES)
+    return line.inline, line.crossline
 
 
 def grid_positions(pipeline: Pipeline, names: Sequence[str], share: float = 1.0) -> tuple[Array, Array]:
-    """Inlines and crosslines ``[inline, crossline]``: all of a small survey, and every nth of a large one."""
+    """Inlines and crosslines ``[inline, crossline]``: all of a small survey, and every nth of a large one.
+
+    A 2D line is one row.
+    """
     geometry, samples = pipeline.like.geometry, pipeline.like.axis.count
     nodes = _GRID_SAMPLES / samples
+    if is_line(geometry):
+        line = whole_line(geometry, int(nodes))
+        return line.inline[None], line.crossline[None]
     if len(geometry) > nodes:
         around = (2 * sum(bound.reach.traces for bound in _makers(pipeline, names)) + 1) ** 2
         nodes = max(64.0, share * min(nodes, _GRID_WORK / samples / around))
@@ -92,14 +98,8 @@ def grid_positions(pipeline: Pipeline, names: Sequence[str], share: float = 1.0)
     else:
         rows = int(np.clip(np.sqrt(nodes * counts[0] / counts[1]), 1, counts[0]))
         most = [rows, max(1, int(nodes / rows))]
-    inline, crossline = np.meshgrid(*(_lines(geometry, k, most[k]) for k in (0, 1)), indexing="ij")
+    inline, crossline = np.meshgrid(*(line_numbers(geometry, k, most[k]) for k in (0, 1)), indexing="ij")
     return inline, crossline
-
-
-def _lines(geometry: Geometry, which: int, most: int) -> Array:
-    lines, step = (geometry.inlines, geometry.crosslines)[which], geometry.steps[which]
-    count = (int(lines[-1]) - int(lines[0])) // step + 1
-    return np.arange(int(lines[0]), int(lines[-1]) + 1, step * -(-count // most))
 
 
 def _makers(pipeline: Pipeline, names: Sequence[str]) -> list[Bound]:
@@ -129,14 +129,17 @@ class Reader:
         """``check`` is called between blocks of traces, and may raise to stop."""
         rows = pipeline.like.geometry.rows(*positions)
         origins = {name: pipeline.sources.get(name) or _makers(pipeline, [name])[0] for name in names}
-        keys = {name: (name, id(origin), rows.shape, rows.tobytes()) for name, origin in origins.items()}
+        keys = {
+            name: (name, id(origin), id(pipeline.like), rows.shape, rows.tobytes())
+            for name, origin in origins.items()
+        }
         with self._lock:
             values = {name: self._kept[key][1] for name, key in keys.items() if key in self._kept}
         values |= _computed(pipeline, [name for name in keys if name not in values], rows, check)
         with self._lock:
             for name, key in keys.items():
                 # Holding the origin keeps its id from being reused.
-                self._kept[key] = origins[name], values[name]
+                self._kept[key] = (origins[name], pipeline.like), values[name]
                 self._kept.move_to_end(key)
             while sum(traces.nbytes for _, traces in self._kept.values()) > _CACHE_BYTES:
                 self._kept.popitem(last=False)
@@ -148,11 +151,11 @@ def _computed(
 ) -> dict[str, Array]:
     count, flat = pipeline.like.axis.count, rows.ravel()
     values = {name: np.full((len(flat), count), np.nan, dtype=np.float32) for name in names}
-    order = np.argsort(flat)[np.count_nonzero(flat < 0) :]
-    size = max(1, _CHUNK_SAMPLES // count)
-    for first in range(0, len(order) if names else 0, size):
+    distinct, size = np.unique(flat[flat >= 0]), max(1, _CHUNK_SAMPLES // count)
+    for first in range(0, len(distinct) if names else 0, size):
         check()
-        places = order[first : first + size]
-        for name, traces in pipeline.compute(flat[places], names).items():
-            values[name][places] = traces
+        block = distinct[first : first + size]
+        places = np.flatnonzero((flat >= block[0]) & (flat <= block[-1]))
+        for name, traces in pipeline.compute(block, names).items():
+            values[name][places] = traces[np.searchsorted(block, flat[places])]
     return {name: traces.reshape(*rows.shape, count) for name, traces in values.items()}

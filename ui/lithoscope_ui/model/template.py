@@ -55,13 +55,13 @@ class Drafting:
     def __call__(
         self, rocks: Rocks, rock: CalibrationSettings, settings: TemplateSettings
     ) -> tuple[rp.Reservoir, rp.Template]:
-        plain = settings.model_copy(update={"classes": []})
+        plain = settings.model_copy(update={"classes": [], "default_classes": False})
         if (source := (rocks, rock, plain.model_dump())) != self._made_from:
             reservoir = _reservoir(rock, rocks)
             self._made, self._made_from = (reservoir, plain.template(reservoir)), source
         reservoir, template = self._made
         classes = tuple(each.marked(settings.axes) for each in settings.classes)
-        return reservoir, replace(template, classes=classes) if classes else template
+        return reservoir, replace(template, classes=classes, default_classes=settings.default_classes)
 
 
 class Classing:
@@ -89,7 +89,7 @@ class Classing:
 
 
 def _mesh(template: rp.Template) -> list[Any]:
-    return [getattr(template, each.name) for each in fields(template) if each.name != "classes"]
+    return [getattr(template, each.name) for each in fields(template) if not each.name.endswith("classes")]
 
 
 def cells_under(
@@ -120,8 +120,11 @@ def covers(cell: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
 
 
 def class_changes(old: Sequence[Mapping[str, Any]], new: Sequence[Mapping[str, Any]]) -> Changes:
-    """The least edit from one list of classes to another, in which a class with no shape left is dropped."""
-    changes: Changes = {}
+    """The least edit from one list of classes to another, in which a class with no shape left is dropped.
+
+    The first class leaves the default ones in place.
+    """
+    changes: Changes = {("template", "default_classes"): True} if new and not old else {}
     for k, table in reversed(list(enumerate(new))):
         place = "template", "classes", k
         if not (table.get("polygon") or table.get("cells")):

@@ -49,7 +49,7 @@ class AvoView(View):
         left = split((linked.pane, 2), (self.curve, 1), vertical=True)
         self.arrange(side, split((left, 11), (split((linked.section, 1), (linked.map, 1), vertical=True), 9)))
         self.share.moved.connect(self._light)
-        linked.crossplot.outlined.connect(self._set_polygon)
+        linked.crossplot.sketch.finished.connect(self._set_polygon)
         linked.map.loaded.connect(self._light)
         linked.changed.connect(self._count)
         linked.section.pointed.connect(self._show_amplitudes)
@@ -63,6 +63,8 @@ class AvoView(View):
         self.fitted = fitted = live.get(AvoFit) if live else None
         self.side.setEnabled(bool(live and live.seismic))
         if not (live and live.seismic and fitted):
+            self.trend.clear()
+            self.counts.hide()
             self.lacking("avo", "AVO needs two or more angle stacks. Add them in the Data view.")
             return
         self.explain_absence(None)

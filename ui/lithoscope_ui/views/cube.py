@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
+from lithoscope.data.traverse import is_line
 from lithoscope_ui.model.attributes import legend_colours, likeliest_pay
 from lithoscope_ui.model.scene import Scene, Wish, build_scene
 from lithoscope_ui.probes import opengl_problem
@@ -49,6 +50,7 @@ class CubeView(View):
             self.level.moved,
             self.relief.moved,
             session.moved,
+            session.restyled,
         ):
             signal.connect(self.invalidate)
         side = [
@@ -65,6 +67,12 @@ class CubeView(View):
         if not (live and live.seismic):
             self.drop_work()
             self.lacking("", "The 3D view needs seismic. Add stacks in the Data view.")
+            return
+        geometry = live.seismic.like.geometry
+        if is_line(geometry) and min(len(geometry.inlines), len(geometry.crosslines)) > 1:
+            self.explain_absence(
+                "The seismic is a crooked 2D line. The other views show it as a section and on a map."
+            )
             return
         self._offer()
         cursor, reader = session.cursor, session.reader
@@ -114,5 +122,11 @@ class CubeView(View):
             found = "" if scene.body is not None else ": none found"
             key = f"{attributes[wish.body].title} > {wish.level:g}{found}", colours.get(wish.body, "#009e73")
         parts = [name for name, tick in self.parts.items() if tick.isChecked()]
-        self.stage.show_scene(scene, attributes[wish.volume], parts, key)
+        self.stage.show_scene(
+            scene,
+            attributes[wish.volume],
+            parts,
+            key,
+            self.session.display.colours.get(attributes[wish.volume].colours),
+        )
         self.explain_absence(None)

@@ -1,16 +1,14 @@
 """The inputs of the study: adding them, seeing how they were read, and the study file itself."""
 
-import html
 import os
-from collections.abc import Mapping, Sequence
-from pathlib import Path, PurePosixPath
+from collections.abc import Sequence
+from pathlib import PurePosixPath
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFocusEvent, QFontDatabase
 from PySide6.QtWidgets import (
     QFileDialog,
-    QInputDialog,
     QPlainTextEdit,
     QStackedWidget,
     QTabWidget,
@@ -20,23 +18,18 @@ from PySide6.QtWidgets import (
 )
 
 from lithoscope.errors import InputError
-from lithoscope.formats.kinds import kind_of
-from lithoscope.formats.sources import is_address
-from lithoscope.operations.parameters import Number
+from lithoscope_ui.model.importing import ROLES, Found, from_survey, sort_files, well_names
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import QUIET
+from lithoscope_ui.views.adding import AddDialog
 from lithoscope_ui.views.inputs import InputPanel, Place
 from lithoscope_ui.views.survey import SurveyDialog
 from lithoscope_ui.views.view import View, scrolling
-from lithoscope_ui.widgets.controls import button, column, configured, heading, label, note, row, split
-from lithoscope_ui.widgets.seismic import MapPanel, SectionPanel
+from lithoscope_ui.views.warnings import WarningsPanel
+from lithoscope_ui.widgets.controls import button, column, configured, heading, label, row, split
+from lithoscope_ui.widgets.map import MapPanel
+from lithoscope_ui.widgets.section import SectionPanel
 
-_WELL_KEYS = {
-    "time_depth": "time_depth",
-    "deviation": "deviation",
-    "markers": "tops",
-    "wellheads": "wellhead",
-}
 _WELCOME = (
     "Lithoscope takes angle stacks and wells to rock physics templates, AVO, inversion and facies "
     "probabilities. Add your own data at the left, or drop the files on this window."
@@ -57,15 +50,19 @@ class DataView(View):
         self.panel = InputPanel(session, None)
         self._details = scrolling(self.panel)
         self._details.setMinimumWidth(390)
-        self.warnings, self._warnings_heading = note(), heading("Warnings")
+        self.warnings, self._no_seismic = WarningsPanel(session), label(style="notice", wrap=True)
+        self._no_seismic.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.section, self.map = SectionPanel(session), MapPanel(session)
-        self._seismic = split((self.section, 1), (self.map, 1), vertical=True)
+        self._seismic = QStackedWidget()
+        self._seismic.addWidget(column(self._no_seismic, margin=40, name="paper"))
+        self._seismic.addWidget(split((self.section, 1), (self.map, 1), vertical=True))
         self.text = configured(QPlainTextEdit(), lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.apply = button("Apply", self.apply_text, "Take this text as the study. It can be undone.")
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self._seismic, "Seismic")
         self.tabs.addTab(column(self.text, row(None, self.apply), margin=8), "Study file")
+        self.tabs.addTab(scrolling(self.warnings), "Warnings")
         self.demo = button(
             "Open the demo",
             self.demo_wanted.emit,
@@ -82,8 +79,13 @@ class DataView(View):
         self.from_survey = button(
             "Add from OpendTect…", self._ask_survey, "Cubes, wells and horizons of a survey."
         )
-        side = [heading("Inputs"), self.tree, row(self.adding, self.remove), self.from_survey]
-        self.arrange([*side, self._warnings_heading, self.warnings], self._body)
+        self.heads = button(
+            "Import wellheads…", self._ask_wellheads, "A list of wells with their X, Y and datum."
+        )
+        self.arrange(
+            [heading("Inputs"), self.tree, row(self.adding, self.remove), self.heads, self.from_survey],
+            self._body,
+        )
         self.explain_absence(None)
         self.tree.currentItemChanged.connect(self._selected)
         self.text.installEventFilter(self)
@@ -94,25 +96,43 @@ class DataView(View):
 
     def refresh(self) -> None:
         live = self.session.live
-        self.warnings.setText("\n\n".join(live.warnings if live else ()))
-        self._warnings_heading.setVisible(bool(self.warnings.text()))
-        self.tabs.setTabEnabled(0, bool(live and live.seismic) or self.session.calibrating)
+        seismic = bool(live and live.seismic)
+        waiting = (
+            "Reading…"
+            if self.session.calibrating
+            else "Seismic appears here once the study has some that it can read."
+        )
+        self._no_seismic.setText(waiting)
+        self._seismic.setCurrentIndex(int(seismic))
 
     def add_files(self, paths: Sequence[str]) -> None:
         """Add files of any kind, each as what its content shows it to be."""
+        document = self.session.document
+        wells = well_names(document)
         self.session.tasks.start(
-            object(), "Reading the files", lambda job: {path: kind_of(path) for path in paths}, self.add
+            object(), "Reading the files", lambda job: sort_files(paths, wells, document.reference), self.add
         )
 
-    def add(self, kinds: Mapping[str, str]) -> None:
-        """Add files or addresses of known kinds. Checkshots and paths go to their wells, so those come first."""
-        for source, kind in sorted(kinds.items(), key=lambda item: item[1] in _WELL_KEYS):
-            name = source.rsplit("/", 1)[-1] if is_address(source) else Path(source).stem
-            self._add(kind, name, self.session.document.reference(source))
+    def add(self, found: Found) -> None:
+        before = set(self._places)
+
+        def added(skipped: list[str]) -> None:
+            self.select(next((place for place in self._places if place not in before), self.panel.place))
+            if skipped:
+                self.session.tasks.failed.emit(
+                    "\n".join(f"Not added: {reason}" for reason in _first(skipped))
+                )
+
+        self.add_dialog = AddDialog(self, self.session, found, added)
+        self.add_dialog.ask()
+
+    def show_warnings(self) -> None:
+        self.tabs.setCurrentIndex(2)
 
     def remove_selected(self) -> None:
-        if self.panel.place:
-            self.session.edit("Remove an input", {self.panel.place: None})
+        if place := self.panel.place:
+            whole = place[0] == "velocity" or (place[0] == "volumes" and len(self._entries()["volumes"]) == 1)
+            self.session.edit("Remove an input", {place[:1] if whole else place: None})
 
     def select(self, place: Place | None) -> None:
         if place in self._places:
@@ -145,53 +165,19 @@ class DataView(View):
         card = column(None, label("Start a study", "title"), words, label(), choices, None)
         return row(None, card, None, name="paper")
 
-    def _add(self, kind: str, name: str, source: str) -> None:
-        document = self.session.document
-        wells = [str(document.get(("wells", k, "name"))) for k in range(len(document.tables("wells")))]
-        place: Place
-        if kind == "seismic":
-            question = f"<p>Mean angle of incidence of {html.escape(name)}, in degrees:</p>"
-            typed, agreed = QInputDialog.getText(self, "Add a stack", question)
-            if not agreed:
-                return
-            angle = Number(f"The angle of {name}", "", 0, 0, 69.9, "degrees").check(typed)
-            place = "stacks", len(document.tables("stacks"))
-            self.session.edit("Add a stack", {place: {"path": source, "angle": angle}})
-        elif kind == "well":
-            place = "wells", len(wells)
-            self.session.edit("Add a well", {place: {"name": _unused(name, wells), "logs": source}})
-        elif kind == "horizon":
-            place = "horizons", _unused(name, list(document.table("horizons")))
-            self.session.edit("Add a horizon", {place: source})
-        elif kind in _WELL_KEYS and wells:
-            if (owner := self._owner(name, wells)) is None:
-                return
-            place = "wells", owner
-            self.session.edit("Add to a well", {(*place, _WELL_KEYS[kind]): source})
-        else:
-            what = kind.replace("_", "-")
-            raise InputError(
-                f"{source} is a {what} file. Add stacks, logs and horizons, then a well's other files."
-            )
-        self.select(place)
-
-    def _owner(self, name: str, wells: list[str]) -> int | None:
-        """The well that a file is named after, or else the one that the user says."""
-        named = [k for k, well in enumerate(wells) if name.lower().startswith(f"{well.lower()}_")]
-        if len(named) == 1 or len(wells) == 1:
-            return named[0] if named else 0
-        well, agreed = QInputDialog.getItem(
-            self, "Add to a well", f"<p>The well of {html.escape(name)}:</p>", wells, 0, False
-        )
-        return wells.index(well) if agreed else None
-
     def _ask_files(self) -> None:
         folder = str(self.session.document.location.parent)
         self.add_files(QFileDialog.getOpenFileNames(self, "Add files", folder)[0])
 
+    def _ask_wellheads(self) -> None:
+        if name := QFileDialog.getOpenFileName(
+            self, "Import wellheads", str(self.session.document.location.parent)
+        )[0]:
+            self.add(Found(wellheads=[name]))
+
     def _ask_survey(self) -> None:
         dialog = self.survey_dialog = SurveyDialog(self.session.tasks, self)
-        dialog.accepted.connect(lambda: self.add(dialog.chosen))
+        dialog.accepted.connect(lambda: self.add(from_survey(dialog.chosen)))
         dialog.open()
 
     def _entries(self) -> dict[str, dict[Any, str]]:
@@ -199,16 +185,18 @@ class DataView(View):
         stacks, wells = (range(len(document.tables(group))) for group in ("stacks", "wells"))
         angles = [document.get(("stacks", k, "angle"), "?") for k in stacks]
         files = [PurePosixPath(str(document.get(("stacks", k, "path"), ""))).name for k in stacks]
+        by_angle = sorted(stacks, key=lambda k: angles[k] if isinstance(angles[k], int | float) else 90)
         return {
-            "stacks": {k: f"{str(angles[k]).removesuffix('.0')}°  {files[k]}" for k in stacks},
+            "stacks": {k: f"{str(angles[k]).removesuffix('.0')}°  {files[k]}" for k in by_angle},
             "wells": {k: str(document.get(("wells", k, "name"), "?")) for k in wells},
             "horizons": {name: name for name in document.table("horizons")},
+            "volumes": {kind: ROLES[kind] for kind in document.table("volumes") if kind in ROLES},
+            "velocity": dict.fromkeys(["path"] * bool(document.table("velocity")), "Seismic velocities"),
         }
 
     def _start_afresh(self) -> None:
         self.text.document().setModified(False)
         self._show_input(("stacks", 0) if self.session.document.tables("stacks") else None)
-        self.tabs.setTabEnabled(0, True)
         self.tabs.setCurrentIndex(0)
 
     def _list_inputs(self) -> None:
@@ -217,6 +205,8 @@ class DataView(View):
             self.tree.clear()
             self._places, self._items = [None], [QTreeWidgetItem(self.tree, ["Study"])]
             for group, names in entries.items():
+                if not names and group in ("volumes", "velocity"):
+                    continue
                 parent = QTreeWidgetItem(self.tree, [group.capitalize()])
                 parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 parent.setForeground(0, QColor(QUIET))
@@ -226,8 +216,11 @@ class DataView(View):
             if self.panel.place not in self._places:
                 self._show_input(None)
             self.select(self.panel.place)
-        self.tree.setFixedHeight(min(18, len(self._items) + 4) * self.tree.sizeHintForRow(0) + 6)
+        self.tree.setFixedHeight(
+            min(26, len(self._items) + self.tree.topLevelItemCount()) * self.tree.sizeHintForRow(0) + 6
+        )
         self.remove.setEnabled(self.panel.place is not None)
+        self.heads.setEnabled(bool(entries["wells"]))
         if not self.text.document().isModified() and self.text.toPlainText() != document.text:
             self.text.setPlainText(document.text)
         self.apply.setEnabled(self.text.document().isModified())
@@ -246,9 +239,10 @@ class DataView(View):
         if place and place[0] == "stacks":
             for panel in (self.section, self.map):
                 panel.volume.choose(f"stack_{place[1] + 1}")
+        elif place and place[0] == "volumes":
+            for panel in (self.section, self.map):
+                panel.volume.choose(f"given_{place[1]}")
 
 
-def _unused(name: str, taken: list[str]) -> str:
-    return next(
-        each for each in (name, *(f"{name} {n}" for n in range(2, len(taken) + 3))) if each not in taken
-    )
+def _first(lines: list[str], most: int = 4) -> list[str]:
+    return lines if len(lines) <= most + 1 else [*lines[:most], f"{len(lines) - most} more files."]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from lithoscope.arrays import Array
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 from lithoscope.plots.style import facies_colours
+from lithoscope.statistics.facies.priors import reweighted
 from lithoscope.statistics.facies.validation import FittedFacies
 from lithoscope_ui.model.attributes import likeliest_pay
 from lithoscope_ui.session import Session
@@ -16,8 +17,9 @@ from lithoscope_ui.views.labels import LabelControls
 from lithoscope_ui.views.solutions import SolutionsPanel
 from lithoscope_ui.views.view import View
 from lithoscope_ui.widgets.controls import Chooser, Table, button, column, empty, fields, heading, note, split
+from lithoscope_ui.widgets.map import MapPanel
 from lithoscope_ui.widgets.plot import Key, Layer, Plot, Sheet, entitle, span
-from lithoscope_ui.widgets.seismic import MapPanel, SectionPanel
+from lithoscope_ui.widgets.section import SectionPanel
 from lithoscope_ui.widgets.slider import Slider
 from lithoscope_ui.widgets.validation import Validation
 
@@ -42,27 +44,23 @@ class FaciesView(View):
             self.distributions.add_plot(name, "Share of each facies' samples") for name in _AXES
         ]
         self._bars = [Layer(each) for each in self._histograms]
-        self.tabs = QTabWidget(documentMode=True)
-        pages: dict[str, QWidget] = {
-            "Validation": self.validation,
-            "Distributions": self.distributions,
-            "Rocks that fit the cursor": self.solutions,
-            "Map": self.map,
-        }
-        for name, page in pages.items():
-            self.tabs.addTab(page, name)
+        self.details, self.tabs = QTabWidget(documentMode=True), QTabWidget(documentMode=True)
+        self.details.addTab(self.crossplot, "Crossplot")
+        self.details.addTab(self.solutions, "Rocks that fit the cursor")
+        self.tabs.addTab(split((self.section, 1), (self.details, 1), vertical=True), "Section")
+        self.tabs.addTab(self.map, "Map")
+        self.tabs.addTab(split((self.validation, 3), (self.distributions, 2), vertical=True), "Validation")
+        self.form = self.step_form("facies", ["intervals", "undrilled", "groups", "zones", "method"])
         self.labels, self.zone, self.scores, self.verdict = LabelControls(session), Chooser(), Table(), note()
         self.priors: dict[str, Slider] = {}
         self._sliders = QVBoxLayout(sliders := QWidget())
         self._sliders.setContentsMargins(0, 0, 0, 0)
         self.reset = button("Reset this zone", lambda: self._write_priors(None))
         self._controls = column(
-            heading("Classifier"), self.step_form("facies", ["method"]),
             heading("Priors"), fields(("Zone", self.zone)), sliders, self.reset,
             heading("Validation"), self.scores, self.verdict,
         )  # fmt: skip
-        upper = split((self.crossplot, 1), (self.section, 1))
-        self.arrange([self.labels, self._controls], split((upper, 3), (self.tabs, 2), vertical=True))
+        self.arrange([self.labels, self.form, self._controls], self.tabs)
         self.zone.chosen.connect(self.invalidate)
         self.section.loaded.connect(self._mark_cursor)
         session.moved.connect(self._mark_cursor)
@@ -71,7 +69,8 @@ class FaciesView(View):
         live = self.session.live
         self.labels.refresh()
         self.classified = classified = live.get(FittedFacies) if live else None
-        self._controls.setEnabled(classified is not None)
+        self._controls.setVisible(classified is not None)
+        self.form.setEnabled(bool(live and live.wells))
         if not (live and classified):
             need = "Say at the left where the wells' facies come from."
             self.lacking(
@@ -81,8 +80,9 @@ class FaciesView(View):
             return
         self.explain_absence(None)
         self.section.preferred = self.map.preferred = likeliest_pay(self.session.attributes)
-        self.section.need(["ai", "vpvs"])
+        self.map.invalidate()
         names = classified.model.names
+        self.section.need(["ai", "vpvs", *(f"probability_{name}" for name in names)])
         self._colours = facies_colours(names)
         horizons = [each.name for each in live.structure.horizons]
         zones = [
@@ -145,6 +145,28 @@ class FaciesView(View):
         shares *= (1 - value) / (shares.sum() - shares[moved])
         shares[moved] = value
         self._show_shares(shares)
+        self._preview(shares)
+
+    def _preview(self, shares: Array) -> None:
+        """Have the section follow at once. The model is fitted again when the slider is let go."""
+        assert self.classified
+        model, traces, shown = self.classified.model, self.section.traces, self.section.volume.key
+        names = [f"probability_{name}" for name in model.names]
+        if not (traces and traces.values.keys() >= {*names, shown} and shown in (*names, "facies")):
+            return
+        structure, chances = (
+            model.priors.structure,
+            np.stack([traces.values[name] for name in names], axis=-1),
+        )
+        flattened = structure.flatten(traces.inline[:, None], traces.crossline[:, None], traces.axis.times)
+        changed = reweighted(chances, model.zone_priors[self.zone.key], shares)
+        values = (
+            np.take(model.codes, changed.argmax(axis=-1))
+            if shown == "facies"
+            else changed[..., names.index(shown)]
+        )
+        inside = (structure.zone(flattened) == self.zone.key) & np.isfinite(traces.values[shown])
+        self.section.preview(np.where(inside, values, traces.values[shown]))
 
     def _show_shares(self, shares: Array) -> None:
         """Move the sliders and the decision boundaries."""

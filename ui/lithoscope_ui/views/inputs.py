@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from lithoscope.data import Logs
 from lithoscope.errors import InputError
 from lithoscope.formats.mnemonics import ROLES
+from lithoscope.study.registry import study_tables
 from lithoscope.study.settings import StackSettings, StudySettings, WellSettings
 from lithoscope_ui.model.attributes import title_of
 from lithoscope_ui.model.readings import Reading, log_rows, read_input
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, Table, column, fields, heading, note, stack
-from lithoscope_ui.widgets.settings import PathEdit, SettingsForm
+from lithoscope_ui.widgets.editors import PathEdit
+from lithoscope_ui.widgets.settings import SettingsForm
 
 Place = tuple[str, Any]
 """A group of inputs, and the number or name of one."""
@@ -46,8 +48,10 @@ class InputPanel(QWidget):
         group, key = self.place
         if group == "horizons":
             return self._horizon_form(key)
+        if group in ("volumes", "velocity"):
+            return SettingsForm(self.session, study_tables()[group], (group,))
         kind = StackSettings if group == "stacks" else WellSettings
-        keys = [name for name in kind.model_fields if name not in ("curves", "units")]
+        keys = [name for name in kind.model_fields if name not in ("curves", "units", "edits")]
         return SettingsForm(self.session, kind, self.place, sorted(keys, key=lambda name: name != "angle"))
 
     def _horizon_form(self, key: str) -> QWidget:
@@ -83,7 +87,10 @@ class InputPanel(QWidget):
 
     def _reread(self) -> None:
         document = self.session.document
-        if self.place is None or (table := document.get(self.place)) in (None, self._read):
+        if self.place is None:
+            return
+        table = document.get(self.place[:1] if self.place[0] in ("volumes", "velocity") else self.place)
+        if table in (None, self._read):
             return
         self._read, place, study = table, self.place, document.location
         self.session.tasks.start(

@@ -4,13 +4,13 @@ import re
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
 from lithoscope.errors import InputError
 from lithoscope.formats.mnemonics import ROLES
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, button, column, fields, heading, note, row, stack
+from lithoscope_ui.widgets.dialog import Dialog
 
 _MOST_CODES = 32
 _SPARE_ROWS = 4
@@ -44,11 +44,9 @@ class LabelControls(QWidget):
         self.dialog.open()
 
 
-class LabelDialog(QDialog):
+class LabelDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Facies in the wells")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Facies in the wells")
         self.resize(520, 520)
         self.session, self._codes = session, _coded_logs(session)
         given = session.document.get(("facies", "curve"))
@@ -56,28 +54,26 @@ class LabelDialog(QDialog):
         self.curve.show_key(given)
         self.names, self.rules = _grid("Code", "Name"), _grid("Facies", "Conditions")
         rules = [
-            (rule.get("facies", ""), _conditions(rule))
+            (rule.get("facies", ""), _conditions(rule) or "none")
             for rule in session.document.tables("facies", "cutoffs")
         ]
         _fill(self.rules, rules + [("", "")] * _SPARE_ROWS)
-        self.complaint = note()
-        answers = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        self.fill(
+            note(_HELP), fields(("Log of codes", self.curve)), self.names, heading("Cut-offs"), self.rules
         )
-        answers.accepted.connect(self.accept)
-        answers.rejected.connect(self.reject)
-        parts = note(_HELP), fields(("Log of codes", self.curve)), self.names, heading("Cut-offs"), self.rules
-        stack(self, column(*parts, self.complaint, answers, margin=10))
         self.curve.chosen.connect(self._list_codes)
         self._list_codes()
 
-    def accept(self) -> None:
-        self.setFocus()  # A cell that is being typed in gives up its text.
-        try:
-            rules = [{"facies": name, **_limits(text)} for name, text in _cells(self.rules) if name]
-        except InputError as error:
-            self.complaint.setText(str(error))
-            return
+    def apply(self) -> None:
+        limits = [(name, _limits(text)) for name, text in _cells(self.rules) if name]
+        wells = self.session.live.wells if self.session.live else ()
+        for log in (log for _, each in limits for logs in each.values() for log in logs):
+            if not any(log in well.logs for well in wells):
+                known = dict.fromkeys(
+                    name for well in wells for name in well.logs.curves if name not in ROLES
+                )
+                raise InputError(f"No well has the log '{log}'. They have: {', '.join(known)}.")
+        rules = [{"facies": name, **each} for name, each in limits]
         document = self.session.document
         wanted = {
             "curve": self.curve.key,
@@ -87,7 +83,6 @@ class LabelDialog(QDialog):
         changes: dict[tuple[str | int, ...], Any] = {("facies", key): value for key, value in wanted.items()}
         unlabelled = not (self.curve.key or rules or document.tables("facies", "intervals"))
         self.session.edit("Define the facies", {("facies",): None} if unlabelled else changes)
-        super().accept()
 
     def _list_codes(self) -> None:
         names = {
@@ -123,7 +118,7 @@ def _conditions(rule: dict[str, Any]) -> str:
 
 def _limits(text: str) -> dict[str, dict[str, float]]:
     limits: dict[str, dict[str, float]] = {}
-    for condition in filter(None, map(str.strip, text.split(","))):
+    for condition in filter(None, map(str.strip, text.split(",") if text.lower() != "none" else ())):
         parts = re.fullmatch(r"(.+?)\s*(>=?|<)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", condition)
         if parts is None:
             raise InputError(f"Cannot read '{condition}'. Write it as GR >= 60 or RHOB < 2.5.")

@@ -92,7 +92,7 @@ class RunView(View):
         live = self.session.live
         if live and not self.status.text():
             planned = live.state.to_write
-            lines = [*live.state.report.summary, *(f"Warning: {each}" for each in live.warnings)]
+            lines = [*live.state.report.summary, *(f"Warning: {each.text}" for each in live.doubts)]
             self.log.setPlainText(
                 "\n\n".join([*lines, f"A run will write: {', '.join(planned)}."] if planned else lines)
             )
@@ -123,7 +123,7 @@ class RunView(View):
                 outcome = request.run(replace, execution)
                 return outcome.written, [f"Warning: {each}" for each in outcome.notes]
             result = run_study(path, replace=replace, execution=execution)
-            warnings = [f"Warning: {each}" for each in result.report["warnings"]]
+            warnings = [f"Warning: {each['text']}" for each in result.report["doubts"]]
             return result.written, [*result.report["summary"], *warnings, *result.notes]
 
         self._running = True

@@ -16,7 +16,7 @@ from lithoscope_ui.theme import INK, colour_table
 from lithoscope_ui.widgets.controls import explain, label, row, stack
 from lithoscope_ui.widgets.follower import Follower
 from lithoscope_ui.widgets.plot import Layer, Sheet, span
-from lithoscope_ui.widgets.seismic import SectionPanel
+from lithoscope_ui.widgets.section import SectionPanel
 
 _STEP = "inverse_rock_physics"
 _LABELS = ("Porosity [fraction]", "Clay [fraction]", "Water saturation [fraction]")

@@ -3,10 +3,11 @@
 import os
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from lithoscope_ui.tasks import Job, Tasks
-from lithoscope_ui.widgets.controls import Chooser, column, configured, fields, note, stack
+from lithoscope_ui.widgets.controls import Chooser, configured, fields, note
+from lithoscope_ui.widgets.dialog import Dialog
 
 _KINDS = {"seismic": "Cubes", "well": "Wells", "horizon": "Horizons"}
 
@@ -21,23 +22,16 @@ def open_survey() -> str | None:
     return os.environ.get("LITHOSCOPE_SURVEY") or host.current_survey()
 
 
-class SurveyDialog(QDialog):
+class SurveyDialog(Dialog):
     """It starts on the survey that is open in OpendTect."""
 
     def __init__(self, tasks: Tasks, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Add from OpendTect")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Add from OpendTect")
         self.resize(440, 520)
         self._tasks = tasks
         self.survey, self.tree, self.status = Chooser(), configured(QTreeWidget(), headerHidden=True), note()
         self.objects: dict[str, tuple[str, QTreeWidgetItem]] = {}
-        answers = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        answers.accepted.connect(self.accept)
-        answers.rejected.connect(self.reject)
-        stack(self, column(fields(("Survey", self.survey)), self.tree, self.status, answers, margin=10))
+        self.fill(fields(("Survey", self.survey)), self.tree, self.status)
         self.survey.chosen.connect(self._list)
         self.finished.connect(lambda: tasks.cancel(SurveyDialog))
         self._list()

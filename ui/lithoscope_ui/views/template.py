@@ -69,10 +69,23 @@ class TemplateView(View):
         )
         self.delete = button("Delete", self._delete, "Remove the selected class.")
         self.show_logs = configured(QCheckBox("Logs"), checked=True)
+        self.defaults = QCheckBox("Keep the default classes too")
+        self.defaults.clicked.connect(
+            lambda on: session.edit("Default classes", {("template", "default_classes"): on})
+        )
+        self.minerals = self.step_form("rock", ["grain", "clay_mineral", "cement_mineral"])
         new = button("Paint new", self._paint_new, "Start a new class of painted cells.")
         self._seismic = split((linked.section, 1), (linked.map, 1), vertical=True)
         self.arrange(
-            [heading("Classes"), self.classes, row(new, self.delete, None, self.show_logs), self.rock],
+            [
+                heading("Classes"),
+                self.classes,
+                row(new, self.delete, None, self.show_logs),
+                self.defaults,
+                self.rock,
+                heading("Minerals"),
+                self.minerals,
+            ],
             split((linked.pane, 11), (self._seismic, 9)),
         )
         session.edited.connect(self.invalidate)
@@ -80,7 +93,7 @@ class TemplateView(View):
         self.show_logs.toggled.connect(self.invalidate)
         for chooser in (self.x_axis, self.y_axis):
             chooser.chosen.connect(self._choose_axes)
-        linked.crossplot.outlined.connect(self._add_polygon)
+        linked.crossplot.sketch.finished.connect(self._add_polygon)
         linked.crossplot.canvas.stroked.connect(self._paint)
         linked.crossplot.canvas.clicked.connect(lambda x, y: self._paint(np.array([[x, y]]), True))
         linked.changed.connect(self._show_shares)
@@ -91,8 +104,13 @@ class TemplateView(View):
     def refresh(self) -> None:
         live, known = self.session.live, self.session.attributes
         rocks = live and live.get(Rocks)
-        self.side.setEnabled(bool(rocks))
+        for part in (self.classes, self.rock):
+            part.setEnabled(bool(rocks))
+        self.defaults.setVisible(bool(self._written))
+        self.defaults.setChecked(self.session.document.get(("template", "default_classes")) is True)
         if not rocks:
+            self.classes.clear()
+            self.rock.status.clear()
             self.lacking("rock", "A template is fitted to logs. Add a well in the Data view.")
             return
         inverted = {"ai", "vpvs"} <= known.keys()
@@ -163,7 +181,8 @@ class TemplateView(View):
     def _drafted(self) -> dict[str, Any]:
         if self._draft is None:
             return {}
-        return {"classes": [table for table in self._draft if table.get("polygon") or table.get("cells")]}
+        classes = [table for table in self._draft if table.get("polygon") or table.get("cells")]
+        return {"classes": classes} | ({} if self._written else {"default_classes": True})
 
     def _refine(self, lookup: rp.TemplateLookup) -> None:
         self._classing.refine(lookup)
@@ -232,7 +251,7 @@ class TemplateView(View):
                     item = QTreeWidgetItem(self.classes, [name])
                     item.setIcon(0, swatch(colour))
                     item.setSelected(name == selected)
-                    if template.classes:
+                    if any(each.name == name for each in template.classes):
                         item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
         self.classes.setFixedHeight(max(3, min(len(names), 6)) * self.classes.sizeHintForRow(0) + 4)
         self.delete.setEnabled(self._selected is not None)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
     QComboBox,
+    QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
     QHeaderView,
@@ -70,6 +71,7 @@ class Table(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self._headed = False
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -78,7 +80,7 @@ class Table(QTableWidget):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.horizontalScrollBar().rangeChanged.connect(self._fit)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
@@ -98,9 +100,24 @@ class Table(QTableWidget):
                 else:
                     self.setItem(row, column, QTableWidgetItem(str(value)))
         self.horizontalHeader().setVisible(any(headings))
-        header = self.horizontalHeader().sizeHint().height() * any(headings)
-        self.setFixedHeight(header + self.verticalHeader().length() + 3)
+        self._headed = any(headings)
+        self._fit()
         self.setVisible(bool(cells))
+
+    def let_pick(self) -> None:
+        """Let a row be chosen, with the mouse or the arrow keys."""
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.horizontalHeader().setHighlightSections(False)
+
+    def _fit(self) -> None:
+        """What is too wide scrolls sideways."""
+        bar = self.horizontalScrollBar()
+        frame = self.horizontalHeader().sizeHint().height() * self._headed + bar.sizeHint().height() * bool(
+            bar.maximum()
+        )
+        self.setFixedHeight(frame + self.verticalHeader().length() + 3)
 
 
 class _WheelGuard(QObject):
@@ -123,6 +140,22 @@ def ignore_wheel(widget: QWidget) -> None:
     """Keep scrolling past a control from changing the study."""
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.installEventFilter(_WheelGuard(widget))
+
+
+def number_box(suffix: str, low: float, high: float, decimals: int = 0, step: float = 1) -> QDoubleSpinBox:
+    """A number that tells of a change once it is typed whole."""
+    box = configured(
+        QDoubleSpinBox(), suffix=suffix, decimals=decimals, singleStep=step, keyboardTracking=False
+    )
+    box.setRange(low, high)
+    box.setMinimumWidth(60)
+    ignore_wheel(box)
+    return box
+
+
+def show_quietly(box: QDoubleSpinBox, value: float) -> None:
+    with QSignalBlocker(box):
+        box.setValue(value)
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:

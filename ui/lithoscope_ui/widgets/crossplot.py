@@ -4,16 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Qt
 
 from lithoscope.arrays import Array
 from lithoscope_ui.theme import INK, rgb
-from lithoscope_ui.widgets.plot import Key, Layer, Plot
+from lithoscope_ui.widgets.plot import Key, Plot
+from lithoscope_ui.widgets.tools import Sketch
 
 _CLOUD = "#5c6f84"
 _FEW_POINTS = 30_000
-_LASSO_CORNERS = 12
-_NEAR_PIXELS = 8
 
 
 class Cloud(pg.ImageItem):
@@ -70,58 +69,12 @@ class Cloud(pg.ImageItem):
 
 
 class Crossplot(Plot):
-    """While ``outlining``, clicks add corners and a double click closes the polygon; a drag is a lasso."""
-
-    outlined = Signal(object)
-    """The corners ``[corner, 2]`` of a new polygon."""
-
     def __init__(self) -> None:
         super().__init__()
         self.cloud, self.zone = Cloud(self.plot), Cloud(self.plot, 255)
         self.zone.setZValue(15)
         self.key = Key(self.plot)
-        self.outlining = False
-        self._corners: list[tuple[float, float]] = []
-        self._draft = Layer(self.plot, 40)
-        self.canvas.clicked.connect(self._add_corner)
-        self.canvas.double_clicked.connect(self._close)
-        self.canvas.stroked.connect(self._lasso)
-        self.hovered.connect(lambda x, y: self._sketch([*self._corners, (x, y)]) if self._corners else None)
-
-    def outline(self, outlining: bool) -> None:
-        self.outlining, self._corners = outlining, []
-        self._draft.clear()
-
-    def _add_corner(self, x: float, y: float) -> None:
-        if not self.outlining:
-            return
-        pixel = np.array(self.canvas.viewPixelSize())
-        if len(self._corners) > 2 and np.hypot(*np.subtract(self._corners[0], (x, y)) / pixel) < _NEAR_PIXELS:
-            self._close()
-        else:
-            self._corners.append((x, y))
-            self._sketch(self._corners)
-
-    def _lasso(self, points: Array, finished: bool) -> None:
-        if not self.outlining:
-            return
-        self._sketch(points.tolist())
-        if finished:
-            kept = np.unique(np.linspace(0, len(points) - 1, _LASSO_CORNERS).round().astype(int))
-            self._corners = [(x, y) for x, y in points[kept]]
-            self._close()
-
-    def _close(self) -> None:
-        corners = np.array(self._corners)
-        self.outline(self.outlining)
-        if len(corners) > 2 and np.ptp(corners, axis=0).all():
-            self.outlined.emit(corners)
-
-    def _sketch(self, corners: Sequence[Sequence[float]]) -> None:
-        self._draft.clear()
-        x, y = np.array([*corners, corners[0]]).T
-        self._draft.line(x, y, INK, 1.2, dashed=True)
-        self._draft.dots(x[0], y[0], INK)
+        self.sketch = Sketch(self)
 
 
 class Polygon(pg.PolyLineROI):

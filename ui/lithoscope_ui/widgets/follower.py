@@ -1,5 +1,7 @@
 """A widget that follows the session while it is shown, and catches up when it is shown again."""
 
+import sys
+
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -25,8 +27,13 @@ class Follower(QWidget):
         self.session.tasks.cancel(self)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self._stale:
-            self.invalidate()
+        try:
+            if self._stale:
+                self.invalidate()
+        except (
+            Exception
+        ) as error:  # One that escaped from here would end the process, and lose the user's edits.
+            sys.excepthook(type(error), error, error.__traceback__)
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self.session.tasks.running(self):

@@ -4,17 +4,18 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.path import Path as Outline
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from lithoscope.arrays import Array
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import ACCENT, INK
-from lithoscope_ui.widgets.controls import explain, row, stack
+from lithoscope_ui.widgets.controls import row, stack
 from lithoscope_ui.widgets.crossplot import Crossplot
+from lithoscope_ui.widgets.map import MapPanel
 from lithoscope_ui.widgets.plot import Layer, entitle, span
-from lithoscope_ui.widgets.seismic import MapPanel, SectionPanel
+from lithoscope_ui.widgets.section import SectionPanel
+from lithoscope_ui.widgets.tools import Tools
 
 Classifier = Callable[[Array, Array], Array]
 """From the two attributes to classes counted from 1, with 0 for none."""
@@ -39,8 +40,8 @@ class Linked(QObject):
         extra: Sequence[QWidget] = (),
     ) -> None:
         super().__init__(parent)
-        self.session, self.tool = session, ""
-        self.buttons = {name: self._button(name, tip) for name, tip in {**tools, "Zone": _ZONE_TIP}.items()}
+        self.session, self._tools = session, Tools(parent, {**tools, "Zone": _ZONE_TIP})
+        self.buttons, self.use = self._tools.buttons, self._tools.use
         self.section = SectionPanel(session, preferred, [self.buttons["Zone"]])
         self.map = MapPanel(session, preferred)
         self.crossplot = Crossplot()
@@ -66,7 +67,8 @@ class Linked(QObject):
         )
         session.moved.connect(self._mark_cursor)
         session.opened.connect(lambda: self.select_zone(None))
-        QShortcut(Qt.Key.Key_Escape, parent, lambda: self.use(""))
+        self._tools.changed.connect(self._take_tool)
+        self._tools.hinted.connect(session.pointed)
 
     @property
     def counts(self) -> Array:
@@ -75,14 +77,15 @@ class Linked(QObject):
         classes = np.zeros(cloud.points.shape[1], dtype=int) if cloud.classes is None else cloud.classes
         return np.bincount(classes, minlength=len(self._colours) + 1)
 
-    def use(self, tool: str) -> None:
-        """Take up a tool by its name, or none."""
-        self.tool = tool
-        for name, button in self.buttons.items():
-            button.setChecked(name == tool)
+    @property
+    def tool(self) -> str:
+        return self._tools.tool
+
+    def _take_tool(self) -> None:
+        tool = self.tool
         self.section.picture.canvas.draw(tool == "Zone")
         self.crossplot.canvas.draw(tool not in ("", "Zone"))
-        self.crossplot.outline(tool == "Polygon")
+        self.crossplot.sketch.start(tool == "Polygon")
         self.tool_changed.emit()
 
     def read(self, names: tuple[str, ...], also: tuple[str, ...] = ()) -> None:
@@ -142,15 +145,6 @@ class Linked(QObject):
         """The two attributes at the cursor, once they are read."""
         pair, sample = self._pair(self.section), self.section.cursor_sample()
         return (float(pair[0][sample]), float(pair[1][sample])) if pair and sample else None
-
-    def _button(self, name: str, tip: str) -> QToolButton:
-        button = QToolButton()
-        button.setText(name)
-        button.setCheckable(True)
-        explain(button, tip)
-        button.clicked.connect(lambda checked: self.use(name if checked else ""))
-        button.clicked.connect(lambda checked: self.session.pointed.emit(tip if checked else ""))
-        return button
 
     def _pair(self, panel: SectionPanel | MapPanel) -> tuple[Array, ...]:
         values = panel.traces.values if panel.traces else {}

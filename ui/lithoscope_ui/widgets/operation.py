@@ -16,6 +16,7 @@ from lithoscope.formats.sources import is_address
 from lithoscope.operations.declaration import Operation, Stacks
 from lithoscope.operations.parameters import Choice, Flag, ModelFile, Number, Parameter
 from lithoscope_ui.model.attributes import title_of
+from lithoscope_ui.model.keys import caption
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import (
     Chooser,
@@ -29,7 +30,7 @@ from lithoscope_ui.widgets.controls import (
     row,
     stack,
 )
-from lithoscope_ui.widgets.settings import PathEdit, caption
+from lithoscope_ui.widgets.editors import PathEdit
 
 _READING = {"inline_byte": int, "crossline_byte": int, "interval_ms": float, "start_ms": float}
 

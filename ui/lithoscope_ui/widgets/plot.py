@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QFileDialog, QGraphicsSimpleTextItem, QMenu, QWidget
+from PySide6.QtWidgets import QFileDialog, QGraphicsPathItem, QGraphicsSimpleTextItem, QMenu, QWidget
 
 from lithoscope.arrays import Array
 from lithoscope.errors import InputError
@@ -65,6 +65,8 @@ class Canvas(pg.ViewBox):
 class Sheet(pg.GraphicsLayoutWidget):
     """White paper for one or more plots, with a menu that resets and exports them."""
 
+    menu_opening = Signal(QMenu)
+
     def __init__(self) -> None:
         super().__init__()
         self.ci.setContentsMargins(4, 4, 8, 2)
@@ -95,6 +97,11 @@ class Sheet(pg.GraphicsLayoutWidget):
             self._homes[plot] = home
             plot.setRange(xRange=home[0], yRange=home[1], padding=0)
 
+    def widen(self, plot: pg.PlotItem, x: Sequence[float]) -> None:
+        """Change a home view from side to side only."""
+        self._homes[plot] = x, self._homes[plot][1]
+        plot.setXRange(*x, padding=0)
+
     def reset_zoom(self) -> None:
         for plot, (x, y) in self._homes.items():
             plot.setRange(xRange=x, yRange=y, padding=0)
@@ -102,6 +109,7 @@ class Sheet(pg.GraphicsLayoutWidget):
     def _menu(self) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.menu_opening.emit(menu)
         menu.addAction("Reset zoom", self.reset_zoom)
         menu.addAction("Export this figure…", lambda: ask_to_export([self], self))
         menu.popup(self.cursor().pos())
@@ -154,6 +162,13 @@ class Layer:
             pg.PlotCurveItem(np.asarray(x, float), np.asarray(y, float), pen=pen, connect="finite")
         )
 
+    def area(self, x: Any, y: Any, colour: Any) -> Any:
+        """A filled polygon."""
+        item = QGraphicsPathItem(pg.arrayToQPath(np.asarray(x, float), np.asarray(y, float)))
+        item.setBrush(pg.mkBrush(colour))
+        item.setPen(pg.mkPen(None))
+        return self.add(item)
+
     def dots(self, x: Any, y: Any, colour: Any, size: float = 6, symbol: str = "o", rim: Any = "w") -> Any:
         x, y = np.atleast_1d(x, y)
         live = np.isfinite(x + y)
@@ -161,9 +176,16 @@ class Layer:
         return self.add(_Dots(x[live], y[live], brush=colour, pen=pen, size=size, symbol=symbol))
 
     def text(
-        self, x: float, y: float, words: str, colour: str = INK, anchor: tuple[float, float] = (0, 1)
+        self,
+        x: Any,
+        y: Any,
+        words: str,
+        colour: str = INK,
+        anchor: tuple[float, float] = (0, 1),
+        *,
+        boxed: bool = True,
     ) -> Any:
-        item = pg.TextItem(words, colour, anchor=anchor, fill=(255, 255, 255, 190))
+        item = pg.TextItem(words, colour, anchor=anchor, fill=(255, 255, 255, 190) if boxed else None)
         item.textItem.document().setDocumentMargin(1)
         item.setPos(float(x), float(y))
         return self.add(item)
@@ -198,7 +220,15 @@ def styled(axis: pg.AxisItem) -> pg.AxisItem:
     axis.setPen(QUIET)
     axis.setTextPen(INK)
     axis.setStyle(tickLength=3, maxTickLevel=1, maxTextLevel=1)
+    axis.tickStrings = _in_full
     return axis
+
+
+def _in_full(values: Sequence[float], scale: float, spacing: float) -> list[str]:
+    """Ticks with all their digits, as coordinates need."""
+    places = max(0, int(np.ceil(-np.log10(spacing * scale) - 1e-9)))
+    places += bool(round(spacing * scale * 10**places, 6) % 1)
+    return [f"{value * scale:z.{places}f}" if places < 6 else f"{value * scale:g}" for value in values]
 
 
 def name_axes(plot: pg.PlotItem, x: str = "", y: str = "") -> None:
@@ -212,7 +242,7 @@ def entitle(plot: pg.PlotItem, words: str) -> None:
     title = next((item for item in plot.childItems() if isinstance(item, _Title)), None)
     if title is None:
         title = _Title(plot)
-    title.setText(words)
+    title.show_words(words)
 
 
 class _Title(QGraphicsSimpleTextItem):
@@ -220,8 +250,15 @@ class _Title(QGraphicsSimpleTextItem):
         super().__init__(plot)
         self.setBrush(QColor(INK))
         plot.layout.setRowFixedHeight(0, 20)
-        plot.vb.geometryChanged.connect(lambda: self.setPos(plot.vb.x(), 2))
-        self.setPos(plot.vb.x(), 2)
+        self._canvas, self._words = plot.vb, ""
+        plot.geometryChanged.connect(lambda: self.show_words(self._words))
+        plot.vb.geometryChanged.connect(lambda: self.show_words(self._words))
+
+    def show_words(self, words: str) -> None:
+        self._words, left = words, self._canvas.x()
+        room = round(self._canvas.parentItem().size().width() - left) + 6
+        self.setText(QFontMetrics(self.font()).elidedText(words, Qt.TextElideMode.ElideRight, room))
+        self.setPos(left, 2)
 
 
 def span(values: Array, margin: float = 0.05, tail: float = 0.0) -> tuple[float, float]:

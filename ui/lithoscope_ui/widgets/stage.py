@@ -40,7 +40,12 @@ class Stage(QWidget):
         self._redraw()
 
     def show_scene(
-        self, scene: Scene, attribute: Attribute, parts: Collection[str], body: tuple[str, str]
+        self,
+        scene: Scene,
+        attribute: Attribute,
+        parts: Collection[str],
+        body: tuple[str, str],
+        table: str | None,
     ) -> None:
         """Show the named ``parts``. ``body`` is the caption and the colour of the iso-surface."""
         import pyvista
@@ -54,7 +59,7 @@ class Stage(QWidget):
         plotter.suppress_rendering = True
         plotter.clear_actors()
         self._palette = Palette(
-            attribute, np.concatenate([each.values.ravel() for each in scene.slices.values()])
+            attribute, np.concatenate([each.values.ravel() for each in scene.slices.values()]), table
         )
         x, y, z = scene.box.size
         plotter.add_mesh(pyvista.Box((0, x, 0, y, -z, 0)).outline(), color=QUIET)
@@ -176,10 +181,8 @@ class Stage(QWidget):
             _write(painter, (first + last) / 2 + outward * [60, 44], name, -90 if k == 2 else 0)
 
     def _coloured(self, piece: Slice) -> Array:
-        palette = self._palette
-        values, (low, high), count = palette.scaled(piece.values), palette.levels, len(palette.table)
-        index = np.clip(np.nan_to_num((values - low) / (high - low)) * count, 0, count - 1).astype(int)
-        return np.where(np.isnan(values)[..., None], 235, palette.table[index]).astype(np.uint8)
+        colours = self._palette.painted(piece.values)
+        return np.where(colours[..., 3:] > 0, colours[..., :3], 235).astype(np.uint8)
 
     def _draw_key(self, painter: QPainter) -> None:
         bar = QRectF(16, 34, 12, 150)

@@ -2,13 +2,13 @@
 
 import html
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from matplotlib.ticker import MaxNLocator
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsRectItem
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGraphicsTextItem
 
 from lithoscope.arrays import Array, runs
 from lithoscope.data import TimeAxis
@@ -18,125 +18,234 @@ from lithoscope_ui.widgets.plot import Layer, Sheet, entitle, span
 
 _FINER = 4
 _SWING = 0.7
+_LINE_PIXELS = 14
+_AXIS, _STRIP, _NAMES, _SPACING, _MARGINS = 58, 22, 100, 4, 14
+"""In pixels: the vertical axis, the columns of facies and of names, and the room between tracks and around them."""
 
 
-class Gather(Layer):
-    """A track with a place for each stack's trace."""
+class Track(Layer):
+    """One column. What is added to it is redrawn together."""
 
-    def __init__(self, track: pg.PlotItem, places: Array) -> None:
-        super().__init__(track)
-        self._places = places
+    def __init__(self, sheet: Sheet, plot: pg.PlotItem, depth: float = 10) -> None:
+        super().__init__(plot, depth)
+        self._sheet, self.plot = sheet, plot
+        self.places: Array = np.zeros(0)
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        return tuple(self.plot.vb.viewRange()[0])
+
+    def overlay(self) -> "Track":
+        """The same column, for what is redrawn apart."""
+        twin = Track(self._sheet, self.plot, 20)
+        twin.places = self.places
+        return twin
+
+    def hold(self, *curves: Array, room: float = 0.08) -> None:
+        """Give it a scale that holds these values."""
+        spans = np.array([span(values, 0, 0.1) for values in curves if np.isfinite(values).any()] or [(0, 1)])
+        low, high = span(spans, room)
+        self._sheet.widen(self.plot, (low, high))
+        ticks = (np.array(MaxNLocator(count).tick_values(low, high)) for count in range(2, 9))
+        inner = (each[np.abs(each - (low + high) / 2) < 0.42 * (high - low)] for each in ticks)
+        chosen = next((each for each in inner if len(each) > 1), np.zeros(0))
+        self.plot.getAxis("bottom").setTicks([[(tick, f"{tick:g}") for tick in chosen]])
 
     def wiggles(self, axis: TimeAxis, traces: Array, colour: str = INK, fill: str | None = None) -> None:
         """Draw traces ``[stack, sample]`` that are scaled to ±1. ``fill`` colours their peaks."""
         position = np.arange(0, axis.count - 1, 1 / _FINER)
         times = (axis.start + position * axis.interval) * 1e3
-        for place, trace in zip(self._places, _SWING * sample_at(traces, position), strict=True):
+        swings = np.broadcast_to(_SWING * sample_at(traces, position), (len(self.places), len(times)))
+        for place, trace in zip(self.places, swings, strict=True):
             if fill:
-                peaks = np.pad(np.maximum(np.nan_to_num(trace), 0), 1)
-                area = self.add(QGraphicsPathItem(pg.arrayToQPath(place + peaks, np.pad(times, 1, "edge"))))
-                area.setBrush(QColor(fill))
-                area.setPen(pg.mkPen(None))
+                self.area(
+                    place + np.pad(np.maximum(np.nan_to_num(trace), 0), 1), np.pad(times, 1, "edge"), fill
+                )
             self.line(place + trace, times, colour)
+
+    def facies(self, positions: Array, codes: Array, colours: Mapping[int, str]) -> None:
+        bounds = np.interp(np.arange(len(positions) + 1) - 0.5, np.arange(len(positions)), positions)
+        for code, colour in colours.items():
+            beds = runs((codes == code) & np.isfinite(bounds[1:] + bounds[:-1]))
+            bands(self, [(bounds[bed.start], bounds[bed.stop]) for bed in beds], colour, (0, 1))
+
+    def depths(self, depths: Array, times: Array) -> None:
+        """Number a scale of measured depth."""
+        step = next(step for step in (10, 20, 50, 100, 200, 500, 1e9) if np.ptp(depths) / step < 18)
+        ticks = np.arange(np.ceil(depths[0] / step), depths[-1] / step) * step
+        places = np.interp(ticks, depths, times)
+        self.plot.getAxis("right").setTicks(
+            [[(time, f"{md:g}") for time, md in zip(places, ticks, strict=True)]]
+        )
+
+
+class Names(Layer):
+    """Names on their levels. One that would overprint the name above it shows only on a closer view."""
+
+    def __init__(self, plot: pg.PlotItem) -> None:
+        super().__init__(plot)
+        plot.vb.sigTransformChanged.connect(lambda: self._thin())
+
+    def name(self, positions: Mapping[str, float], colour: str) -> None:
+        self.clear()
+        for name, position in sorted(positions.items(), key=lambda item: item[1]):
+            self.text(0.02, position, name, colour, boxed=False)
+        levels(self, list(positions.values()), colour, (0, 1))
+        self._thin()
+
+    def _thin(self) -> None:
+        (top, base), last = self._plot.vb.viewRange()[1], -np.inf
+        room = _LINE_PIXELS * (base - top) / max(self._plot.vb.height(), 1)
+        for item in (item for item in self.items if isinstance(item, pg.TextItem)):
+            item.setVisible(bool(item.y() - last >= room))
+            last = item.y() if item.isVisible() else last
+
+
+def bands(layer: Layer, intervals: Sequence[Sequence[float]], colour: Any, sides: Sequence[float]) -> None:
+    """Shade intervals of a track, as one item."""
+    if len(intervals):
+        layer.area(
+            np.tile([sides[0], sides[1], sides[1], sides[0]], len(intervals)), np.repeat(intervals, 2), colour
+        )
+
+
+def levels(
+    layer: Layer, positions: Sequence[float], colour: str, sides: Sequence[float], width: float = 1
+) -> None:
+    """Rule lines across a track, as one item."""
+    if len(positions):
+        layer.line(np.tile([*sides, np.nan], len(positions)), np.repeat(positions, 3), colour, width)
 
 
 class Tracks(Sheet):
-    """Call ``begin``, then add tracks from left to right. They pan and zoom together."""
+    """Call ``begin``, add tracks from left to right, and ``finish``. They pan and zoom together."""
+
+    stroked = Signal(object, float, float, bool)
+    """While ``drawing``: the track, the first and the latest position of a drag, and whether it has ended."""
+    picked = Signal(object, float)
 
     def __init__(self) -> None:
         super().__init__()
-        self.tracks: list[pg.PlotItem] = []
-        self._vertical = ""
+        self.tracks: list[Track] = []
+        self._widths: list[tuple[int, float]] = []
+        self._vertical, self._drawing = "", False
         self._range: Sequence[float] = (0, 1)
+        self._subject: object = None
+        self._key = QGraphicsTextItem()
+        self.scene().addItem(self._key)
 
-    def begin(self, vertical: str, extent: Sequence[float]) -> None:
-        """Remove every track. The zoom stays if ``extent`` is as before."""
-        self._zoom = self.tracks[0].viewRange()[1] if self.tracks and extent == self._range else extent
+    def begin(self, vertical: str, extent: Sequence[float], subject: object = None) -> None:
+        """Remove every track. The zoom stays if ``extent`` is as before, or the ``subject``."""
+        same = self.tracks and (subject == self._subject if subject else extent == self._range)
+        self._zoom = self.tracks[0].plot.viewRange()[1] if same else extent
         for track in self.tracks:
-            track.setYLink(None)
+            track.plot.setYLink(None)
         self.clear()
-        for number in range(len(self.tracks)):
-            self.ci.layout.setColumnStretchFactor(number, 0)
         self._homes.clear()
-        self.tracks, self._vertical, self._range = [], vertical, extent
-
-    def add_facies(self, positions: Array, codes: Array, colours: Mapping[int, str]) -> None:
-        layer = Layer(track := self._track("", (0, 1), 0))
-        track.setFixedWidth(82)
-        track.getAxis("left").setWidth(58)
-        track.getAxis("bottom").setTicks([[]])
-        bounds = np.interp(np.arange(len(positions) + 1) - 0.5, np.arange(len(positions)), positions)
-        for code, colour in colours.items():
-            for bed in runs((codes == code) & np.isfinite(bounds[1:] + bounds[:-1])):
-                box = QGraphicsRectItem(QRectF(0, bounds[bed.start], 1, bounds[bed.stop] - bounds[bed.start]))
-                box.setBrush(QColor(colour))
-                box.setPen(pg.mkPen(None))
-                layer.add(box)
-
-    def add_log(self, name: str, unit: str, positions: Array, values: Array, room: float) -> Layer:
-        """A log with ``room`` beside it, as a share of its range. Gives a layer for what is drawn over it."""
-        low, high = span(values[np.isfinite(positions)], room, 0.2)
-        layer = Layer(track := self._track(unit, (low, high), 3))
-        ticks = (np.array(MaxNLocator(count).tick_values(low, high)) for count in range(2, 9))
-        inner = (each[np.abs(each - (low + high) / 2) < 0.42 * (high - low)] for each in ticks)
-        chosen = next((each for each in inner if len(each) > 1), np.zeros(0))
-        track.getAxis("bottom").setTicks([[(tick, f"{tick:g}") for tick in chosen]])
-        entitle(track, name)
-        track.showGrid(x=True, y=True, alpha=0.15)
-        layer.line(values, positions)
-        return Layer(track, 20)
-
-    def add_gather(self, name: str, angles: Sequence[float]) -> "Gather":
-        order = np.argsort(np.argsort(angles))
-        track = self._track("Angle [°]", (-0.8, len(angles) - 0.2), 3)
-        entitle(track, name)
-        track.getAxis("bottom").setTicks(
-            [[(k, f"{angle:g}") for k, angle in zip(order, angles, strict=True)]]
+        self.tracks, self._widths, self._vertical, self._range, self._subject = (
+            [],
+            [],
+            vertical,
+            extent,
+            subject,
         )
-        return Gather(track, order)
 
-    def add_key(self, dots: Mapping[str, str], lines: Mapping[str, str]) -> None:
-        """Name the colours, in a row under the tracks."""
+    def draw(self, drawing: bool) -> None:
+        self._drawing = drawing
+        for track in self.tracks:
+            track.plot.vb.draw(drawing)
+
+    def add_strip(self) -> Track:
+        """A narrow track, for facies."""
+        track = self._track("", "", (0, 1), _STRIP, 0)
+        track.plot.getAxis("bottom").setTicks([[]])
+        return track
+
+    def add_names(self, title: str) -> "Names":
+        """A track for the names of tops."""
+        track = self._track(title, "", (0, 1), _NAMES, 0)
+        track.plot.getAxis("bottom").setTicks([[]])
+        return Names(track.plot)
+
+    def add_log(self, name: str, unit: str, weight: float = 1) -> Track:
+        track = self._track(name, unit, (0, 1), 0, weight)
+        track.plot.showGrid(x=True, y=True, alpha=0.15)
+        return track
+
+    def add_gather(self, name: str, angles: Sequence[float], weight: float = 1) -> Track:
+        """A place for each stack's trace. An only stack is drawn three times, for the eye."""
+        places = np.argsort(np.argsort(angles)) if len(angles) > 1 else np.array([1, 0, 2])
+        track = self._track(name, "Angle [°]", (-0.8, len(places) - 0.2), 0, weight)
+        track.places = places
+        track.plot.getAxis("bottom").setTicks(
+            [[(k, f"{angle:g}") for k, angle in zip(places, angles, strict=False)]]
+        )
+        return track
+
+    def add_depths(self) -> Track:
+        """A scale of measured depth at the right."""
+        track = self._track("", "", (0, 1), _AXIS + 4, 0)
+        plot = track.plot
+        plot.vb.setBorder(None)
+        plot.getAxis("bottom").setTicks([[]])
+        plot.getAxis("bottom").setPen(None)
+        plot.hideAxis("left")
+        plot.showAxis("right")
+        plot.getAxis("right").setWidth(_AXIS)
+        plot.getAxis("right").setLabel("Measured depth [m]", color=INK)
+        return track
+
+    def finish(self, dots: Mapping[str, str], lines: Mapping[str, str]) -> None:
+        """Name the colours, under the tracks."""
         parts = [
-            f'<span style="color: {colour}">{mark}</span> {html.escape(name)}'
+            f'<span style="color: {colour}">{mark}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;")}'
             for mark, names in (("■", dots), ("━", lines))
             for name, colour in names.items()
         ]
-        key = self.addLabel("&emsp;".join(parts), row=1, col=0, colspan=max(1, len(self.tracks)), color=INK)
-        key.setMinimumWidth(0)
+        self._key.setHtml(f'<center style="color: {INK}">{" &ensp;".join(parts)}</center>')
+        self._share_width()
 
-    def mark_depths(self, depths: Array, times: Array) -> None:
-        """Add a scale of measured depth at the right."""
-        track = self._track("", (0, 1), 0)
-        track.setFixedWidth(62)
-        track.vb.setBorder(None)
-        track.getAxis("bottom").setTicks([[]])
-        track.getAxis("bottom").setPen(None)
-        track.hideAxis("left")
-        track.showAxis("right")
-        axis = track.getAxis("right")
-        axis.setWidth(58)
-        axis.setLabel("Measured depth [m]", color=INK)
-        step = next(step for step in (10, 20, 50, 100, 200, 500, 1e9) if np.ptp(depths) / step < 14)
-        ticks = np.arange(np.ceil(depths[0] / step), depths[-1] / step) * step
-        axis.setTicks(
-            [[(time, f"{md:g}") for time, md in zip(np.interp(ticks, depths, times), ticks, strict=True)]]
-        )
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if getattr(self, "tracks", None):
+            self._share_width()
 
-    def _track(self, x: str, extent: Sequence[float], weight: int) -> pg.PlotItem:
+    def _share_width(self) -> None:
+        """Left to itself, the layout gives a track the width that it prefers and squeezes the others."""
+        self._key.setTextWidth(self.width())
+        tall = self._key.boundingRect().height()
+        self._key.setPos(0, self.height() - tall)
+        self.ci.setContentsMargins(4, 4, 8, tall)
+        fixed, weights = np.array(self._widths).T
+        spare = self.width() - fixed.sum() - _SPACING * len(fixed) - _MARGINS
+        for track, width in zip(
+            self.tracks, fixed + max(spare, 0) * weights / max(weights.sum(), 1), strict=True
+        ):
+            track.plot.setFixedWidth(width)
+        self.ci.layout.activate()
+        self.ci.resize(self.width(), self.height())
+
+    def _track(self, name: str, x: str, extent: Sequence[float], pixels: int, weight: float) -> Track:
         first = not self.tracks
-        track = self.add_plot(
+        plot = self.add_plot(
             x or " ", self._vertical if first else "", down=True, row=0, col=len(self.tracks)
         )
-        entitle(track, "")
-        track.setMouseEnabled(x=False)
-        track.getAxis("bottom").setHeight(38)
-        track.getAxis("left").setStyle(showValues=first)
-        self.ci.layout.setColumnStretchFactor(len(self.tracks), weight)
-        self.frame(track, extent, self._range)
+        entitle(plot, name)
+        plot.setMouseEnabled(x=False)
+        plot.getAxis("bottom").setHeight(38)
+        plot.getAxis("left").setStyle(showValues=first)
+        plot.getAxis("left").setWidth(_AXIS if first else 2)
+        self.frame(plot, extent, self._range)
         if first:
-            track.setYRange(*self._zoom, padding=0)
+            plot.setYRange(*self._zoom, padding=0)
         else:
-            track.setYLink(self.tracks[0])
+            plot.setYLink(self.tracks[0].plot)
+        track = Track(self, plot)
+        plot.vb.draw(self._drawing)
+        plot.vb.stroked.connect(
+            lambda points, ended: self.stroked.emit(track, points[0, 1], points[-1, 1], ended)
+        )
+        plot.vb.clicked.connect(lambda x, y: self.picked.emit(track, y))
         self.tracks.append(track)
+        self._widths.append((pixels + _AXIS * first, weight))
         return track

@@ -11,7 +11,7 @@ from lithoscope.statistics.facies.validation import ValidatedWell
 from lithoscope_ui.theme import BLUE, INK, QUIET, rgb
 from lithoscope_ui.widgets.picture import edges
 from lithoscope_ui.widgets.plot import Layer, Sheet, entitle
-from lithoscope_ui.widgets.seismic import TIME
+from lithoscope_ui.widgets.section import TIME
 
 _COLUMN, _LOGGED, _GAP = 60, 12, 10
 """Widths, in cells of an image, of a well's probabilities, its logged facies and the gap to the next."""

@@ -39,10 +39,15 @@ _HARMLESS_GAIN, _HARMLESS_DIFFERENCE, _HARMLESS_FOOTPRINT = 0.09, 0.03, 0.02
 
 @record
 class Finding:
-    """The ``size`` of a flaw as measured, and whether it is ``repaired``."""
+    """The ``size`` of a flaw as measured, and whether it is ``repaired``.
+
+    Gain and moveout have a ``pattern`` ``[inline, crossline]`` on the ``nodes``: a factor, and an RMS delay in s.
+    """
 
     size: float
     repaired: bool
+    nodes: Nodes | None = None
+    pattern: Array | None = None
 
 
 class RepairedStacks(AngleStacks):
@@ -102,7 +107,8 @@ def repair_stacks(
         return RepairedStacks(source, repairs, {})
     for flaw in FLAWS:  # Each is measured on what the repairs before it leave.
         size, parts = _measured(flaw, RepairedStacks(source, repairs, {}), sample, nodes)
-        findings[flaw] = Finding(size, bool(parts) and flaw not in leave)
+        pattern = parts.pop("pattern", None)
+        findings[flaw] = Finding(size, bool(parts) and flaw not in leave, nodes, pattern)
         if findings[flaw].repaired:
             repairs, alone = replace(repairs, **parts), Repairs(source.angles, structure, **parts)
             sample = replace(
@@ -114,7 +120,7 @@ def repair_stacks(
 def _measured(
     flaw: str, stacks: RepairedStacks, sample: Sample, nodes: Nodes
 ) -> tuple[float, dict[str, Any]]:
-    """A flaw's size, and the parts of ``Repairs`` that take it out if it is clearly there."""
+    """A flaw's size, and the parts of ``Repairs`` that take it out if it is clearly there, beside any ``pattern``."""
     return {
         "footprint": lambda: _footprint(stacks, sample.structure),
         "gain": lambda: _shadows(sample, nodes),
@@ -138,7 +144,8 @@ def _shadows(sample: Sample, nodes: Nodes) -> tuple[float, dict[str, Any]]:
     ln_gain = _beyond(shared, _HARMLESS_GAIN)[..., None] + _beyond(differences, _HARMLESS_DIFFERENCE)
     size = float((shared[..., None] + differences)[live].std())
     cube = nodes.cube(TimeAxis(0.0, 0.1, 1), ln_gain[..., None])
-    return size, {"shadows": cube} if ln_gain.std() > 0.025 else {}
+    pattern = {"pattern": np.exp(found[0].values.mean(axis=2))}
+    return size, {**pattern, **({"shadows": cube} if ln_gain.std() > 0.025 else {})}
 
 
 def _footprint(stacks: AngleStacks, structure: Structure) -> tuple[float, dict[str, Any]]:
@@ -169,7 +176,11 @@ def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> tuple[flo
             found = measure_moveout(sample, nodes, angles)
             cube = nodes.cube(sample.windows, found.values[:, :, None] * moveout_shares(angles)[:, None], 2)
             clear = found.significance > _SIGNIFICANT and found.explained > _LEAST_EXPLAINED
-            return float(found.values[nodes.rows >= 0].std()), {"moveout": cube} if clear else {}
+            pattern = {"pattern": np.sqrt((found.values**2).mean(axis=2))}
+            return float(found.values[nodes.rows >= 0].std()), {
+                **pattern,
+                **({"moveout": cube} if clear else {}),
+            }
     return np.nan, {}
 
 

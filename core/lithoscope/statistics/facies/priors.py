@@ -136,6 +136,12 @@ class Priors:
         return replace(self, proportions=proportions, columns=columns)
 
 
+def reweighted(probabilities: Array, old: Array, new: Array) -> Array:
+    """Probabilities ``[..., facies]`` under other priors, by Bayes' rule, with the evidence held as it is."""
+    weighted = probabilities * (new / np.maximum(old, 1e-6))
+    return weighted / np.maximum(weighted.sum(axis=-1, keepdims=True), 1e-30)
+
+
 def layer_numbers(axis: TimeAxis, flattened: Array) -> Array:
     """The nearest sample of ``axis``. Its ends continue."""
     return np.clip((flattened - axis.start) / axis.interval + 0.5, 0, axis.count - 1).astype(np.intp)

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope import avo
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.formats.segy.layout import TEXT
@@ -104,7 +105,9 @@ def _check_processing(study: Study) -> None:
         ):
             study.report.warn(
                 f"The text header of {volume.path.name} mentions automatic gain control. If that was applied and "
-                "not removed, the amplitudes hold no AVO."
+                "not removed, the amplitudes hold no AVO.",
+                gravity=Gravity.SERIOUS,
+                advice="Check the processing report.",
             )
 
 
@@ -112,7 +115,8 @@ def _balanced(study: Study) -> tuple[list[str], float, bool]:
     """The stacks to fit, the background's Vp/Vs, and whether they read as reflection coefficients."""
     if max(study.angles) > _TWO_TERM_ANGLE:
         study.report.warn(
-            f"Two terms hold to about 30°, so the stack at {max(study.angles):g}° biases the gradient."
+            f"Two terms hold to about 30°, so the stack at {max(study.angles):g}° biases the gradient.",
+            advice="Leave that stack out for AVO maps, or read the gradient as relative.",
         )
     if (tied := study.get(TiedWells)) and (sites := study.get(Sites)):
         step = OperationCall("balance", study.stacks.names, {"model": tied.calibration}, study.angles)
@@ -120,7 +124,11 @@ def _balanced(study: Study) -> tuple[list[str], float, bool]:
         return study.add(step, write=False), float(np.clip(vp_vs, 1.2, 6)), True
     shared = "scale and polarity" if study.table("conditioning") else "scale, phase and polarity"
     if study.stacks.origin != "impedances":
-        study.report.warn(f"With no well, the stacks were taken to share one {shared}.")
+        study.report.warn(
+            f"With no well, the stacks were taken to share one {shared}.",
+            gravity=Gravity.SERIOUS,
+            advice="Add a well, or balance them in [conditioning].",
+        )
     return list(study.stacks.names), 2.0, False
 
 
@@ -157,7 +165,11 @@ def _measured(
         fix = (
             "" if study.get(TiedWells) else " To fix unequal gains, give the conditioning a background slope."
         )
-        study.report.warn(f"{error} The fluid factor follows the mudrock line instead.{fix}")
+        study.report.warn(
+            f"{error} The fluid factor follows the mudrock line instead.{fix}",
+            gravity=Gravity.MINOR,
+            advice="Use it only to rank anomalies.",
+        )
         return None
 
 

@@ -83,7 +83,8 @@ def map_calibration(
     gains = modelled / seen
     if gains[0] < 0:
         study.report.warn(
-            f"At {keys.well} the maps have the opposite sign to {keys.facies}, so they were reversed."
+            f"At {keys.well} the maps have the opposite sign to {keys.facies}, so they were reversed.",
+            advice="Confirm the polarity of the maps.",
         )
     return np.diag(
         gains

@@ -148,6 +148,4 @@ def report_classes(view: View, chapter: Chapter, model: InterfaceClassifier, hor
     write_map(study.written.destination.file("interfaces.csv"), study.like.geometry, columns)
     if view.has_maps:
         maps = [replace(picture, values=view.thinned(columns[picture.volume])) for picture in pictures]
-        chapter.figure(
-            partial(view.maps, maps), f"What lies under {horizon.name}. Black is like no interface."
-        )
+        chapter.figure(view.maps(maps), f"What lies under {horizon.name}. Black is like no interface.")

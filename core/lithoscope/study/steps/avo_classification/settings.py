@@ -153,6 +153,7 @@ class InterfaceSettings(ZoneSettings):
             *(
                 f"'{name}' has too few samples with Vs, so no interface was modelled for it."
                 for name in scarce
-            )
+            ),
+            advice="Add a well with shear in it.",
         )
         return {name: rock for name, rock in rocks.items() if name not in scarce}

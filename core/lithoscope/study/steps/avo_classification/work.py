@@ -137,7 +137,8 @@ def _calibration(
     noisy = statistics.with_error(background, noise, seed=settings.seed)
     study.report.warn(
         "The AVO classes rest on matching a background, which assumes its rocks, their spread and the noise"
-        + ("." if study.get(Sites) else ", and that an impedance increase is a peak. No well checks them.")
+        + ("." if study.get(Sites) else ", and that an impedance increase is a peak. No well checks them."),
+        advice="Use them only to rank places.",
     )
     matrix = properties.match_background(avo_samples(study, window), noisy, method)
     return matrix, noise, f"by the {method} of the background {describe(window)}"

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.data.compartments import Compartments
 from lithoscope.data.partition import find_compartments
+from lithoscope.data.plan import Plan
 from lithoscope.plots.compartments import compartment_map
 from lithoscope.study.context import Study
 from lithoscope.study.results import Horizons, Stacks
@@ -81,6 +82,6 @@ def _chapter(
     horizons = study.structure.horizons
     top = next((each for each in horizons if settings.horizon in (None, each.name)), None)
     chapter.figure(
-        partial(compartment_map, found, top),
+        partial(compartment_map, found, top, Plan.of(study.like.geometry)),
         "The compartments" + (f", on the two-way time of {top.name}. Triangles are crests." if top else "."),
     )

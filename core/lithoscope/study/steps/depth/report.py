@@ -1,10 +1,16 @@
 """The depth conversion's chapter of the report."""
 
+from functools import partial
+
 import numpy as np
 
+from lithoscope.arrays import Array
+from lithoscope.data.plan import Plan
+from lithoscope.data.traverse import is_line
+from lithoscope.plots.images import Places
 from lithoscope.plots.properties import Picture, map_row
 from lithoscope.plots.style import Figure
-from lithoscope.prospects import FittedDepth
+from lithoscope.prospects import DepthModel, FittedDepth
 from lithoscope.prospects.depth_fitting import Z80
 from lithoscope.study.context import Study
 from lithoscope.study.sampling import sample_rows
@@ -68,20 +74,19 @@ def report_depth(study: Study, fitted: FittedDepth, wells_alone: FittedDepth | N
             f"{wells_alone.rms_error:.0f} m without them. Consider seismic_velocity = false in [depth]."
         )
     inlines, crosslines, rows = sample_rows(study, _MAP_SIDE)
-    if not study.structure.horizons or min(rows.shape) < 2:
+    if not study.structure.horizons or is_line(study.like.geometry):
         return
-    top, wells = study.structure.horizons[0], well_positions(study)
+    top = study.structure.horizons[0]
+    where = inlines[:, None], crosslines, np.where(rows >= 0, top.at(inlines[:, None], crosslines), np.nan)
+    chapter.figure(
+        partial(_depth_maps, fitted.model, where, well_positions(study), Plan.of(study.like.geometry)),
+        f"The depth of {top.name} below sea level, and its error.",
+    )
 
-    def maps() -> Figure:
-        where = (
-            inlines[:, None],
-            crosslines,
-            np.where(rows >= 0, top.at(inlines[:, None], crosslines), np.nan),
-        )
-        pictures = [
-            Picture("Depth, m", "depth", fitted.model.depth(*where)),
-            Picture("Standard deviation, m", "std", fitted.model.std(*where)),
-        ]
-        return map_row(pictures, inlines, crosslines, wells)
 
-    chapter.figure(maps, f"The depth of {top.name}, and its error.")
+def _depth_maps(model: DepthModel, where: tuple[Array, Array, Array], wells: Places, plan: Plan) -> Figure:
+    pictures = [
+        Picture("Depth, m", "depth", model.depth(*where)),
+        Picture("Standard deviation, m", "error", model.std(*where)),
+    ]
+    return map_row(pictures, where[0][:, 0], where[1], wells, plan)

@@ -3,6 +3,7 @@
 from functools import partial
 
 from lithoscope import formats, prospects
+from lithoscope.data.cautions import Gravity
 from lithoscope.errors import InputError, suggestion
 from lithoscope.formats.staging import file_name
 from lithoscope.gathers import VelocityField
@@ -40,7 +41,9 @@ def depth(study: Study, settings: DepthSettings | None) -> None:
     report_depth(study, fitted, prospects.fit_depth(tied, study.structure) if velocity else None)
     if not settings:
         return
-    study.report.warn(*fitted.notes)
+    study.report.warn(
+        *fitted.notes, gravity=Gravity.MINOR, advice="Check the depths at the wells under 'Depth conversion'."
+    )
     horizons = study.get(Horizons)
     for name, horizon in horizons.picked.items() if horizons else ():
         writer = partial(write_depth_map, geometry=study.like.geometry, horizon=horizon, model=fitted.model)

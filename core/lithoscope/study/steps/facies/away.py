@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.data.compartments import Compartments
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.layer_cube import Nodes
+from lithoscope.data.plan import Plan
 from lithoscope.data.volume import read_window
 from lithoscope.data.windows import cut, widened
 from lithoscope.inversion.low_frequency import covered_window
@@ -82,8 +84,8 @@ def _report_fluids(study: Study, model: FaciesModel, chapter: Chapter) -> None:
     for row in (row for row in rows if not row["wells"] and len(names) > 1):
         undrilled[row["compartment"]] = max(row["chance"], undrilled.get(row["compartment"], 0))
     if undrilled:
-        chances = ", ".join(f"{name} {chance:.0%}" for name, chance in undrilled.items())
-        study.report.summary.append(f"Where no well has drilled, the chance of hydrocarbon is: {chances}.")
+        chances = ", ".join(f"{chance:.0%} in {name}" for name, chance in undrilled.items())
+        study.report.summary.append(f"Where no well has drilled, the chance of hydrocarbon is {chances}.")
 
 
 def _odds(factor: float) -> str:
@@ -135,12 +137,16 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter, us
         ),
     }
     chapter.figure(
-        partial(node_maps, nodes, maps, classified.inversion.model.background.positions),
+        partial(node_maps, Plan.of(geometry), nodes, maps, classified.inversion.model.background.positions),
         f"{words} The left map gives the distance from the nearest facies over the greatest at the wells, "
         f"and unlike means over {_STRANGE:g}. Circles are wells.",
     )
     if strange > _MANY_STRANGE:
-        study.report.warn(f"{words} The facies are extrapolated there: see unlike_wells.csv.")
+        study.report.warn(
+            f"{words} The facies are extrapolated there: see unlike_wells.csv.",
+            gravity=Gravity.SERIOUS,
+            advice="Before you site a well, look for its place on the map in 'Away from the wells'.",
+        )
 
 
 def _distance_at_wells(study: Study, classified: FittedFacies) -> float:

@@ -1,6 +1,7 @@
 """Shows the lithology and the fluid of each facies, and asks about names that leave them open."""
 
 from lithoscope.data import Facies
+from lithoscope.data.cautions import Gravity
 from lithoscope.study.report import Report
 from lithoscope.study.tables.labels import Legend
 
@@ -29,7 +30,7 @@ def report_meanings(report: Report, legend: Legend) -> None:
         ],
     )
     if unclear := [each for each in every if each.doubts]:
-        report.warn(_question(unclear))
+        report.warn(_question(unclear), gravity=Gravity.SERIOUS)
 
 
 def _told(facies: Facies, what: str, otherwise: str) -> str:

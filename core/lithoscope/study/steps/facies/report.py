@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope import statistics
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.plots import validation as plots
 from lithoscope.records import record
 from lithoscope.statistics.facies.validation import FittedFacies, baseline, pooled
@@ -113,7 +114,8 @@ def report_volumes(study: Study, classified: FittedFacies, chapter: Chapter) -> 
     chapter.text(words)
     if share > _MANY_UNLIKE:
         study.report.warn(
-            f"{words} They may be a rock or fluid that no well drilled: distrust their probabilities."
+            f"{words} They may be a rock or fluid that no well drilled: distrust their probabilities.",
+            gravity=Gravity.SERIOUS,
         )
 
 
@@ -146,7 +148,8 @@ def _warn(study: Study, settings: FaciesSettings, classified: FittedFacies, help
         warn(
             "Only one well has facies to tell apart, so none could be left out and nothing here is validated. The "
             "scores are on the training data: expect worse away from the well."
-            + ("" if helps else " Even there, the seismic adds nothing that can be told from chance.")
+            + ("" if helps else " Even there, the seismic adds nothing that can be told from chance."),
+            gravity=Gravity.SERIOUS if helps else Gravity.CRITICAL,
         )
     elif not helps:
         words = (
@@ -154,16 +157,20 @@ def _warn(study: Study, settings: FaciesSettings, classified: FittedFacies, help
             f"{scores.brier:.2f} with it and {classified.prior_scores.brier:.2f} without. Do not site a well on "
             "these probabilities."
         )
-        warn(words)
+        warn(words, gravity=Gravity.CRITICAL)
         study.report.summary.append(words)
     elif scores.calibration_error > _POOR_CALIBRATION + 0.5 / np.sqrt(scores.confusion.sum()):
         warn(
-            f"At the blind wells the facies' probabilities are out by {scores.calibration_error:.0%} on average."
+            f"At the blind wells the facies' probabilities are out by {scores.calibration_error:.0%} on average.",
+            gravity=Gravity.SERIOUS,
+            advice="Use them to rank places, and not as odds.",
         )
     for name, each in settings.undrilled.items():
         warn(
             f"No well drilled '{name}', so its probabilities cannot be validated. They rest on Gassmann's relations "
-            f"and on a prior of {each.chance:.0%} of '{each.source}'."
+            f"and on a prior of {each.chance:.0%} of '{each.source}'.",
+            gravity=Gravity.SERIOUS,
+            advice="Run it again with another chance, and see what stays.",
         )
 
 
@@ -179,7 +186,7 @@ def _warn_of_wells(study: Study, classified: FittedFacies, scores: dict[str, sta
             f"The facies are worse with the seismic than without at {', '.join(worse)}. Check the tie there."
         )
         study.report.summary.append(words)
-        study.report.warn(words)
+        study.report.warn(words, gravity=Gravity.SERIOUS)
 
 
 def _method(settings: FaciesSettings, classified: FittedFacies) -> str:

@@ -50,7 +50,7 @@ def facies(study: Study, settings: FaciesSettings) -> None:
         raise InputError(f"{study.path}: [facies] needs wells to learn from. Add a [[wells]] table.")
     notes: list[str] = []
     legend = with_undrilled(label_wells(list(study.wells), settings, notes), settings)
-    study.report.warn(*notes)
+    study.report.warn(*notes, advice="Check the names and the logs in [facies].")
     study.publish(legend)
     report_meanings(study.report, legend)
     report_attributes(study, legend)
@@ -71,7 +71,8 @@ def facies(study: Study, settings: FaciesSettings) -> None:
     for name, count in zip(legend.names.values(), counts, strict=True):
         if count < _FEW_SAMPLES and name not in settings.undrilled:
             study.report.warn(
-                f"The facies '{name}' has only {count} samples, so its probabilities are rough."
+                f"The facies '{name}' has only {count} samples, so its probabilities are rough.",
+                advice="Merge it with a like facies, or add a well that has it.",
             )
     model = replace(
         classified.model,

@@ -70,7 +70,8 @@ def facies_simulation(study: Study, settings: SimulationSettings) -> None:
     )
     if settings.markov_bayes and not fitted.blind:
         study.report.warn(
-            "With no blind well, the facies realizations trust the seismic more than they should."
+            "With no blind well, the facies realizations trust the seismic more than they should.",
+            advice="Take their spread as too narrow.",
         )
     study.afterwards(
         partial(_simulate, study, settings, fitted, grid, _known(study, fitted, grid), chapter),

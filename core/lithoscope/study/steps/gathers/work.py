@@ -32,7 +32,8 @@ def gathers(study: Study, settings: GatherSettings) -> None:
     }
     if np.max(ranges) > _LINEAR_ANGLE:
         report.warn(
-            f"The stacks reach {np.max(ranges):g}°, where linear AVO and flat layers are poor models."
+            f"The stacks reach {np.max(ranges):g}°, where linear AVO and flat layers are poor models.",
+            advice="End the farthest range sooner.",
         )
 
     chapter = report.chapter("Gathers", 15)

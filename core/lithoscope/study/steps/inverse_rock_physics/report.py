@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.inversion.fitting import FittedInversion
 from lithoscope.operations.builtin.inverse_rock_physics import by_output
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
@@ -94,7 +95,8 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
         if rows.get("seismic", {}).get("skill", 1.0) < _LEAST_SKILL:
             study.report.warn(
                 f"At the wells {name}_mean is no closer to the logs than their own mean is, or barely. Inverse rock "
-                f"physics has no skill for {name} here, so do not map it."
+                f"physics has no skill for {name} here, so do not map it.",
+                gravity=Gravity.SERIOUS,
             )
     _draw_wells(chapter, model, wells)
 
@@ -128,7 +130,8 @@ def report_rivals(
     study.report.results[KEY]["rivals"] = results
     if not wells:
         study.report.warn(
-            "No well tests the rival rock models, so their indicators rest on the models alone."
+            "No well tests the rival rock models, so their indicators rest on the models alone.",
+            advice="Use them only to rank places.",
         )
         return
     every = AtWell.joined(wells.values())
@@ -150,7 +153,8 @@ def report_rivals(
             true = f", against {found[own]:.2f} in {own}" if own in found else ""
             study.report.warn(
                 f"At the wells indicator_{name} reads {' and '.join(alike)}{true}. The seismic does not tell those "
-                "rocks from this rival, so the indicator is no evidence against them."
+                "rocks from this rival, so the indicator is no evidence against them.",
+                advice="Do not rule a rock out by it.",
             )
     odds = ", ".join(f"{name} {each['odds']:.2g}" for name, each in results.items())
     chapter.text(
@@ -189,9 +193,7 @@ def report_solutions(view: View, chapter: Chapter, model: InverseModel, names: l
         )
     if view.has_maps:
         chapter.figure(
-            partial(
-                view.maps, [replace(p, values=maps[p.volume]) for p in pictures if "_spread" not in p.volume]
-            ),
+            view.maps([replace(p, values=maps[p.volume]) for p in pictures if "_spread" not in p.volume]),
             f"Means {where}.",
         )
     chapter.figure(

@@ -8,6 +8,7 @@ import numpy as np
 from lithoscope import operations
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, floats
+from lithoscope.data.cautions import Gravity
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError, suggestion
 from lithoscope.inversion.fitting import FittedInversion
@@ -192,7 +193,9 @@ def _moments(residuals: Array) -> Array | None:
 def _avo_error(study: Study, zone: Zone) -> tuple[Array | None, tuple[float, ...]]:
     if not study.get(Sites):
         study.report.warn(
-            "With no well, inverse rock physics took the amplitudes to be reflection coefficients."
+            "With no well, inverse rock physics took the amplitudes to be reflection coefficients.",
+            gravity=Gravity.SERIOUS,
+            advice="Add a well, or check their scale.",
         )
         return None, ()
     matrix, error = match_wells(*avo_at_wells(study, zone.widened(_TIE_MARGIN)))

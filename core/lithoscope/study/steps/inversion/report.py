@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.data.traces import low_pass
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.inversion import BayesianInversion
@@ -52,10 +53,11 @@ def report_inversion(
         )
         if error > alone:
             study.report.warn(
-                "At the wells, inversion does not improve on the low-frequency model. Check the ties."
+                "At the wells, inversion does not improve on the low-frequency model. Check the ties.",
+                gravity=Gravity.SERIOUS,
             )
     study.report.summary += (losses := _losses(scores))
-    study.report.warn(*losses)
+    study.report.warn(*losses, advice="Check the tie and the logs there.")
 
     chapter = study.report.chapter("Inversion", 40)
     chapter.text(

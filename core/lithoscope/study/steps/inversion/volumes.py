@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lithoscope.data.cautions import Gravity
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.inversion import BayesianInversion, ColouredInversion, Simulation
 from lithoscope.inversion.fitting import FittedInversion, inverted_along
@@ -48,13 +49,19 @@ def _add_volumes(study: Study, settings: InversionSettings, model: BayesianInver
     step = OperationCall("invert", study.stacks.names, {"model": model}, study.angles, ["ai", "vpvs", *asked])
     study.to_write += [name for name in study.add(step, write=False) if not (single and name == "vpvs")]
     if single and "outputs" in settings.model_fields_set and len(asked) < len(settings.outputs):
-        study.report.warn(f"One stack gives only these of inversion.outputs: {', '.join(_POST_STACK[1:])}.")
+        study.report.warn(
+            f"One stack gives only these of inversion.outputs: {', '.join(_POST_STACK[1:])}.",
+            gravity=Gravity.MINOR,
+            advice="Remove the others.",
+        )
     if not study.structure.horizons and len(study.like.geometry) > 1:
         study.report.warn(
-            "With no horizon, the low-frequency model is flat. It is wrong wherever layers dip."
+            "With no horizon, the low-frequency model is flat. It is wrong wherever layers dip.",
+            gravity=Gravity.SERIOUS,
+            advice="Add a horizon near the target.",
         )
     if {"density", "density_std"} & set(asked) and (doubt := model.density_doubt):
-        study.report.warn(doubt)
+        study.report.warn(doubt, advice="Do not map density.")
 
 
 def _nearest(model: BayesianInversion) -> int:

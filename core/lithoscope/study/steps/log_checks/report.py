@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array, runs
+from lithoscope.data.cautions import Gravity
 from lithoscope.data.logs import log_or_gap
 from lithoscope.plots.well_logs import checked_logs
 from lithoscope.rockphysics.samples import PREDICTED_DENSITY
@@ -32,16 +33,21 @@ def report_checks(study: Study, checked: Mapping[str, rp.PreparedLogs]) -> None:
         rows += [[well.name, what, len(runs(x)), f"{x.sum() * step:.1f}"] for what, x in found.items()]
         if found:
             figures.append((well.name, partial(checked_logs, well.logs, done.logs, found)))
-        report.warn(*(f"Well '{well.name}': {note}" for note in done.notes))
+        report.warn(
+            *(f"Well '{well.name}': {note}" for note in done.notes), advice="Shift the log with an edit."
+        )
         for role, words in (("vp", "sonic"), ("vs", "shear log"), ("density", "density")):
             before, after = (np.isfinite(log_or_gap(logs, role)).sum() for logs in (well.logs, done.logs))
             if before - after > _MUCH * before:
                 report.warn(
-                    f"Well '{well.name}' lost {1 - after / before:.0%} of its {words} to the log checks."
+                    f"Well '{well.name}' lost {1 - after / before:.0%} of its {words} to the log checks.",
+                    gravity=Gravity.MINOR,
+                    advice="Look at them under 'Log checks', and keep any good interval with an edit.",
                 )
         if computed.sum() > _MUCH * np.isfinite(log_or_gap(done.logs, "density")).sum():
             report.warn(
-                f"Much of the density of well '{well.name}' was computed from its sonic, and is no measurement."
+                f"Much of the density of well '{well.name}' was computed from its sonic, and is no measurement.",
+                advice="Give the measured density, if there is one, as curves.density.",
             )
     report.results["log_checks"] = {"wells": results}
     if not rows:

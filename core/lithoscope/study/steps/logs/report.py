@@ -30,12 +30,16 @@ def report_logs(
             study, f"{well.name}_prepared", replace(done.logs.with_curves(**as_read), name=well.name)
         )
         results[well.name] = {"file": path, "edits": done.counts, "shear_error": done.shear_error}
-        report.warn(*(f"Well '{well.name}': {note}" for note in done.notes))
+        report.warn(
+            *(f"Well '{well.name}': {note}" for note in done.notes),
+            advice="Give the missing log if there is one.",
+        )
         if done.counts.get("Vs predicted", 0) > 0.02 * np.isfinite(done.logs["vp"]).sum():
             blind = "" if "saturation" in done.logs.curves else " With no saturation log it may miss pay."
             report.warn(
                 f"Well '{well.name}' has predicted Vs at {done.counts['Vs predicted']:,} samples, so its Vp/Vs "
-                f"is less sure than it looks.{blind}"
+                f"is less sure than it looks.{blind}",
+                advice="Give a shear log if there is one.",
             )
         edits = "; ".join(f"{edit}, {count:,}" for edit, count in done.counts.items())
         words = f"Samples edited in {well.name}: {edits}." if edits else f"{well.name} needed no edit."

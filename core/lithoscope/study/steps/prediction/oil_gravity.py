@@ -130,5 +130,5 @@ def _show(view: View, chapter: Chapter, names: list[str]) -> None:
             Picture(title, "api", view.means(name)) for title, name in zip(titles, names, strict=True)
         ]
         chapter.figure(
-            partial(view.maps, pictures), f"Means of the samples that look like oil, {describe(view.zone)}."
+            view.maps(pictures), f"Means of the samples that look like oil, {describe(view.zone)}."
         )

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from lithoscope.data.cautions import Gravity
 from lithoscope.plots.prediction import blind_logs
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import BlindWell
@@ -37,7 +38,8 @@ def report_validation(
     study.report.summary.append(verdict)
     if errors["value"] > (1 - _LEAST_GAIN) * errors["mean"]:
         study.report.warn(
-            f"The seismic adds nothing to the prediction of {label}. Do not use predicted_{name}."
+            f"The seismic adds nothing to the prediction of {label}. Do not use predicted_{name}.",
+            gravity=Gravity.SERIOUS,
         )
     elif errors["value"] > (1 + _LEAST_GAIN) * errors["linear"]:
         study.report.warn(
@@ -87,4 +89,4 @@ def report_prediction(view: View, chapter: Chapter, name: str, unit: str, method
     chapter.figure(figure, f"{where}: {name.replace('_', ' ')} {unit}.")
     if view.has_maps:
         means = [replace(picture, values=view.means(picture.volume)) for picture in pictures]
-        chapter.figure(partial(view.maps, means), f"Means {describe(view.zone)}.")
+        chapter.figure(view.maps(means), f"Means {describe(view.zone)}.")

@@ -8,6 +8,7 @@ import numpy as np
 
 from lithoscope import properties
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
 from lithoscope.formats.staging import file_name
@@ -149,7 +150,9 @@ def _predict(
         results |= report_validation(study, chapter, name, unit, NETWORKS[settings.method], blind)
     else:
         study.report.warn(
-            f"Only one well has {name}, so none could be left out and its prediction is not validated."
+            f"Only one well has {name}, so none could be left out and its prediction is not validated.",
+            gravity=Gravity.SERIOUS,
+            advice="Expect worse away from that well.",
         )
     chapter.figure(
         partial(stepwise_errors, training, unit),

@@ -8,7 +8,8 @@ import numpy as np
 
 from lithoscope import properties
 from lithoscope.arrays import Array
-from lithoscope.data import TimeAxis
+from lithoscope.data import Geometry, TimeAxis
+from lithoscope.data.cautions import Gravity
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import Body
 from lithoscope.prospects import Location
@@ -53,7 +54,8 @@ def report_wells(
     if missed > max(1, len(rows) / 2):
         study.report.warn(
             f"The thickness of {group.name} lies outside its P90 to P10 in {missed} of {len(rows)} wells, where "
-            "one in five is expected. Take the range as too narrow."
+            "one in five is expected. Take the range as too narrow.",
+            gravity=Gravity.SERIOUS,
         )
     return rows
 
@@ -63,38 +65,56 @@ def wells_within(rows: dict[str, dict[str, float]]) -> int:
 
 
 def report_locations(
-    chapter: Chapter, group: FaciesGroup, found: Sequence[Location], cutoff: float
+    chapter: Chapter, group: FaciesGroup, found: Sequence[Location], cutoff: float, geometry: Geometry
 ) -> list[dict[str, Any]]:
     compartments = group.fill.compartments
     names = [compartments.names[compartments.at(each.inline, each.crossline)] for each in found]
+    places = [
+        dict(zip("xy", map(float, geometry.coordinates_at(at.inline, at.crossline)), strict=True))
+        if geometry.transform is not None
+        else {}
+        for at in found
+    ]
     if found:
         chapter.text(
             f"The best places for a vertical well, by the chance of {cutoff:g} m or more and then by thickness. "
             "The command lithoscope prognosis gives the tops and facies of any of them, or of a planned track."
         )
         chapter.table(
-            ["Rank", "Inline", "Crossline", "Compartment", "Chance", "P90 (m)", "P50 (m)", "P10 (m)"],
+            [
+                "Rank",
+                "Inline",
+                "Crossline",
+                *map(str.upper, places[0]),
+                "Compartment",
+                "Chance",
+                "P90 (m)",
+                "P50 (m)",
+                "P10 (m)",
+            ],
             [
                 [
                     rank,
                     at.inline,
                     at.crossline,
+                    *(f"{value:.0f}" for value in place.values()),
                     name,
                     f"{at.chance:.0%}",
                     *(f"{metres:.0f}" for metres in astuple(at.pay)[:3]),
                 ]
-                for rank, (at, name) in enumerate(zip(found, names, strict=True), 1)
+                for rank, (at, name, place) in enumerate(zip(found, names, places, strict=True), 1)
             ],
         )
     return [
         {
             "inline": at.inline,
             "crossline": at.crossline,
+            **place,
             "compartment": name,
             "chance": at.chance,
             "thickness_m": vars(at.pay),
         }
-        for at, name in zip(found, names, strict=True)
+        for at, name, place in zip(found, names, places, strict=True)
     ]
 
 

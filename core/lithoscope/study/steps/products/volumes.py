@@ -6,11 +6,13 @@ from functools import partial
 from typing import Any
 
 from lithoscope.data import Facies
+from lithoscope.data.cautions import Gravity
 from lithoscope.formats.spreadsheet import write_csv
 from lithoscope.formats.staging import file_name
 from lithoscope.plots.prospects import TITLES, volume_ranges
 from lithoscope.prospects import Range, Volumes, Volumetrics
 from lithoscope.study.context import Study
+from lithoscope.study.report_units import three_cases
 from lithoscope.study.steps.products.groups import FaciesGroup
 from lithoscope.study.steps.products.reservoir import Sourced
 
@@ -50,22 +52,26 @@ def report_volumes(
             for key, each in _ranges(volumes).items()
         ),
     )
-    low, middle, high = _millions(found.survey.net_rock)
+    low, middle, high = millions(found.survey.net_rock)
     study.report.summary.append(
         f"The net rock volume of {group.name} is {middle} million m³. From P90 to P10 it is "
         f"{low} to {high} million m³."
     )
     if found.undefined > _MUCH_UNDEFINED:
         study.report.warn(
-            f"{found.undefined:.0%} of the interval has no facies probabilities, and the volumes leave it out."
+            f"{found.undefined:.0%} of the interval has no facies probabilities, and the volumes leave it out.",
+            gravity=Gravity.SERIOUS,
+            advice="Take the volumes as too small, and check the mutes and the horizons.",
         )
     if group.is_pay and found.outside > _MUCH_OUTSIDE:
         study.report.warn(
             f"{found.outside:.0%} of the expected {group.name} lies outside the interval of its volumes and its map. "
-            "To count it, set the top and the base in [products]."
+            "To count it, set the top and the base in [products].",
+            gravity=Gravity.SERIOUS,
         )
     _chapter(study, group, found, sources)
     return _keyed(found.survey) | {
+        **_in_field_units(group, found.survey),
         "properties": {name: {**vars(value), "source": source} for name, (value, source) in sources.items()},
         "errors": {
             "bias": group.errors.scale,
@@ -75,6 +81,14 @@ def report_volumes(
         "polygons": {name: _keyed(volumes) for name, volumes in found.polygons.items()},
         "body_volumes": {number: _keyed(volumes) for number, volumes in found.bodies.items()},
     }
+
+
+def _in_field_units(group: FaciesGroup, survey: Volumes) -> dict[str, Any]:
+    if not survey.in_place:
+        return {}
+    factor, unit = _FIELD_UNITS[str(Facies(group.members[0]).fluid)]
+    cases = {case: getattr(survey.in_place, case) * factor for case in ("p90", "p50", "p10")}
+    return {"in_place_in_field_units": {**cases, "unit": unit}}
 
 
 def _areas(found: Volumetrics) -> Iterator[tuple[str, str, Volumes]]:
@@ -101,10 +115,8 @@ def _keyed(volumes: Volumes) -> dict[str, Any]:
     }
 
 
-def _millions(volumes: Range, factor: float = 1e-6) -> list[str]:
-    """P90, P50 and P10 to three figures of the last."""
-    decimals = max(0, 2 - int(f"{volumes.p10 * factor:.2e}".partition("e")[2]))
-    return [f"{value * factor:.{min(decimals, 4)}f}" for value in astuple(volumes)[:3]]
+def millions(volumes: Range, factor: float = 1e-6) -> list[str]:
+    return three_cases(vars(volumes), factor)
 
 
 def _chapter(study: Study, group: FaciesGroup, found: Volumetrics, sources: Mapping[str, Sourced]) -> None:
@@ -124,11 +136,11 @@ def _chapter(study: Study, group: FaciesGroup, found: Volumetrics, sources: Mapp
         )
     chapter.table(
         ["The whole survey", *(f"{case} (10⁶ m³)" for case in _CASES)],
-        [[TITLES[key], *_millions(each)] for key, each in _ranges(survey).items() if key in TITLES],
+        [[TITLES[key], *millions(each)] for key, each in _ranges(survey).items() if key in TITLES],
     )
     if survey.in_place:
         factor, unit = _FIELD_UNITS[str(Facies(group.members[0]).fluid)]
-        low, middle, high = _millions(survey.in_place, factor)
+        low, middle, high = millions(survey.in_place, factor)
         chapter.text(f"In place, that is {middle} {unit}, from {low} to {high}.")
     chapter.table(
         ["Property", "Value", "Standard deviation", "From"],
@@ -153,7 +165,7 @@ def _chapter(study: Study, group: FaciesGroup, found: Volumetrics, sources: Mapp
                 [
                     name,
                     *[f"{volumes.charge:.0%}"] * group.is_risked,
-                    *(cell for key in keys for cell in _millions(getattr(volumes, key))),
+                    *(cell for key in keys for cell in millions(getattr(volumes, key))),
                 ]
                 for _, name, volumes in parts
             ],

@@ -1,15 +1,18 @@
 """Maps net thickness, finds bodies and sums volumes, all with their uncertainty, from the facies probabilities."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from lithoscope import properties, prospects
-from lithoscope.data import Compartments, Outline
+from lithoscope.arrays import Array
+from lithoscope.data import Compartments, Facies
 from lithoscope.errors import InputError
+from lithoscope.plots.front_page import front_map
 from lithoscope.plots.properties import Picture
 from lithoscope.properties import Zone
 from lithoscope.properties.bodies import area_of_bins
@@ -18,21 +21,22 @@ from lithoscope.prospects import FittedDepth
 from lithoscope.records import record
 from lithoscope.statistics.facies.validation import FittedFacies
 from lithoscope.study.context import Study
+from lithoscope.study.front_figures import base_map, section_line
 from lithoscope.study.maps import CONVENTION, write_bodies, write_thickness
 from lithoscope.study.report import Chapter
 from lithoscope.study.results import Horizons, Sites, Stacks
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.extent.work import Target
+from lithoscope.study.steps.products.assessment import Assessment, Assessments
 from lithoscope.study.steps.products.groups import FaciesGroup, facies_group, group_members, pay_groups
 from lithoscope.study.steps.products.report import report_bodies, report_locations, report_wells, wells_within
-from lithoscope.study.steps.products.reservoir import reservoir_of
 from lithoscope.study.steps.products.settings import ProductSettings
 from lithoscope.study.steps.products.volumes import report_volumes
 from lithoscope.study.tables.outlines import load_polygons
 from lithoscope.study.views import View, well_positions
 from lithoscope.study.zones import describe, zone_of
 
-_BODIES_SHOWN = 8
+_BODIES_SHOWN, _FRONT_LOCATIONS = 8, 3
 _UNASKED = ProductSettings.model_validate({"most_bodies": 0})
 
 
@@ -41,6 +45,7 @@ _UNASKED = ProductSettings.model_validate({"most_bodies": 0})
     ProductSettings,
     tables={"undefined": None},
     reads=(Stacks, Horizons, Target, Sites, Compartments, FittedFacies, FittedDepth),
+    gives=(Assessments,),
     optional=True,
     unasked=True,
 )
@@ -81,6 +86,7 @@ def _prepare(
                 f"{study.path}: the polygon '{name}' holds no trace of the results ({geometry})."
             )
     study.report.results["products"] = {"convention": CONVENTION, "groups": {}}
+    study.publish(assessments := Assessments())
     for name, members in groups.items():
         group = facies_group(study, settings, classified, zone, name, members)
         vertical = group.errors.vertical
@@ -94,6 +100,9 @@ def _prepare(
         wells = report_wells(study, chapter, group, settings.cutoff_m)
         study.report.results["products"]["groups"][name] = results = {
             "facies": members,
+            "is_pay": group.is_pay,
+            "interval": describe(zone),
+            "cutoff_m": settings.cutoff_m,
             "velocity_m_s": group.velocity,
             "correlation_ms": vertical.length * 1e3,
             "shared": vertical.shared,
@@ -101,8 +110,12 @@ def _prepare(
         }
         if group.is_pay and "prognosis" not in study.models and (depth := study.get(FittedDepth)):
             study.save("prognosis", _prognosis(study, classified, depth, zone, group, wells))
+        assessments[name] = Assessment(settings, zone, group, polygons, list(well_positions(study).values()))
+        leads = name == next(
+            (n for n, m in groups.items() if all(Facies(each).is_pay for each in m)), next(iter(groups))
+        )
         study.afterwards(
-            _Products(study, settings, chapter, zone, group, polygons, results).make,
+            _Products(study, assessments[name], chapter, results, leads).make,
             reads_whole=[f"probability_{member}" for member in members],
         )
 
@@ -138,15 +151,21 @@ def _prognosis(
 
 @record
 class _Products:
-    """Those of one group, made once its probabilities are written."""
+    """Those of one group, made once its probabilities are written. One that ``leads`` has the first page's map."""
 
     study: Study
-    settings: ProductSettings
+    assessment: Assessment
     chapter: Chapter
-    zone: Zone
-    group: FaciesGroup
-    polygons: list[Outline]
     results: dict[str, Any]
+    leads: bool
+
+    @property
+    def settings(self) -> ProductSettings:
+        return self.assessment.settings
+
+    @property
+    def group(self) -> FaciesGroup:
+        return self.assessment.group
 
     def make(self) -> None:
         study, settings, group = self.study, self.settings, self.group
@@ -154,7 +173,10 @@ class _Products:
             [study.volume(f"probability_{n}") for n in names] for names in (group.members, group.others)
         )
         exact = study.written.exact >= {f"probability_{member}" for member in group.members}
-        probability, view = SummedProbability(members, None if exact else others), View(study, self.zone, ())
+        probability, view = (
+            SummedProbability(members, None if exact else others),
+            View(study, self.assessment.zone, ()),
+        )
         pictures: list[Picture] = []
         with _if_possible(study, settings):
             pictures += self._thickness(probability, view)
@@ -168,37 +190,57 @@ class _Products:
                 "The seismic gives no bin size, so no bodies or volumes were made. Set bin_area_m2 in [products]."
             )
         if view.has_maps and pictures:
-            self.chapter.figure(partial(view.maps, pictures), f"Net thickness of {group.name}. {CONVENTION}")
+            self.chapter.figure(view.maps(pictures), f"Net thickness of {group.name}. {CONVENTION}")
 
     def _thickness(self, probability: SummedProbability, view: View) -> list[Picture]:
         study, settings, group, geometry = self.study, self.settings, self.group, probability.geometry
-        maps = properties.thickness_maps(
-            probability,
-            velocity=group.velocity,
-            zone=self.zone,
-            cutoff=settings.cutoff_m,
-            correlation=group.errors.vertical,
-            charge=group.fill.charge_at(geometry.inline, geometry.crossline),
-        )
+        maps = self.assessment.thickness(probability)
         write_thickness(study.written.destination, group.name, geometry, maps, settings.cutoff_m)
         for note in maps.notes:
             (self.chapter.text if settings is _UNASKED else study.report.warn)(note)
         self.results["mean_m"] = mean = float(np.nanmean(maps.mean))
+        self.results["greatest_m"] = float(np.nanmax(maps.mean))
         study.report.summary.append(
             f"The expected thickness of {group.name} averages {mean:.1f} m, and reaches {np.nanmax(maps.mean):.0f} m."
         )
+        best = self.assessment.locations(maps, geometry)
         if group.is_pay:
-            wells = list(well_positions(study).values())
-            best = prospects.best_locations(
-                maps, geometry, settings.locations, spacing=settings.spacing_m, wells=wells
+            self.results["locations"] = report_locations(
+                self.chapter, group, best, settings.cutoff_m, geometry
             )
-            self.results["locations"] = report_locations(self.chapter, group, best, settings.cutoff_m)
+        if self.leads and (view.has_maps or geometry.transform is not None):
+            self._front(maps.mean, best, view)
         shown = {"P90 (low), m": maps.p90, "P50, m": maps.p50, "P10 (high), m": maps.p10}
         pictures = [Picture(title, "thickness", view.thinned(values)) for title, values in shown.items()]
         return [
             *pictures,
             Picture(f"Chance of {settings.cutoff_m:g} m or more", "probability", view.thinned(maps.chance)),
         ]
+
+    def _front(self, thickness: Array, best: Sequence[prospects.Location], view: View) -> None:
+        line, blocks = section_line(self.study), self.group.fill.compartments
+        places = {str(rank): (at.inline, at.crossline) for rank, at in enumerate(best[:_FRONT_LOCATIONS], 1)}
+        values = (
+            view.thinned(thickness)
+            if view.has_maps
+            else np.where(line.rows >= 0, thickness[line.rows], np.nan)
+        )
+        picture = Picture(f"Expected net {self.group.name.replace('_', ' ')}, m", "thickness", values)
+        base = replace(base_map(self.study, line), locations=places)
+        self.study.report.front(
+            "map",
+            partial(
+                front_map,
+                base,
+                picture,
+                view.inlines,
+                view.crosslines,
+                blocks.at(view.inlines[:, None], view.crosslines),
+            ),
+            "Numbers are the best places for a well. " * bool(places)
+            + "Solid lines part the compartments. " * (len(blocks) > 1 and view.has_maps)
+            + "The section follows the dashed line.",
+        )
 
     def _bodies(
         self, probability: SummedProbability, view: View, pictures: list[Picture]
@@ -208,7 +250,7 @@ class _Products:
             probability,
             velocity=group.velocity,
             threshold=settings.threshold,
-            zone=self.zone,
+            zone=self.assessment.zone,
             most=settings.most_bodies,
             bin_area=settings.bin_area_m2,
         )
@@ -221,15 +263,5 @@ class _Products:
         return found
 
     def _volumes(self, probability: SummedProbability, bodies: properties.ConnectedBodies | None) -> None:
-        reservoir, sources = reservoir_of(self.settings, self.group)
-        found = prospects.volumetrics(
-            probability,
-            reservoir,
-            zone=Zone(*(horizon and horizon.filled() for horizon in (self.zone.top, self.zone.base))),
-            fill=self.group.fill,
-            polygons=self.polygons,
-            bodies=bodies,
-            errors=self.group.errors,
-            bin_area=self.settings.bin_area_m2,
-        )
+        found, sources = self.assessment.volumes(probability, bodies)
         self.results.update(report_volumes(self.study, self.group, found, sources))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lithoscope.data import Geometry, Volume, Well
+from lithoscope.data.cautions import Gravity
 from lithoscope.formats.segy.writer import Headed
 from lithoscope.study.context import Study
 from lithoscope.study.inputs import SURVEY_KEYS
@@ -30,8 +31,11 @@ def reading(study: Study, _: None) -> None:
         geometry = study.like.geometry
         study.report.results["survey"] = {"map_unit": geometry.map_unit, "seismic_datum_m": geometry.datum}
         chapter.text(_survey(study, geometry))
-        study.report.warn(*_map_unit(study, study.like), *_datums(study, geometry))
-        study.report.warn(*(note for well in study.wells for note in _off_the_line(well, geometry)))
+        study.report.warn(*_map_unit(study, study.like), *_datums(study, geometry), gravity=Gravity.SERIOUS)
+        study.report.warn(
+            *(note for well in study.wells for note in _off_the_line(well, geometry)),
+            advice="Expect a poorer tie there, and check its position.",
+        )
     if files:
         chapter.table(
             ["File", "What was found, and why"], [[n, " ".join(lines)] for n, lines in files.items()]

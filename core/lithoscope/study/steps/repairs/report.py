@@ -4,11 +4,14 @@ from functools import partial
 
 import numpy as np
 
+from lithoscope.data.plan import Plan
+from lithoscope.data.traverse import through_wells
 from lithoscope.gathers.repair.fitting import FLAWS, Finding, RepairedStacks, repair_stacks
-from lithoscope.plots.repairs import before_and_after
+from lithoscope.plots.repairs import StackState, before_and_after
 from lithoscope.study.context import Study
 from lithoscope.study.steps.repairs.settings import RepairSettings
 
+_SECTION_TRACES = 300
 _MEASURES = {
     "gain": ("Lateral gain", "{:.0%} RMS", 1.0),
     "footprint": ("Footprint", "{:.1%} RMS", 1.0),
@@ -59,9 +62,27 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
             for flaw, found in before.items()
         ],
     )
-    if stacks.repairs:
+    if stacks.repairs and (nodes := before["gain"].nodes):
+        line, far = through_wells(stacks.geometry, (), _SECTION_TRACES), int(np.argmax(stacks.angles))
+        rows, place = np.unique(np.where(line.rows < 0, line.rows.max(), line.rows), return_inverse=True)
+        states = {
+            name: StackState(
+                np.where(line.rows[:, None] < 0, np.nan, each.stream(rows)[far, place]),
+                found["gain"].pattern,
+                found["moveout"].pattern,
+            )
+            for name, each, found in (("as read", stacks.source, before), ("repaired", stacks, after))
+        }
         chapter.figure(
-            partial(before_and_after, stacks),
-            "The farthest stack: its RMS amplitude outside the horizons over the median, its delay behind the "
-            "nearest, and a line through the middle of the survey.",
+            partial(
+                before_and_after,
+                states,
+                Plan.of(stacks.geometry),
+                nodes,
+                line.along,
+                stacks.axis.times,
+                line.label,
+            ),
+            "The gain that the stacks share, the delay of the farthest behind the nearest, and a line through the "
+            "middle of the survey, where each could be measured.",
         )

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from lithoscope import rockphysics as rp
+from lithoscope.data.cautions import Gravity
 from lithoscope.study.report import Chapter, Report
 from lithoscope.study.tables.rocks import FluidSettings
 
@@ -93,7 +94,9 @@ def report_calibration(
         "assumptions": list(notes),
     }
     sand, fit = reservoir.sand, chosen_fit(reservoir)
-    report.warn(*(doubts(reservoir) if wanted else ()))
+    report.warn(
+        *(doubts(reservoir) if wanted else ()), advice="Do not read more than trends from the template."
+    )
     chapter = report.chapter("Rock model", 48)
     chapter.text(
         f"{sand.frame.title} with {sand.clay:.0%} clay at an effective pressure of {sand.pressure / 1e6:.0f} MPa. "
@@ -132,7 +135,7 @@ def report_conditions(report: Report, chapter: Chapter, settings: FluidSettings,
         words += ", as on land or in shallow water. In deep water, give water_depth_m."
         chapter.text(words)
         report.results["rock"]["assumptions"].append(words)
-    report.warn(*settings.doubts(depth))
+    report.warn(*settings.doubts(depth), gravity=Gravity.MINOR)
 
 
 def _fluid_effect(reservoir: rp.Reservoir) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.errors import InputError
 from lithoscope.records import record
 from lithoscope.rockphysics.samples import PAY
@@ -64,7 +65,7 @@ def rock(study: Study, settings: CalibrationSettings) -> None:
     except InputError as error:
         if asked:
             raise InputError(f"{study.path}, in [rock]: {error}") from None
-        study.report.warn(f"No rock model was made. {error}")
+        study.report.warn(f"No rock model was made. {error}", advice="Correct that if you need the template.")
         return
     rocks = Rocks(reservoir, settings.depth(depth), wells)
     study.publish(rocks)
@@ -100,7 +101,11 @@ def _as_buried(
         f"'{fit.model.frame.model}' follows within {fit.misfit:.1%}."
     )
     if logged.shale_fit and abs(there.depth() - settings.depth(depth)) > _THICKEST / 2:
-        study.report.warn(f"The sand is that at {there.depth():.0f} m, but the shale is still the wells'.")
+        study.report.warn(
+            f"The sand is that at {there.depth():.0f} m, but the shale is still the wells'.",
+            gravity=Gravity.MINOR,
+            advice="Give the shale's own keys in [rock].",
+        )
     return replace(logged.with_sand(fit.model), fits=()), there
 
 
@@ -120,7 +125,8 @@ def _target(
         }
         study.report.warn(
             f"A rock model holds for a few hundred metres, so it was fitted within {_THICKEST / 2:.0f} m of "
-            f"{middle:.0f} m depth. Set top_m and base_m in [rock] if the target is elsewhere."
+            f"{middle:.0f} m depth. Set top_m and base_m in [rock] if the target is elsewhere.",
+            gravity=Gravity.MINOR,
         )
     return parts, middle
 

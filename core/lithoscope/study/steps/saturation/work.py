@@ -50,7 +50,10 @@ def saturation(study: Study, settings: SaturationSettings) -> None:
             study.report.summary.append(f"{well.name} keeps its own saturation log.")
         elif not curve or well.name not in samples:
             lacking = "Vp or density" if curve else f"a deep resistivity ({', '.join(names)})"
-            study.report.warn(f"Well '{well.name}' gets no saturation, since it lacks {lacking}.")
+            study.report.warn(
+                f"Well '{well.name}' gets no saturation, since it lacks {lacking}.",
+                advice="Give that log, or name it under curves.",
+            )
         else:
             water, tracks, results[well.name] = _of_well(
                 study, well, samples[well.name], curve, settings, rock

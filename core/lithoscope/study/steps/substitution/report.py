@@ -37,10 +37,16 @@ def report_case(study: Study, subject: str, samples: rp.RockSamples, result: rp.
             f"{subject}: nothing was substituted. Check the interval, and what is taken for sand."
         )
     if faults := [f"{cause}, {n:,}" for cause, n in result.counts.items() if cause not in CAUSES[:3]]:
-        study.report.warn(f"{subject}: impossible samples are undefined ({'; '.join(faults)}).")
+        study.report.warn(
+            f"{subject}: impossible samples are undefined ({'; '.join(faults)}).",
+            advice="Check the porosity and the minerals there.",
+        )
     if odd := np.count_nonzero(done & (result.after.poisson < 0)):
         study.report.warn(
             f"{subject}: {odd:,} samples get a negative Poisson's ratio. Doubt their Vs, or the fluid in place."
         )
     if done.any() and np.median(result.porosity[done]) < _TIGHT:
-        study.report.warn(f"{subject}: in rock this tight the result hangs on the mineral's modulus.")
+        study.report.warn(
+            f"{subject}: in rock this tight the result hangs on the mineral's modulus.",
+            advice="Give the mineral in [rock].",
+        )

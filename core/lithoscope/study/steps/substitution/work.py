@@ -63,7 +63,8 @@ def substitution(study: Study, settings: SubstitutionSettings) -> None:
     chapter.table(["FLAG", "Meaning"], enumerate(CAUSES))
     if rock.oil_api < _HEAVY_OIL:
         study.report.warn(
-            "Oil this heavy may be too viscous for Gassmann's relations, which then read too soft."
+            "Oil this heavy may be too viscous for Gassmann's relations, which then read too soft.",
+            advice="Give its measured modulus in [rock].",
         )
 
 

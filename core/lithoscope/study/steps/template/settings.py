@@ -62,6 +62,8 @@ class TemplateSettings(Section):
     """A sample farther than this from the template, in relative AI and Vp/Vs, stays unclassified."""
     classes: list[ClassSettings] = []
     """Polygons and painted cells. A sample takes the first that holds it. Codes count from 1."""
+    default_classes: bool = False
+    """Whether what none of `classes` holds keeps its default class: brine sand, hydrocarbon sand or shale."""
     volumes: bool | None = None
     """Whether to write porosity, saturation, distance and class. By default, if this table sets any key."""
 
@@ -88,6 +90,7 @@ class TemplateSettings(Section):
             plain,
             saturation=tuple(self.saturation or plain.saturation),
             classes=tuple(each.marked(self.axes) for each in self.classes),
+            default_classes=self.default_classes,
             tolerance=self.tolerance,
             angle=self.angle,
         )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from lithoscope import ties
+from lithoscope.data.cautions import Gravity
 from lithoscope.plots.ties import drift_panels, tie_panels, wavelet_panels
 from lithoscope.study.context import Study
 from lithoscope.study.report import MOST_PLOTTED
@@ -43,12 +44,14 @@ def _warn(study: Study, settings: TieSettings, result: ties.Ties, stacks: list[d
             study.report.warn(
                 f"Well '{name}' does not tie ({score:.2f}), and was left out of the wavelets, the inversion and "
                 "all that is learned from them. Check its position and checkshots, raise tie.max_shift_ms, or "
-                "name it in tie.keep_wells."
+                "name it in tie.keep_wells.",
+                gravity=Gravity.SERIOUS,
             )
         elif each.is_poor:
             study.report.warn(
                 f"Well '{name}' ties poorly ({score:.2f}; a fit to unrelated seismic can reach {each.chance:.2f}). "
-                "Check its position and checkshots before trusting what rests on it."
+                "Check its position and checkshots before trusting what rests on it.",
+                gravity=Gravity.SERIOUS,
             )
         elif each.traces.leeway is None and 0 < largest <= abs(each.shift - shared) * 1e3 + 0.5:
             study.report.warn(
@@ -56,7 +59,9 @@ def _warn(study: Study, settings: TieSettings, result: ties.Ties, stacks: list[d
             )
     if reversed_ := [f"{stack['angle']:g}°" for stack in stacks if stack["polarity"] == "reversed"]:
         study.report.warn(
-            f"An impedance increase is a trough at {', '.join(reversed_)}. The results are corrected for that."
+            f"An impedance increase is a trough at {', '.join(reversed_)}. The results are corrected for that.",
+            gravity=Gravity.MINOR,
+            advice="Confirm that against the processing report.",
         )
 
 
@@ -99,6 +104,10 @@ def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
         "A positive shift means that the seismic is later than the checkshots. The figure before the tie is the "
         "mean over the stacks, with the final wavelets on the times that the well came with."
     )
+    if by_hand := [each.traces.name for each in result.wells if each.traces.leeway == 0]:
+        chapter.text(
+            f"Tied by hand, with the seismic in view, so their correlations flatter: {', '.join(by_hand)}."
+        )
     correlations = [f"Correlation at {angle:g}°" for angle in study.angles]
     chapter.table(
         [

@@ -136,7 +136,8 @@ def _trend(
             trend, fit = trend.calibrated(own, fixed=fixed, hydrocarbon=fluid)
     except InputError:
         study.report.warn(
-            f"The wells hold too little {kind} to fit its depth trend, so it keeps its starting values."
+            f"The wells hold too little {kind} to fit its depth trend, so it keeps its starting values.",
+            advice="Give that trend's keys in [trends], or add a well.",
         )
         return trend, None
     return trend, fit_record(fit) if fit else None

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.data import Volume
+from lithoscope.data.cautions import Gravity
 from lithoscope.errors import InputError
 from lithoscope.formats.velocities import read_velocity, velocity_field
 from lithoscope.gathers import VelocityField
@@ -26,7 +27,13 @@ def velocity(study: Study, settings: VelocitySettings) -> None:
     field = _read(settings)
     volume, notes = on_lines_of(field.volume, geometry)
     field = replace(field, volume=volume)
-    study.report.warn(*volume.notes, *notes, *_coverage(volume, axis.start, axis.end))
+    study.report.warn(
+        *volume.notes,
+        *notes,
+        *_coverage(volume, axis.start, axis.end),
+        gravity=Gravity.MINOR,
+        advice="Check this against the file.",
+    )
 
     rows = np.unique(np.linspace(0, len(geometry) - 1, _PROBES).astype(int))
     speeds = field.at(geometry.inline[rows], geometry.crossline[rows], axis.times)[1]

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.cautions import Gravity
 from lithoscope.data.traces import low_pass
 from lithoscope.inversion.comparison import Comparison, compare, gradient_gain
 from lithoscope.inversion.fitting import FittedInversion
@@ -49,14 +50,19 @@ def volume_checks(study: Study, _: None) -> None:
     chapter.text(_uses(study, given))
     if not (inverted := study.get(FittedInversion)):
         study.report.warn(
-            "No well checks your volumes: neither their unit, nor their level, nor their timing."
+            "No well checks your volumes: neither their unit, nor their level, nor their timing.",
+            gravity=Gravity.SERIOUS,
+            advice="Add a well with sonic and density logs.",
         )
         return
     cutoff, interval = inverted.model.background.cutoff, study.like.axis.interval
     curves = {kind: _pairs(study, given, kind) for kind in _OF_PROPERTIES if kind in given.readings}
     found = {kind: compare(list(pairs.values()), interval, cutoff) for kind, pairs in curves.items() if pairs}
     for kind in curves.keys() - found.keys():
-        study.report.warn(f"No well has the logs to check your {WORDS[kind]} where it is defined.")
+        study.report.warn(
+            f"No well has the logs to check your {WORDS[kind]} where it is defined.",
+            advice="Check its unit and its level yourself.",
+        )
     for kind, each in found.items():
         reading = given.readings[kind]
         kriged = None if reading.relative else _kriging_error(inverted, kind, curves[kind])
@@ -69,10 +75,14 @@ def volume_checks(study: Study, _: None) -> None:
                 "low_frequency_error": each.slow_error,
                 "kriging_error": kriged,
             }
-        study.report.warn(*faults(kind, reading, each, kriged, interval))
+        study.report.warn(
+            *faults(kind, reading, each, kriged, interval),
+            gravity=Gravity.SERIOUS,
+            advice="Check the export of that volume.",
+        )
         if kind == "ai":
             study.report.summary.append(words := leak(each, kriged, cutoff, relative=reading.relative))
-            study.report.warn(words)
+            study.report.warn(words, advice="Do not take scores at these wells as blind.")
     study.report.warn(*_of_the_stacks(study, given, inverted))
     if found:
         _chapter(study, chapter, given, found, curves, cutoff)

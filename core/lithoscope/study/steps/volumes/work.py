@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data import Volume, Well
+from lithoscope.data.cautions import Gravity
 from lithoscope.data.logs import log_or_gap
 from lithoscope.engine.alignment import Aligned
 from lithoscope.errors import InputError
@@ -55,7 +56,11 @@ def volumes(study: Study, settings: VolumesSettings) -> None:
     }
     like = study.like if stacked else next(r.volume for k, r in readings.items() if k in ("ai", "intercept"))
     found: dict[str, Volume] = {kind: Aligned(r.volume, like, r.cleaner) for kind, r in readings.items()}
-    study.report.warn(*(note for reading in readings.values() for note in reading.notes))
+    study.report.warn(
+        *(note for reading in readings.values() for note in reading.notes),
+        gravity=Gravity.MINOR,
+        advice="Check this against the file.",
+    )
     absolute = [kind for kind in ("ai", "vpvs", "si") if kind in readings and not readings[kind].relative]
     if {"ai", "si"} <= set(absolute):
         found["vpvs"] = _Ratio(found["ai"], found["si"])
@@ -76,7 +81,7 @@ def volumes(study: Study, settings: VolumesSettings) -> None:
         )
     names = {kind: f"given_{kind}" for kind in found}
     for kind, volume in found.items():
-        study.report.warn(*volume.notes)
+        study.report.warn(*volume.notes, gravity=Gravity.MINOR, advice="Check this against the file.")
         study.additions.sources[names[kind]] = volume
     as_given = tuple(kind for kind in ("ai", "vpvs") if kind in absolute) if settings.as_given else ()
     study.publish(GivenVolumes(readings, names, as_given))

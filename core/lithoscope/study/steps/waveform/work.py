@@ -80,7 +80,8 @@ def waveform(study: Study, settings: WaveformSettings) -> None:
         )
         if found.misfit > _UNEXPLAINED:
             study.report.warn(
-                f"At {name} no layers fit the waveform: {found.misfit:.1f} times the noise is left."
+                f"At {name} no layers fit the waveform: {found.misfit:.1f} times the noise is left.",
+                advice="Do not use the layers there, and check the tie.",
             )
     study.report.results["waveform"] = results
     _compare(study, [each for each in results.values() if "ai" in each], bool(fitted.blind))

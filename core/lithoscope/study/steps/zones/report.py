@@ -93,4 +93,4 @@ def _draw(view: View, chapter: Chapter, model: CrossplotZones) -> None:
     chapter.figure(figure, f"{inline}. Black is like no zone.")
     if view.has_maps:
         maps = [replace(picture, values=view.means(picture.volume)) for picture in shares]
-        chapter.figure(partial(view.maps, maps), f"Means {describe(view.zone)}.")
+        chapter.figure(view.maps(maps), f"Means {describe(view.zone)}.")

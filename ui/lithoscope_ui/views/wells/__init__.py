@@ -1,0 +1,1 @@
+"""The Wells view: a page each for the logs, the tie and other fluids."""
