@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 import time
 import tomllib
 from dataclasses import replace
@@ -109,7 +110,9 @@ def test_an_extent_without_wells_in_it_holds_the_whole_runs_values(run, whole, f
     inlines = next(iter(field.stacks.values())).geometry.inlines
     assert all(well.lines[0] > inlines[1] for well in field.wells)
     limits = {"inlines": [0, int(inlines[1])], "crosslines": [303, 312], "times_ms": [1800, 2250]}
-    result, volumes = run(extent=limits, figures=True, template={}, facies_simulation={"realizations": 1})
+    result, volumes = run(
+        extent=limits, figures=True, template={}, avo_classification={}, facies_simulation={"realizations": 1}
+    )
     assert {traces.shape for traces in volumes.values()} == {(2, 10, 113)}
     assert_same({name: volumes[name] for name in whole[1]}, whole[1])
     assert result.volumes["ai"].to_numpy() == pytest.approx(volumes["ai"].values, nan_ok=True, rel=1e-4)
@@ -253,3 +256,15 @@ def test_an_estimate_writes_nothing_and_gives_the_size(run, whole, folder, cli):
         in cli("run", folder / "study.toml", "--estimate").output
     )
     assert sorted((folder / "out").rglob("*")) == before
+
+
+def test_a_draft_offers_the_times_around_the_horizons(folder, field, cli, tmp_path):
+    for path in folder.glob("*.*"):
+        if path.suffix != ".toml":
+            shutil.copy(path, tmp_path)
+    assert "[extent]" in cli("init", tmp_path).output
+    text = (tmp_path / "study.toml").read_text()
+    assert "extent" not in tomllib.loads(text)
+    top, base = tomllib.loads(text.replace("# [extent]\n# ", "[extent]\n"))["extent"]["times_ms"]
+    assert 150 <= 1e3 * field.horizons[0].times.min() - top < 200
+    assert 150 <= base - 1e3 * field.horizons[1].times.max() < 200

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from lithoscope import formats
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
 from lithoscope.formats.segy import reader
+from lithoscope_ui.views.target import TargetOffer
 
 BOX = [(4000, 1.55), (5200, 1.55), (5200, 1.85), (4000, 1.85)]
 
@@ -208,3 +209,23 @@ def test_objects_of_a_survey_are_added_by_address(bench, shared, monkeypatch):
     dialog.objects["od://Practice/Top"][1].setCheckState(0, Qt.CheckState.Checked)
     dialog.accept()
     assert bench.session.document.table("horizons") == {"Top": "od://Practice/Top"}
+
+
+def test_the_times_around_the_horizons_are_offered_as_the_extent(bench, tmp_path):
+    geometry = Geometry.grid(range(1, 4), range(1, 5))
+    for name in ("near", "far"):
+        noise = np.random.default_rng(len(name)).standard_normal((12, 751))
+        formats.write_segy(tmp_path / f"{name}.sgy", ArrayVolume(noise, TimeAxis(0, 0.004, 751), geometry))
+    picks = [f"{i} {j} {1510 + 10 * j}" for i, j in zip(geometry.inline, geometry.crossline, strict=True)]
+    (tmp_path / "top.txt").write_text("\n".join(["Inline Crossline TWT(ms)", *picks]))
+    (path := tmp_path / "study.toml").write_text(
+        "stacks = [{path = 'near.sgy', angle = 10}, {path = 'far.sgy', angle = 30}]\nhorizons.top = 'top.txt'\n"
+    )
+    bench.open(path)
+    run = bench.view("Run")
+    offer = run.findChild(TargetOffer).limit
+    assert offer.text() == "Limit to the target, 1350 to 1700 ms"
+    bench.press(offer)
+    assert not offer.isVisible()
+    bench.press(run.start)
+    assert str(formats.open_volume(tmp_path / "out/gradient.sgy").axis) == "1352 to 1700 ms at 4 ms"

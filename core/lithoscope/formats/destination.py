@@ -182,7 +182,7 @@ class Folder(Destination):
         if name not in self._opened:
             path, like = self._volumes[name]
             self._opened[name] = volume = SegyVolume(path)
-            volume.geometry = like.geometry
+            volume.geometry, volume.name = like.geometry, name
         return self._opened[name]
 
     def __exit__(

@@ -194,7 +194,7 @@ def thickness_maps(
     if not (maps["gross"] > 0).any():
         raise InputError(
             f"No trace of {probability.name} ({axis}) has probabilities all the way from the top to the base. "
-            "Check that it holds values from 0 to 1, and that the top lies above the base and both inside it."
+            "Check that it holds values from 0 to 1, that the top lies above the base, and that its times hold both."
         )
     return NetThickness(**maps)
 

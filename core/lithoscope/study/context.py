@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, NoReturn, ParamSpec, TypeVar
 
 from lithoscope.data import Structure, Volume, Well
 from lithoscope.data.cautions import Gravity
@@ -22,7 +22,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 PATH, PIPELINE, OPENED = ("the path",), ("the pipeline",), ("how volumes are opened",)
-MEMORY = ("the memory",)
+MEMORY, HAS_WELLS = ("the memory",), ("whether there are wells",)
 """What every step is offered, under keys that no table can have."""
 
 
@@ -54,6 +54,16 @@ def joined(parts: Sequence[Additions]) -> Pipeline:
             pipeline.outputs[name] = output
         pipeline.steps.append((step, bound))
     return pipeline
+
+
+class _Spent(Pipeline):
+    """A pipeline after the pass. Its rows are the whole survey's, and those of the written volumes may not be."""
+
+    def __init__(self, pipeline: Pipeline) -> None:
+        vars(self).update(vars(pipeline))
+
+    def compute(self, *_: Any, **__: Any) -> NoReturn:
+        raise LookupError("Once the volumes are written, read them with Study.volume.")
 
 
 @record
@@ -130,6 +140,11 @@ class Study:
         return self.get(Stacks) is not None
 
     @property
+    def has_wells(self) -> bool:
+        """A step that asks only this does not run again when a well is edited."""
+        return self._read(HAS_WELLS)
+
+    @property
     def stacks(self) -> Stacks:
         if (stacks := self.get(Stacks)) is None:
             raise InputError(f"{self.path} names no stacks. Add a [[stacks]] table for each.")
@@ -176,16 +191,20 @@ class Study:
             self.report.warn(*source.notes, gravity=Gravity.MINOR, advice="Check this against the file.")
         self.publish(Stacks(volumes, tuple(self.additions.sources)))
 
-    @cached_property
+    @property
     def pipeline(self) -> Pipeline:
         """The operations of the steps that this one reads, directly or not, and then its own."""
+        return _Spent(self._pipeline) if "written" in vars(self) else self._pipeline
+
+    @cached_property
+    def _pipeline(self) -> Pipeline:
         self.stacks  # noqa: B018 - says so if there are none.
         return joined([*self._read(PIPELINE), self.additions])
 
     def supersede(self, key: str) -> None:
         """Take the place of an earlier step, whose volumes, models and report are then left out."""
         self.additions.supersedes.add(key)
-        vars(self).pop("pipeline", None)
+        vars(self).pop("_pipeline", None)
 
     def add_source(self, name: str, volume: Volume) -> None:
         """Let the operations read one more volume, which has the traces and times of ``like``."""

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from lithoscope.errors import InputError
 from lithoscope.formats.kinds import kind_of
 from lithoscope.study.draft_volumes import least_value, named_kind
 from lithoscope.study.draft_wells import KEYS, FoundWell, Part, find_wells
+from lithoscope.study.steps.extent.proposal import proposed_times
 
 _MOST_FILES = 500
 NOT_DATA = (
@@ -84,12 +86,29 @@ def draft_study(folder: Path) -> Draft:
         draft.value(_quoted(_relative(path.with_suffix(""), folder)), _relative(path, folder))
     if not found["horizon"]:
         draft.comment('Horizons in two-way time guide the low-frequency model, as in: top = "top.txt"')
+    _extent(draft, [*found["seismic"], *found["volume"]], found["horizon"])
     _facies(draft, wells)
     if skipped:
         draft.add("")
         for reason in skipped:
             draft.comment(f"Not used: {reason.replace(f'{folder}{os.sep}', '')}")
     return draft
+
+
+def _extent(draft: Draft, volumes: list[Path], horizons: list[Path]) -> None:
+    """Only offered, since it changes the shape of the results."""
+    with suppress(InputError):
+        spans = [formats.describe(path, kind="horizon").get("time_range_ms", ()) for path in horizons]
+        ends = [end for span in spans for end in span]
+        if (
+            ends
+            and volumes
+            and (times := proposed_times(min(ends), max(ends), formats.open_volume(volumes[0]).axis))
+        ):
+            draft.add("")
+            draft.ask("to compute and write only the times around the horizons, remove the # from [extent].")
+            draft.comment("[extent]")
+            draft.comment(f"times_ms = [{times[0]:g}, {times[1]:g}]")
 
 
 def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:

@@ -9,7 +9,7 @@ from lithoscope.data import Volume
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.errors import InputError
 from lithoscope.records import record
-from lithoscope.study.context import MEMORY, OPENED, PATH, PIPELINE, Failure, Study, joined
+from lithoscope.study.context import HAS_WELLS, MEMORY, OPENED, PATH, PIPELINE, Failure, Study, joined
 from lithoscope.study.memory import NO_MEMORY, Memory
 from lithoscope.study.registry import all_steps
 from lithoscope.study.report import Report
@@ -125,7 +125,7 @@ def _offered(
 ) -> dict[Hashable, Any]:
     """All that a step may read."""
     file = state.file
-    offered: dict[Hashable, Any] = {PATH: file.path}
+    offered: dict[Hashable, Any] = {PATH: file.path, HAS_WELLS: bool(file.settings.wells)}
     for key, kind in {step.key: step.settings, **step.tables}.items():
         if key in StudySettings.model_fields:
             offered[key] = getattr(file.settings, key)

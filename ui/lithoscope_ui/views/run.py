@@ -18,6 +18,7 @@ from lithoscope_ui.session import Session
 from lithoscope_ui.tasks import Cancelled, Job
 from lithoscope_ui.views.steps import StepsPanel
 from lithoscope_ui.views.survey import open_survey
+from lithoscope_ui.views.target import TargetOffer
 from lithoscope_ui.views.view import View, scrolling
 from lithoscope_ui.widgets.controls import (
     button,
@@ -67,6 +68,7 @@ class RunView(View):
         self.report = button("Open the report", lambda: _open(self._report))
         self.folder = button("Open the folder", lambda: _open(self._report and self._report.parent))
         self._report: Path | None = None
+        self._expected = ""
         self._running, self._stop = False, threading.Event()
         outcome = column(
             heading("The same from the command line"), self.command, self.replace,
@@ -118,7 +120,9 @@ class RunView(View):
                 job.tell(self._advance, done, total)
 
             progress(0, 0)
-            execution = engine.Execution(progress=progress)
+            execution = engine.Execution(
+                progress=progress, forecast=lambda told: job.tell(self._expect, told)
+            )
             if request:
                 outcome = request.run(replace, execution)
                 return outcome.written, [f"Warning: {each}" for each in outcome.notes]
@@ -126,7 +130,7 @@ class RunView(View):
             warnings = [f"Warning: {each['text']}" for each in result.report["doubts"]]
             return result.written, [*result.report["summary"], *warnings, *result.notes]
 
-        self._running = True
+        self._running, self._expected = True, ""
         self.log.clear()
         self._advance(0, 0)
         self.session.tasks.start(RunView, "Running", work, self._finished, self._failed)
@@ -157,6 +161,7 @@ class RunView(View):
         return column(
             *parts,
             row(button("Write to the open survey", self._to_survey), None),
+            TargetOffer(self.session),
             StepsPanel(self.session),
             None,
             margin=10,
@@ -177,10 +182,14 @@ class RunView(View):
             shlex.join(["lithoscope", *words, *["--replace"] * self.replace.isChecked()])
         )
 
+    def _expect(self, forecast: object) -> None:
+        self._expected = f"Writing {forecast}. "
+        self.status.setText(self._expected)
+
     def _advance(self, done: int, total: int) -> None:
         self.progress.setRange(0, total or 1)
         self.progress.setValue(done)
-        computing = f"Computing: {done:,} of {total:,} traces." if done < total else "Finishing…"
+        computing = f"{self._expected}Done: {done:,} of {total:,} traces." if done < total else "Finishing…"
         self.status.setText(computing if total else "Preparing…")
 
     def _finished(self, finished: Finished) -> None:

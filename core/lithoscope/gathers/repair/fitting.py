@@ -3,7 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -106,8 +107,7 @@ def repair_stacks(
     if not np.isfinite(sample.means(sample.traces[0])[0]).any():
         return RepairedStacks(source, repairs, {})
     for flaw in FLAWS:  # Each is measured on what the repairs before it leave.
-        size, parts = _measured(flaw, RepairedStacks(source, repairs, {}), sample, nodes)
-        pattern = parts.pop("pattern", None)
+        size, parts, pattern = _measured(flaw, RepairedStacks(source, repairs, {}), sample, nodes)
         findings[flaw] = Finding(size, bool(parts) and flaw not in leave, nodes, pattern)
         if findings[flaw].repaired:
             repairs, alone = replace(repairs, **parts), Repairs(source.angles, structure, **parts)
@@ -117,10 +117,27 @@ def repair_stacks(
     return RepairedStacks(source, repairs, findings)
 
 
-def _measured(
-    flaw: str, stacks: RepairedStacks, sample: Sample, nodes: Nodes
-) -> tuple[float, dict[str, Any]]:
-    """A flaw's size, and the parts of ``Repairs`` that take it out if it is clearly there, beside any ``pattern``."""
+def flaws_left(stacks: RepairedStacks) -> dict[str, Finding]:
+    """The findings, with each flaw that was repaired measured again on the repaired stacks."""
+    findings = dict(stacks.findings)
+    if repaired := [flaw for flaw, found in findings.items() if found.repaired]:
+        nodes = Nodes.over(stacks.geometry, _MOST_TRACES)
+        sample = Sample.read(stacks, stacks.repairs.structure, nodes.live)
+        for flaw in repaired:
+            size, _, pattern = _measured(flaw, stacks, sample, nodes)
+            findings[flaw] = Finding(size, True, nodes, pattern)
+    return findings
+
+
+class _Measured(NamedTuple):
+    """A flaw's size, the ``parts`` of ``Repairs`` that take it out if it is clearly there, and any map of it."""
+
+    size: float
+    parts: Mapping[str, Any] = MappingProxyType({})
+    pattern: Array | None = None
+
+
+def _measured(flaw: str, stacks: RepairedStacks, sample: Sample, nodes: Nodes) -> _Measured:
     return {
         "footprint": lambda: _footprint(stacks, sample.structure),
         "gain": lambda: _shadows(sample, nodes),
@@ -135,57 +152,51 @@ def _beyond(values: Array, harmless: float) -> Array:
     return values * max(1 - harmless**2 / (values.var() + 1e-30), 0)
 
 
-def _shadows(sample: Sample, nodes: Nodes) -> tuple[float, dict[str, Any]]:
+def _shadows(sample: Sample, nodes: Nodes) -> _Measured:
     if not (found := measure_shadows(sample, nodes)):
-        return np.nan, {}
+        return _Measured(np.nan)
     live = nodes.rows >= 0
     shared, *own = (each.values.mean(axis=2) * (each.significance > _SIGNIFICANT) * live for each in found)
     differences = np.stack(own or [0 * shared], axis=-1)
     ln_gain = _beyond(shared, _HARMLESS_GAIN)[..., None] + _beyond(differences, _HARMLESS_DIFFERENCE)
     size = float((shared[..., None] + differences)[live].std())
     cube = nodes.cube(TimeAxis(0.0, 0.1, 1), ln_gain[..., None])
-    pattern = {"pattern": np.exp(found[0].values.mean(axis=2))}
-    return size, {**pattern, **({"shadows": cube} if ln_gain.std() > 0.025 else {})}
+    return _Measured(
+        size, {"shadows": cube} if ln_gain.std() > 0.025 else {}, np.exp(found[0].values.mean(axis=2))
+    )
 
 
-def _footprint(stacks: AngleStacks, structure: Structure) -> tuple[float, dict[str, Any]]:
+def _footprint(stacks: AngleStacks, structure: Structure) -> _Measured:
     lines = {"inline_stripes": stacks.geometry.inlines, "crossline_stripes": stacks.geometry.crosslines}
     found = {key: measure_footprint(stacks, structure, direction) for direction, key in enumerate(lines)}
     size = float(np.hypot(*(each.std(axis=1).max() for each in found.values())))
-    return size, {
-        key: Stripes(lines[key], each)
-        for key, each in found.items()
-        if each.any() and size > _HARMLESS_FOOTPRINT
-    }
+    clear = [key for key, each in found.items() if each.any() and size > _HARMLESS_FOOTPRINT]
+    return _Measured(size, {key: Stripes(lines[key], found[key]) for key in clear})
 
 
-def _multiples(stacks: RepairedStacks) -> tuple[float, dict[str, Any]]:
+def _multiples(stacks: RepairedStacks) -> _Measured:
     structure, nodes = stacks.repairs.structure, Nodes.over(stacks.geometry, _MULTIPLE_TRACES)
     if not structure.horizons:
-        return np.nan, {}
+        return _Measured(np.nan)
     sample = Sample.read(stacks, structure, nodes.live)
     found, size, significance = measure_multiples(sample, nodes, int(np.argmin(stacks.angles)))
-    return size, {
-        "multiples": found
-    } if significance > _CLEAR_MULTIPLES and size > _HARMLESS_MULTIPLES else {}
+    clear = significance > _CLEAR_MULTIPLES and size > _HARMLESS_MULTIPLES
+    return _Measured(size, {"multiples": found} if clear else {})
 
 
-def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> tuple[float, dict[str, Any]]:
+def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> _Measured:
     with suppress(InputError):  # The stacks have too little in common to be matched.
         if len(angles) > 1:
             found = measure_moveout(sample, nodes, angles)
             cube = nodes.cube(sample.windows, found.values[:, :, None] * moveout_shares(angles)[:, None], 2)
             clear = found.significance > _SIGNIFICANT and found.explained > _LEAST_EXPLAINED
-            pattern = {"pattern": np.sqrt((found.values**2).mean(axis=2))}
-            return float(found.values[nodes.rows >= 0].std()), {
-                **pattern,
-                **({"moveout": cube} if clear else {}),
-            }
-    return np.nan, {}
+            size, pattern = found.values[nodes.rows >= 0].std(), np.sqrt((found.values**2).mean(axis=2))
+            return _Measured(float(size), {"moveout": cube} if clear else {}, pattern)
+    return _Measured(np.nan)
 
 
-def _absorption(sample: Sample) -> tuple[float, dict[str, Any]]:
+def _absorption(sample: Sample) -> _Measured:
     found, significance = measure_absorption(sample)
     # With no horizon there is no target, and a few filters blended over a whole trace blur it.
     clear = significance > _SIGNIFICANT and bool(sample.structure.horizons)
-    return found.inverse_q if found else 0.0, {"absorption": found} if clear else {}
+    return _Measured(found.inverse_q if found else 0.0, {"absorption": found} if clear else {})

@@ -45,7 +45,7 @@ class AvoFit:
 @study_step(
     "avo",
     AvoSettings,
-    tables={"wells": None, "conditioning": ConditioningSettings},
+    tables={"conditioning": ConditioningSettings},
     reads=(Stacks, Horizons, Sites, TiedWells),
     gives=(AvoFit,),
 )
@@ -53,7 +53,7 @@ def fit(study: Study, settings: AvoSettings) -> None:
     if not study.has_seismic:
         return
     if len(study.angles) < 2:
-        if settings.model_fields_set or not study.table("wells"):
+        if settings.model_fields_set or not study.has_wells:
             raise InputError(f"{study.path}: AVO needs stacks at two angles or more.")
         return
     _check_processing(study)

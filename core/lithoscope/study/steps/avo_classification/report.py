@@ -1,6 +1,6 @@
 """How well the interfaces separate, how they fare at the wells, and their maps."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from lithoscope import statistics
 from lithoscope.arrays import Array
-from lithoscope.data import Horizon
+from lithoscope.data import Horizon, Volume
 from lithoscope.data.traces import sample_at
 from lithoscope.plots.interfaces import interface_crossplot
 from lithoscope.plots.properties import Picture
@@ -30,11 +30,11 @@ _THINNEST_BED = 0.008
 _TRACES_A_SIDE = 25
 
 
-def avo_samples(study: Study, zone: Zone) -> Array:
-    """Intercept and gradient ``[sample, 2]`` within a zone, on traces across the survey."""
+def avo_samples(study: Study, zone: Zone, volumes: Sequence[Volume]) -> Array:
+    """Intercept and gradient ``[sample, 2]`` of their ``volumes`` within a zone, on traces across the survey."""
     geometry, rows = study.like.geometry, np.setdiff1d(sample_rows(study, _TRACES_A_SIDE)[2], [-1])
     inside = zone.holds(study.like.axis, geometry.inline[rows, None], geometry.crossline[rows, None])
-    return np.column_stack([traces[inside] for traces in study.pipeline.compute(rows, AVO).values()])
+    return np.column_stack([volume.read(rows)[inside] for volume in volumes])
 
 
 def report_separation(
@@ -138,7 +138,11 @@ def report_classes(view: View, chapter: Chapter, model: InterfaceClassifier, hor
         Picture(f"Probability of {n.replace('_', ' ')}", "probability", volume=f"interface_probability_{n}")
         for n in model.names
     ]
-    seismic = avo_on(study, horizon).T if horizon else avo_samples(study, view.zone)
+    if horizon:
+        seismic = avo_on(study, horizon).T
+    else:
+        seismic = avo_samples(study, view.zone, [study.volume(name) for name in AVO])
+        seismic[(seismic == study.undefined).all(axis=1)] = np.nan
     classes, chances = report_scatter(study, chapter, model, seismic)
     if not horizon:
         figure, inline = view.section(pictures)

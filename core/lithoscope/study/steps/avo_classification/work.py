@@ -8,6 +8,7 @@ import numpy as np
 
 from lithoscope import properties, statistics
 from lithoscope.arrays import Array
+from lithoscope.engine.computed import Computed
 from lithoscope.engine.pipeline import OperationCall
 from lithoscope.errors import InputError
 from lithoscope.properties import Interface, InterfaceClassifier, Zone
@@ -140,5 +141,7 @@ def _calibration(
         + ("." if study.get(Sites) else ", and that an impedance increase is a peak. No well checks them."),
         advice="Use them only to rank places.",
     )
-    matrix = properties.match_background(avo_samples(study, window), noisy, method)
+    matrix = properties.match_background(
+        avo_samples(study, window, [Computed(study.pipeline, name) for name in AVO]), noisy, method
+    )
     return matrix, noise, f"by the {method} of the background {describe(window)}"

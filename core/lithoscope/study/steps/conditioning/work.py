@@ -25,7 +25,6 @@ _ALIKE = 0.5
 @study_step(
     "conditioning",
     ConditioningSettings,
-    tables={"wells": None},
     reads=(Stacks, Horizons),
     gives=(Stacks,),
     optional=True,
@@ -35,7 +34,7 @@ def conditioning(study: Study, settings: ConditioningSettings) -> None:
         raise InputError(f"{study.path}: [conditioning] compares stacks, and needs two or more.")
     chapter = study.report.chapter("Conditioning of the stacks", 17)
     study.report.results["conditioning"] = {}
-    by_default = not study.table("wells") or settings.background_slope is not None
+    by_default = not study.has_wells or settings.background_slope is not None
     model = (
         _match(study, settings, chapter)
         if (by_default if settings.match is None else settings.match)

@@ -14,7 +14,7 @@ def proposed_times(earliest_ms: float, latest_ms: float, axis: TimeAxis) -> list
     top = max(math.floor((earliest_ms - _MARGIN) / _ROUNDED) * _ROUNDED, axis.start * 1e3)
     base = min(math.ceil((latest_ms + _MARGIN) / _ROUNDED) * _ROUNDED, axis.end * 1e3)
     return (
-        [round(top, 3), round(base, 3)]
+        [round(float(top), 3), round(float(base), 3)]
         if 0 < base - top < _WORTHWHILE * (axis.end - axis.start) * 1e3
         else None
     )

@@ -34,7 +34,7 @@ def report_away(study: Study, classified: FittedFacies) -> None:
     if classified.model.priors.charges:
         _report_fluids(study, classified.model, chapter)
     study.afterwards(
-        lambda: _report_volumes(study, classified, chapter, _distance_at_wells(study, classified))
+        partial(_report_volumes, study, classified, chapter, _distance_at_wells(study, classified))
     )
 
 

@@ -38,6 +38,10 @@ class _Layers:
         )
         self.first, self.last = np.nan_to_num(np.clip(ends, 0, self.axis.count)).astype(np.intp)
         self.count = int((self.last - self.first).max())
+        if self.count <= 0:
+            raise InputError(
+                f"{study.path}: the interval of [{KEY}] lies outside [extent]. Widen the extent."
+            )
         if self.rows.size * self.count > _MOST_CELLS:
             raise InputError(
                 f"{study.path}: [{KEY}] holds its interval in memory, and has {self.rows.size * self.count:,} cells "

@@ -178,7 +178,9 @@ class _Products:
             View(study, self.assessment.zone, ()),
         )
         pictures: list[Picture] = []
-        with _if_possible(study, settings):
+        with _if_possible(
+            study, _UNASKED if study.get(Target) else settings
+        ):  # An extent may cut the interval.
             pictures += self._thickness(probability, view)
         if settings.bin_area_m2 or area_of_bins(study.like.geometry):
             bodies = self._bodies(probability, view, pictures) if settings.most_bodies else None

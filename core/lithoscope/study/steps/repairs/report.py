@@ -6,7 +6,7 @@ import numpy as np
 
 from lithoscope.data.plan import Plan
 from lithoscope.data.traverse import through_wells
-from lithoscope.gathers.repair.fitting import FLAWS, Finding, RepairedStacks, repair_stacks
+from lithoscope.gathers.repair.fitting import Finding, RepairedStacks, flaws_left
 from lithoscope.plots.repairs import StackState, before_and_after
 from lithoscope.study.context import Study
 from lithoscope.study.steps.repairs.settings import RepairSettings
@@ -23,11 +23,7 @@ _MEASURES = {
 
 def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStacks) -> None:
     before = stacks.findings
-    after = (
-        study.remembered(repair_stacks, stacks, study.structure, leave=FLAWS).findings
-        if stacks.repairs
-        else before
-    )
+    after = study.remembered(flaws_left, stacks)
     study.report.results["repairs"] = {
         flaw: {
             "before": before[flaw].size * scale,
@@ -52,13 +48,18 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
     chapter.text(
         "Each flaw was measured on the seismic alone. It was repaired only if it persists from one time window to "
         "the next, as geology does not. Gain was measured outside the horizons, so bright spots between them stay. "
-        "The last column repeats the measurement, so it misses whatever that cannot see. Any repair can be "
-        "switched off in [repairs]."
+        "The last column repeats the same measurement on the repaired stacks. Any repair can be switched off in "
+        "[repairs]."
     )
     chapter.table(
         ["Flaw", "As read", "Repaired", "Afterwards"],
         [
-            [_MEASURES[flaw][0], size(flaw, found), action(flaw, found), size(flaw, after[flaw])]
+            [
+                _MEASURES[flaw][0],
+                size(flaw, found),
+                action(flaw, found),
+                size(flaw, after[flaw]) * found.repaired,
+            ]
             for flaw, found in before.items()
         ],
     )

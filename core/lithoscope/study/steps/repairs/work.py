@@ -9,11 +9,9 @@ from lithoscope.study.steps.repairs.report import report_repairs
 from lithoscope.study.steps.repairs.settings import RepairSettings
 
 
-@study_step(
-    "repairs", RepairSettings, tables={"wells": None}, reads=(Stacks, Horizons), gives=(RepairedStacks,)
-)
+@study_step("repairs", RepairSettings, reads=(Stacks, Horizons), gives=(RepairedStacks,))
 def repairs(study: Study, settings: RepairSettings) -> None:
-    if not study.has_seismic or not (study.table("wells") or settings.write):
+    if not study.has_seismic or not (study.has_wells or settings.write):
         return
     if study.stacks.origin == "impedances" and not settings.model_fields_set:
         return  # An inversion has mixed the flaws of its stacks, and they can no longer be told apart.
