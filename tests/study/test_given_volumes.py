@@ -116,6 +116,12 @@ def test_a_gradient_on_another_scale_is_measured(field):
     assert warned(state, "Set its scale")
 
 
+def test_a_template_is_read_with_no_wells(field, theirs):
+    given = settings(field, {"ai": theirs[0], "vpvs": theirs[1]}, wells=[], template={"volumes": True})
+    state = run_steps(parse_study(given, Path("study")))
+    assert "template_porosity" in state.to_write and warned(state, "No well checks your volumes")
+
+
 def test_a_log_is_predicted_from_one_stack(field):
     given = {"stacks": dict(list(field.stacks.items())[:1]), "wells": field.wells, "horizons": field.horizons}
     given["prediction"] = {"logs": ["vp"], "method": "linear"}

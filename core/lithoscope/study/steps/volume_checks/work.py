@@ -165,10 +165,16 @@ def _chapter(
     )
     rows = []
     for kind, each in found.items():
-        sizes = [f"{np.expm1(each.bias.mean()):+.1%}", f"{each.errors.mean():.1%}", f"{each.contrast:.0%}"]
+        sizes = [""] * 3
+        if not given.readings[kind].relative:
+            sizes = [
+                f"{np.expm1(each.bias.mean()):+.1%}",
+                f"{each.errors.mean():.1%}",
+                f"{each.contrast:.0%}",
+            ]
         band = "{:.0f} to {:.0f}".format(*each.band) if each.band else "nowhere"
         shape = [f"{each.correlation:.2f}", band, f"{1e3 * each.lag:+.0f}"]
-        rows.append([WORDS[kind], *([""] * 3 if given.readings[kind].relative else sizes), *shape])
+        rows.append([WORDS[kind], *sizes, *shape])
     chapter.table(
         ["Volume", "Bias", "RMS error", "Contrast", "Correlation", "Follows the logs (Hz)", "Lag (ms)"], rows
     )
