@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.errors import InputError
 from lithoscope.inversion.comparison import Comparison
 from lithoscope.study.steps.volumes.reading import Reading
@@ -74,10 +75,11 @@ def leak(found: Comparison, kriged: float | None, cutoff: float, *, relative: bo
     """Whether the wells were in the inversion that made an AI, as far as that can be told."""
     highest = found.band[1] if found.band else 0.0
     if found.correlation > _TOO_GOOD or (found.correlation > _GOOD and highest > _BEYOND_SEISMIC):
-        return (
+        return Caution(
             f"Your AI repeats the logs at the wells, with a correlation of {found.correlation:.2f} and up to "
             f"{highest:.0f} Hz, which seismic seldom can. No well is blind to such an inversion, so every score in "
-            "this report flatters, and the probabilities are too sure. Use an inversion that does not hold the logs."
+            "this report flatters, and the probabilities are too sure. Use an inversion that does not hold the logs.",
+            Gravity.SERIOUS,
         )
     if not relative and kriged and found.slow_error < 0.6 * kriged:
         return (
