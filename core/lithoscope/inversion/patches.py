@@ -8,11 +8,12 @@ from lithoscope.arrays import Array
 from lithoscope.data.spectra import cross_spectra
 from lithoscope.data.stacks import AngleStacks
 from lithoscope.data.structure import Structure
-from lithoscope.inversion.continuity import lateral_excess
+from lithoscope.data.windows import cut, widened, window_of
+from lithoscope.inversion.continuity import MARGIN, lateral_excess
 from lithoscope.records import record
 from lithoscope.ties.sites import Site
 
-_PATCHES = 40
+_PATCHES, _TRACES_AT_ONCE = 40, 512
 
 
 @record
@@ -28,20 +29,22 @@ class Patches:
 
 def read_patches(seismic: AngleStacks, structure: Structure, sites: Sequence[Site], stepout: int) -> Patches:
     """Read patches of three traces by three, at the wells and at random, with ``stepout`` traces around them."""
-    geometry, axis = seismic.geometry, seismic.axis
+    geometry = seismic.geometry
     order = np.lexsort((geometry.crossline, geometry.inline))
     seeds = order[np.random.default_rng(0).choice(len(order), min(len(order), _PATCHES), replace=False)]
     at_wells = [site.rows[site.traces.window][site.traces.window.sum() // 2] for site in sites]
     centres = np.setdiff1d(geometry.neighbours(np.append(seeds, at_wells), 1), [-1])
     around = geometry.neighbours(centres, stepout)
     rows = np.unique(around[around >= 0])
-    stacks = seismic.read(rows)
 
     wells = [site.traces for site in sites]
     layers = np.hstack([structure.flatten(w.inline, w.crossline, w.axis.times)[w.window] for w in wells])
-    flattened = structure.flatten(
-        geometry.inline[centres, None], geometry.crossline[centres, None], axis.times
-    )
+    lines = geometry.inline[centres, None], geometry.crossline[centres, None]
+    ends = structure.unflatten(*lines, [layers.min(), layers.max()])
+    window = widened(window_of(seismic.axis, ends.min(), ends.max()), MARGIN + 1, seismic.axis.count)
+    parts, axis = np.array_split(rows, -(-len(rows) // _TRACES_AT_ONCE)), cut(seismic.axis, window)
+    stacks = np.hstack([seismic.stream(part, window) for part in parts])
+    flattened = structure.flatten(*lines, axis.times)
     tied = (flattened >= layers.min()) & (flattened <= layers.max())
 
     def within(traces: Array) -> Array:

@@ -32,20 +32,20 @@ def measure_moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> Pe
     """The delay of the farthest stack on the nearest in seconds, less its mean, which the wavelets take up."""
     interval, shares = sample.axis.interval, moveout_shares(angles)
     matching = match_stacks(sample.traces[:, :: 1 + len(sample.inline) // 300], angles, interval)
-    matched = np.nan_to_num(matching.apply(list(sample.traces)))
-    analytic = analytic_signal(matched)
-    pace = float(np.angle(np.vdot(analytic[..., :-1], analytic[..., 1:]))) / interval
+    matched = [np.nan_to_num(each, copy=False) for each in matching.apply(list(sample.traces))]
+    analytic = np.empty(sample.traces.shape, np.complex64)
+    for own, each in zip(analytic, matched, strict=True):
+        own[:] = analytic_signal(each)
+    pace = float(np.angle(sum(np.vdot(each[:, :-1], each[:, 1:]) for each in analytic))) / interval
     delay, flattened = np.zeros((*nodes.rows.shape, sample.windows.count)), sample.flattened
     for turn in range(_PASSES):
         if turn:
             shifts = nodes.cube(sample.windows, delay[:, :, None]).at(
                 sample.inline, sample.crossline, flattened
             )[0]
-            moved = [
-                remove_shifts(each, share * shifts, interval)
-                for each, share in zip(matched, shares, strict=True)
-            ]
-            analytic = analytic_signal(np.array(moved))
+            for own, each, share in zip(analytic, matched, shares, strict=True):
+                if share:
+                    own[:] = analytic_signal(remove_shifts(each, share * shifts, interval))
         phasors, weights = _phase_differences(sample, nodes, analytic, shares, pace)
         # The early passes are smoothed, so that no window locks on the next loop. The last keeps its noise.
         last, total, residual = turn == _PASSES - 1, np.sum(weights, axis=0), np.zeros(delay.shape)
@@ -61,7 +61,7 @@ def _phase_differences(
 ) -> tuple[list[tuple[Array, float]], list[Array]]:
     """For each stack and the next: twice their phase difference as a phasor, what a second of delay adds to it,
     and its weight. Doubling the phase makes a reversal of polarity no difference."""
-    energies = sample.means(*analytic.real**2 + analytic.imag**2)
+    energies = [sample.means(each.real**2 + each.imag**2)[0] for each in analytic]
     phasors, weights = [], []
     for near, far in pairwise(np.argsort(shares)):
         (cross,) = sample.means(analytic[near] * analytic[far].conj())
