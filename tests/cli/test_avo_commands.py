@@ -190,3 +190,13 @@ def test_a_study_with_no_well_warns_of_gain_control_and_of_a_background_no_rock_
     assert "3.sgy mentions automatic gain control" in warnings
     assert "1.sgy mentions" not in warnings
     assert "follows the mudrock line instead" in warnings
+
+
+def test_feasibility_with_the_full_wave_agrees_where_contrasts_are_weak(cli, reservoir):
+    primaries, full = (
+        json.loads(cli("feasibility", *reservoir, *words, "--json").stdout) for words in ([], ["--full-wave"])
+    )
+    for fluid in ("brine", "oil"):
+        exact, simple = (each["cases"][fluid]["amplitudes"] for each in (full, primaries))
+        assert exact != simple
+        assert exact == pytest.approx(simple, abs=0.02)

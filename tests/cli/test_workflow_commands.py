@@ -5,6 +5,8 @@ import json
 import numpy as np
 import pytest
 
+from lithoscope import formats
+
 
 @pytest.fixture
 def study_file(study_folder):
@@ -30,3 +32,16 @@ def test_mistakes_are_refused_before_any_work(cli, study_file, tmp_path):
         (["waveform", "--place", "a", 1, 1, "--hybrid", "--out", tmp_path], "3 places"),
     ):
         assert message in cli("workflow", words[0], study_file, *words[1:]).output
+
+
+def test_zones_are_found_without_labels_and_part_the_oil_from_the_shale(cli, study_file, field, tmp_path):
+    result = cli("workflow", "zones", study_file, "--clusters", 3, "--out", tmp_path / "zones")
+    assert result.exit_code == 0, result.output
+    zone = formats.open_volume(tmp_path / "zones/zone.sgy").to_numpy().ravel()
+    true = field.facies.ravel()
+    codes = {name: code for code, name in field.names.items()}
+    oil, shale = (
+        np.bincount(zone[(true == codes[n]) & (zone > 0)].astype(int)) for n in ("oil_sand", "shale")
+    )
+    assert oil.argmax() != shale.argmax()
+    assert oil.max() / oil.sum() > 0.6

@@ -95,7 +95,7 @@ def well_tie(tie: WellTie, calibration: Calibration) -> Figure:
     shape, spectrum = (figure.add_subplot(cell) for cell in grid)
     _draw_wavelets(shape, spectrum, calibration)
     figure.suptitle(
-        f"{well.name}: correlation {tie.correlation[0]:.2f} on unseen parts ({tie.fitted_correlation[0]:.2f} as "
+        f"{well.name}: correlation {tie.correlation[0]:.2f} cross-validated ({tie.fitted_correlation[0]:.2f} as "
         f"drawn), shift {tie.shift * 1e3:+.1f} ms, stretch {tie.stretch * 1e3:.0f} ms, phase {wavelet.phase:.0f}°",
         size=11,
     )

@@ -60,7 +60,7 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
     type=Finite(0, 40),
     default=8.0,
     show_default=True,
-    help="The largest stretch, or 0 for none. It is kept only if it improves unseen parts of the tie.",
+    help="The largest stretch, or 0 for none. It is kept only if it raises the cross-validated correlation.",
 )
 @click.option(
     "--wavelet",
@@ -85,7 +85,7 @@ def command(out: str | None, as_json: bool, **options: Any) -> None:
         click.echo(json.dumps(summary, indent=2))
         return
     click.echo(
-        "Correlation  {correlation:.2f} on unseen parts, {fitted_correlation:.2f} as fitted, "
+        "Correlation  {correlation:.2f} cross-validated, {fitted_correlation:.2f} as fitted, "
         "from {top_ms:.0f} to {base_ms:.0f} ms\n"
         "Unstretched  {unstretched_correlation:.2f} from shift and phase alone; "
         "chance reaches {chance_correlation:.2f}\n"
