@@ -1,5 +1,6 @@
 """The scenes that a study saves: one of its stored results, and one of its live attributes."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -7,15 +8,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data import Facies
+from lithoscope.data import Facies, TimeAxis
 from lithoscope_opendtect.handover.live import LiveSet
 from lithoscope_opendtect.host.colours import TABLES, table_for
-from lithoscope_opendtect.host.database import Entry, entries, survey_extent
+from lithoscope_opendtect.host.database import Entry, entries
 from lithoscope_opendtect.host.session import MOST_LAYERS, Layer, Session
 
 if TYPE_CHECKING:
     from lithoscope_opendtect.survey.destination import SurveyDestination
 
+_MARGIN = 0.1
+"""Seconds above and below the horizons that the slices show."""
 _CLASSES = "template_class"
 _LIVE = (
     "intercept",
@@ -29,12 +32,16 @@ _LIVE = (
 
 @dataclass(frozen=True)
 class Map:
-    """A map that is stored on a horizon, with its value at each inline and crossline of ``lines``."""
+    """A map that is stored on a horizon, with its value at each inline and crossline of ``lines``.
+
+    One that lies ``over_the_pay`` is shown half clear.
+    """
 
     name: str
     horizon: Entry
     lines: Array
     values: Array
+    over_the_pay: bool
 
 
 @dataclass(frozen=True)
@@ -46,20 +53,24 @@ class Scenes:
     wells: Mapping[str, Entry]
     well_lines: Sequence[tuple[float, float]]
     pay: Map | None
+    horizon_times: Sequence[float]
 
     def stored(self) -> str:
         """The inline shows the probability of pay, and the crossline the template's classes."""
         results = [label.name for label in self.destination.labels.values()]
         pay = [replace(self._cube(name), colours=TABLES["overlay"]) for name in _of_pay(results)]
-        classes = [replace(self._cube(_CLASSES), transparency=0.3)] if _CLASSES in results else []
+        classes = [replace(self._cube(_CLASSES), transparency=0.2)] if _CLASSES in results else []
         if not pay:
             main = next((name for name in ("fluid_factor", "ai") if name in results), results[0])
             pay = [replace(self._cube(main), transparency=0.3)]
-        session = Session(survey_extent(self.destination.survey.path))
+        session = self._session()
         self._add_slice(session, "Inline", [*_hidden(classes), *pay])
         self._add_slice(session, "Crossline", [*_hidden(pay), *classes] if classes else pay)
         if self.pay:
-            session.add_horizon(self.pay.horizon, [Layer(self.pay.name, TABLES["thickness"])])
+            thickest = max(1, math.ceil(np.nanmax(self.pay.values, initial=0)))
+            colours = replace(TABLES["thickness"], limits=(0, thickest))
+            layer = Layer(self.pay.name, colours, transparency=0.5 * self.pay.over_the_pay)
+            session.add_horizon(self.pay.horizon, [layer])
         return self._with_wells(session)
 
     def live(self, live: LiveSet) -> str:
@@ -73,7 +84,7 @@ class Scenes:
             stored = self.destination.labels.get(self.destination.name_of(name))
             table = TABLES["overlay"] if name in pay else table_for(stored.colours if stored else colours)
             layers.append(Layer(f"{name} (live)", table, number))
-        session = Session(survey_extent(self.destination.survey.path), live.attributes.parameters())
+        session = self._session(live.attributes.parameters())
         self._add_slice(session, "Inline", [*_hidden(layers[:-1]), layers[-1]])
         return self._with_wells(session)
 
@@ -82,13 +93,19 @@ class Scenes:
         entry = entries(self.destination.survey.path, "seismic")[name]
         return Layer(name, table_for(self.destination.labels[name].colours), entry)
 
-    def _add_slice(self, session: Session, orientation: str, layers: Sequence[Layer]) -> None:
+    def _session(self, attributes: Mapping[str, object] = {}) -> Session:
         like = self.destination.staged_volume(next(iter(self.destination.labels.values())).name)
-        lines = (like.geometry.inlines, like.geometry.crosslines)
-        centre = np.array([numbers.mean() for numbers in lines])
-        axis = int(orientation == "Crossline")
-        line = lines[axis][np.abs(lines[axis] - self._best_place(centre)[axis]).argmin()]
-        session.add_slice(like, orientation, int(line), [*filter(None, [self.seismic]), *layers])
+        geometry, axis, times = like.geometry, like.axis, like.axis.times
+        if self.horizon_times:
+            near = times[
+                (times >= min(self.horizon_times) - _MARGIN) & (times <= max(self.horizon_times) + _MARGIN)
+            ]
+            axis = TimeAxis(float(near[0]), axis.interval, len(near)) if len(near) > 1 else axis
+        place = self._best_place(np.array([geometry.inlines.mean(), geometry.crosslines.mean()]))
+        return Session(self.destination.survey.path, geometry, axis, place, attributes)
+
+    def _add_slice(self, session: Session, orientation: str, layers: Sequence[Layer]) -> None:
+        session.add_slice(orientation, [*filter(None, [self.seismic]), *layers])
 
     def _best_place(self, centre: Array) -> Array:
         places = np.array(self.well_lines) if self.well_lines else centre[None]

@@ -31,6 +31,7 @@ from lithoscope_opendtect.survey.wells import deliver_logs
 if TYPE_CHECKING:
     from lithoscope_opendtect.survey.destination import SurveyDestination
 
+_PAY = "thickness_pay.csv"
 _MAPS = {
     "thickness_": "products",
     "interfaces.": "avo_classification",
@@ -99,26 +100,31 @@ class Handover:
             self._destination.written[f"logs of {site.name}"] = self._survey.address(entry.name)
 
     def _leave_maps(self) -> None:
-        by_horizon: dict[str, list[str]] = {}
-        horizons = self._own("horizon", self._state.file.settings.horizons)
-        for file in self._destination.staged_files:
-            if (name := self._horizon_of(file)) in horizons:
-                by_horizon.setdefault(horizons[name].name, []).append(file)
-        for name, files in by_horizon.items():
-            surface = Surface(
-                self._survey.path, entries(self._survey.path, "horizon")[name], self._survey.address(name)
-            )
+        """The scene's map of pay goes on the base of its interval too, where it hides none of the pay."""
+        files, pay = self._destination.staged_files, self._named("thickness_pay mean_m")
+        own, base = self._own("horizon", self._state.file.settings.horizons), self._base_of_pay()
+        wanted = {file: own[name] for file in files if (name := self._horizon_of(file)) in own}
+        floor = own.get(base or "", wanted.get(_PAY)) if _PAY in wanted else None
+        for entry in {entry.name: entry for entry in filter(None, [*wanted.values(), floor])}.values():
+            surface = Surface(self._survey.path, entry, self._survey.address(entry.name))
             maps: dict[str, Array] = {}
-            for file in files:
+            for file in (file for file in wanted if wanted[file] == entry):
                 with self._if_possible(f"{file} was not put on {surface.address}."):
-                    maps |= surface.maps_in(
-                        self._destination.staged_files[file], self._named(file.removesuffix(".csv"))
+                    maps |= surface.maps_in(files[file], self._named(file.removesuffix(".csv")))
+            if entry == floor:
+                with self._if_possible("The session has no map of pay."):
+                    maps[pay] = surface.maps_in(files[_PAY], self._named("thickness_pay"))[pay]
+                    self._pay = Map(
+                        pay, entry, np.asarray(surface.picks.lines), maps[pay], entry == wanted[_PAY]
                     )
             if maps:
                 surface.deliver(self._destination.changes, maps)
-                if (pay := self._named("thickness_pay mean_m")) in maps:
-                    self._pay = Map(pay, surface.entry, np.asarray(surface.picks.lines), maps[pay])
-                self._destination.written[f"maps on {name}"] = surface.address
+                self._destination.written[f"maps on {entry.name}"] = surface.address
+
+    def _base_of_pay(self) -> str | None:
+        horizons = self._state.get(Horizons)
+        named = getattr(self._state.file.sections.get("products"), "base", None)
+        return named or (horizons.structure.horizons[-1].name if horizons else None)
 
     def _horizon_of(self, file: str) -> str | None:
         """The study's name for the horizon that a map belongs on: its own, or the top of its interval."""
@@ -137,7 +143,13 @@ class Handover:
         places = [
             (np.median(s.traces.inline), np.median(s.traces.crossline)) for s in (tied.sites if tied else ())
         ]
-        scenes = Scenes(self._destination, self._seismic(), self._wells(), places, self._pay)
+        horizons = self._state.get(Horizons)
+        times = [
+            end(each.times)
+            for each in (horizons.structure.horizons if horizons else ())
+            for end in (np.min, np.max)
+        ]
+        scenes = Scenes(self._destination, self._seismic(), self._wells(), places, self._pay, times)
         self._leave("session", "session", self._title, scenes.stored())
         live = None
         with self._if_possible("No attribute set was left in the survey."):

@@ -65,7 +65,7 @@ TABLES = {
     "template": ColourTable("Lithoscope template", "00224e 35456c 666970 948e77 c8b866 fee838"),
     "template_classes": ColourTable(
         "Lithoscope template classes",
-        "56b4e9 009e73 999999 999999",
+        "56b4e9 d55e00 999999 999999",
         (0.5, 4.5),
         stepped=True,
         clear_above=0.5,

@@ -1,4 +1,4 @@
-"""Wells stored as HDF5, which is the host's default from version 2025. ``odbind`` gives their logs only resampled."""
+"""Wells stored as HDF5, which is the host's default from version 8. ``odbind`` gives their logs only resampled."""
 
 import itertools
 from collections.abc import Iterator, Sequence
