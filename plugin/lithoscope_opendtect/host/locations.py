@@ -72,9 +72,13 @@ def find_installation() -> Installation:
             return installation_at(named)
         except InputError as error:
             raise InputError(f"DTECT_APPL: {error}") from None
-    for root in _candidates():
-        if all(map(os.path.isdir, (resources(root) / "relinfo", data_folder(root)))):
-            return Installation(root)
+    found = [
+        Installation(root)
+        for root in _candidates()
+        if all(map(os.path.isdir, (resources(root) / "relinfo", data_folder(root))))
+    ]
+    if found:  # A host that was built from source names its source tree, which cannot be run.
+        return next((each for each in found if each.library("ODBind")), found[0])
     raise InputError(
         "OpendTect was not found. Run 'lithoscope opendtect install FOLDER' with the folder of its "
         "installation, or set DTECT_APPL to that folder."
