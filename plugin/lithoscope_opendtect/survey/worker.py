@@ -193,7 +193,7 @@ def _runs(cube: Any, step: int, first: int, last: int) -> Iterator[tuple[int, in
 def main() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # The host's libraries print.
-    sys.path.append(sys.argv[1])
+    sys.path.insert(0, sys.argv[1])  # Before any other odbind that the environment names.
     import odbind  # noqa: F401 (if it cannot load, the process ends and its last line says why)
 
     surveys: dict[str, Requests] = {}
