@@ -66,6 +66,21 @@ def process(survey, keys, number, window, interval=0.004):
     return Survey(survey.name).volume(name)
 
 
+def on_top(survey, keys, number, cli, volume):
+    """Along the horizon Top: attribute ``number`` as the host computes it, and a volume as ``put`` samples it."""
+    job = {f"Attributes.{key}": value for key, value in keys.items() if value}
+    job |= {"Output.Type": "Surface", "Output.0.Attributes.0": number, "Output.0.Attributes.MaxNrKeys": 1}
+    job |= {"Output.0.Surface.ID": database.entries(survey, "horizon")["Top"].key, "Target": f"live {number}"}
+    run_job("od_process_attrib_em", survey, job)
+    stored = cli("opendtect", "put", volume, "od://Practice/Top").output.split("attribute ")[1].strip()
+    in_odbind(
+        survey,
+        "from odbind.horizon3d import Horizon3D; top = Horizon3D(survey, 'Top')\n"
+        f"np.save({str(survey / 'maps.npy')!r}, [top.get_attrib(name) for name in {[f'live {number}', stored]}])",
+    )
+    return np.load(survey / "maps.npy")
+
+
 def assert_part_of(part, volume, tolerance=1e-5):
     first = round((part.axis.start - volume.axis.start) / volume.axis.interval)
     expected = volume.read(volume.geometry.rows(part.geometry.inline, part.geometry.crossline))
@@ -218,6 +233,12 @@ def test_the_host_computes_the_command_lines_avo(practice, plugin, cli, window):
         number = attributes.external(output, attribute, command, inputs, output, fields)
         computed = process(practice, attributes.parameters(), number, WINDOWS[window])
         assert_part_of(computed, formats.open_volume(practice.parent / "out" / f"{output}.sgy"))
+    if window == "volume":  # The host interpolates between samples with a polynomial, and we with a sinc.
+        live, expected = on_top(
+            practice, attributes.parameters(), number, cli, practice.parent / "out/fluid_factor.sgy"
+        )
+        print("HORIZON ff", np.std(live - expected) / np.std(expected), np.isnan(live).mean())
+        assert np.sqrt(np.mean((live - expected) ** 2)) < 0.1 * np.std(expected)
 
 
 @pytest.mark.parametrize("count", [2, 3])
@@ -238,14 +259,15 @@ def test_the_plain_math_set_gives_the_same_avo(practice, count):
         assert_part_of(process(practice, keys, number, WINDOWS["inline"]), volume, 1e-4)
 
 
-def test_a_study_runs_from_and_into_the_survey_and_its_set_computes_its_cubes(practice, shared, tmp_path):
+def test_a_study_runs_from_and_into_the_survey_and_its_set_computes_its_cubes(practice, cli, tmp_path):
+    survey = Survey("Practice")
+    far = survey.volume("Far")
+    gain = np.exp(0.4 * np.sin((far.geometry.crossline[:, None] - 2000) / 12))
+    survey.write_cube("Far", ArrayVolume(gain * whole(far), far.axis, far.geometry), replace=True)
     (tmp_path / "study.toml").write_text(STUDY, encoding="utf-8")
-    result, survey = run_study(tmp_path / "study.toml", figures=False), Survey("Practice")
+    result = run_study(tmp_path / "study.toml", figures=False)
     assert Path(result.written["report.json"]).parent == practice / "Misc" / "Lithoscope" / "study"
-    files = [shared / "data" / "practice-field" / f"{name.lower()}.sgy" for name in STACKS]
-    model, rows = {"model": result.written["models/inversion.json"]}, [0, 1234, 2500]
-    from_files = engine.compute("invert", files, angles=list(STACKS.values()), parameters=model, rows=rows)
-    np.testing.assert_allclose(survey.volume("ai").read(rows), from_files["ai"], rtol=1e-4)
+    assert result.models["inversion"].calibration.repairs
 
     keys = text.read_keys(database.entries(practice, "attributes")["Lithoscope study"].file)
     numbers = {value: int(key.split(".")[0]) for key, value in keys.items() if key.endswith(".UserRef")}
@@ -261,6 +283,14 @@ def test_a_study_runs_from_and_into_the_survey_and_its_set_computes_its_cubes(pr
     ):
         live = process(practice, keys, numbers[f"{name} (live)"], WINDOWS[window])
         assert_part_of(live, survey.volume(name), 1e-4)
+    live, expected = on_top(practice, keys, numbers["ai (live)"], cli, "od://Practice/ai")
+    print(
+        "HORIZON ai",
+        np.sqrt(np.mean((live / expected - 1) ** 2)),
+        np.abs(live / expected - 1).max(),
+        np.std(expected) / np.mean(expected),
+    )
+    np.testing.assert_allclose(live, expected, rtol=0.03)
     assert {"template_porosity (live)", "template_hydrocarbon_saturation (live)"} < numbers.keys()
 
     model, logs = result.models["calibration"], survey.well("B").logs

@@ -26,7 +26,13 @@ class ColourTable:
             "Undef color": "255`255`255`255",
             "Nr segments": len(colours) * self.stepped,
         }
-        keys |= {f"Value-Color.{k}": f"{k / (len(colours) - 1):.6g}`{rgb}`0" for k, rgb in enumerate(colours)}
+        count = len(colours)
+        stops = (
+            [((k + edge) / count, rgb) for k, rgb in enumerate(colours) for edge in (0.001 * bool(k), 1)]
+            if self.stepped  # The host takes a step's colour from its middle.
+            else [(k / (count - 1), rgb) for k, rgb in enumerate(colours)]
+        )
+        keys |= {f"Value-Color.{k}": f"{at:.6g}`{rgb}`0" for k, (at, rgb) in enumerate(stops)}
         fade = (
             [(0, 255), (self.fades_below / 2, 255), (self.fades_below, 0)] if self.fades_below else [(0, 0)]
         )

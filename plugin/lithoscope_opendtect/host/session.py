@@ -67,6 +67,8 @@ class Session:
                 f"Step {name}": step,
             }
         keys["Z range"] = f"{axis.start:.6f}`{axis.end:.6f}`{axis.interval:.7f}"
+        # Between the codes 1 and 3 the host would paint a fringe of 2.
+        keys["Interpolate"] = "No" if any(layer.colours.stepped for layer in layers) else "Yes"
         self._children.append(keys | self._layers(layers))
 
     def add_horizon(self, horizon: Entry, layers: Sequence[Layer]) -> None:
@@ -79,9 +81,7 @@ class Session:
         self._children.append(keys | self._layers(layers))
 
     def add_well(self, well: Entry) -> None:
-        self._children.append(
-            {"Type": "WellDisplay", "Name": well.name, "Well ID": well.key, "Track.Track Name Below": "Yes"}
-        )
+        self._children.append({"Type": "WellDisplay", "Name": well.name, "Well ID": well.key})
 
     def text(self) -> str:
         stretch, camera = self._view()
