@@ -20,14 +20,8 @@ if TYPE_CHECKING:
 _MARGIN = 0.1
 """Seconds above and below the horizons that the slices show."""
 _CLASSES = "template_class"
-_LIVE = (
-    "intercept",
-    "gradient",
-    "fluid_factor",
-    "template_porosity",
-    "template_hydrocarbon_saturation",
-    _CLASSES,
-)
+_AVO = ("intercept", "gradient", "fluid_factor")
+_TEMPLATE = ("template_porosity", "template_hydrocarbon_saturation", _CLASSES)
 
 
 @dataclass(frozen=True)
@@ -74,18 +68,21 @@ class Scenes:
         return self._with_wells(session)
 
     def live(self, live: LiveSet) -> str:
-        """An inline with a layer for each attribute. A layer keeps its colours, which an attribute cannot bring."""
-        pay = _of_pay(list(live.shown))[:1]
-        layers = []
-        for name in ([name for name in (*_LIVE, *pay) if name in live.shown] or list(live.shown))[
-            : MOST_LAYERS - 1
-        ]:
+        """A layer for each attribute, since a layer keeps its colours and an attribute cannot bring them."""
+        pay, session = _of_pay(list(live.shown)), self._session(live.attributes.parameters())
+
+        def layer(name: str) -> Layer:
             number, colours = live.shown[name]
             stored = self.destination.labels.get(self.destination.name_of(name))
             table = TABLES["overlay"] if name in pay else table_for(stored.colours if stored else colours)
-            layers.append(Layer(f"{name} (live)", table, number))
-        session = self._session(live.attributes.parameters())
-        self._add_slice(session, "Inline", [*_hidden(layers[:-1]), layers[-1]])
+            return Layer(f"{name} (live)", table, number)
+
+        inline, crossline = (
+            [name for name in names if name in live.shown] for names in ((*_AVO, *pay), _TEMPLATE)
+        )
+        for orientation, names in (("Inline", inline or list(live.shown)), ("Crossline", crossline)):
+            if layers := [layer(name) for name in names[: MOST_LAYERS - 1]]:
+                self._add_slice(session, orientation, [*_hidden(layers[:-1]), layers[-1]])
         return self._with_wells(session)
 
     def _cube(self, result: str) -> Layer:

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data.geometry import TimeAxis
 from lithoscope.errors import InputError
 
 MOST_COMPONENTS = 10_000
@@ -35,17 +36,27 @@ class Sampling:
 
 @dataclass(frozen=True)
 class Traces:
-    """Where the traces of a file lie. ``lines`` holds the first of the two numbers that place each."""
+    """Where the traces of a file lie. ``lines`` and ``numbers`` are the two that place each."""
 
     file: Path
     sampling: Sampling
     first_byte: int
     fields: list[Any]
+    components: list[str]
     lines: Array
+    numbers: Array
+
+    @property
+    def axis(self) -> TimeAxis:
+        return TimeAxis(self.sampling.start, self.sampling.interval, self.sampling.count)
 
     def mapped(self) -> Array:
-        """Each trace, with the fields ``samples`` and, in a pre-stack store, ``offset``."""
+        """Each trace, with a field for each component and, in a pre-stack store, ``offset``."""
         return np.memmap(self.file, np.dtype(self.fields), "r", self.first_byte, (len(self.lines),))
+
+    def read(self, rows: Array, component: int = 0) -> Array:
+        samples = self.mapped()[f"component {component}"][rows].astype(np.float32)
+        return np.where(np.abs(samples) < 1e29, samples, np.nan)
 
 
 def cube_sampling(file: Path) -> Sampling:
@@ -58,7 +69,7 @@ def cube_sampling(file: Path) -> Sampling:
 
 
 def read_traces(file: Path) -> Traces:
-    """Find every trace of a file, whose first component is taken for its samples."""
+    """Find every trace of a file."""
     try:
         with file.open("rb") as stream:
             return _Reader(stream).traces(file)
@@ -74,13 +85,14 @@ class _Reader:
         (components,) = self._take("i")
         if not self._lead.startswith(b"dGB") or not 0 < components <= MOST_COMPONENTS:
             raise ValueError("no CBVS header")
-        self._kinds = []
+        self._kinds, self._names = [], []
         for _ in range(components):
-            self._skip_text()
+            self._names.append(stream.read(min(max(self._take("i")[0], 0), 1 << 16)).decode(errors="replace"))
             kind, start, interval, count = self._take("4xB3xffi8x")
             self._kinds.append(kind)
         self._regular, self._fold, *self._corners = self._take("6i")
-        inline, crossline = (abs(step) or 1 for step in self._take("2i"))
+        self._steps = [step or 1 for step in self._take("2i")]
+        inline, crossline = map(abs, self._steps)
         if not math.isfinite(start + interval):
             raise ValueError("no times")
         # Times are stored in single precision, and meant to the microsecond.
@@ -95,11 +107,15 @@ class _Reader:
         if mark[1:] != b"BGd":
             raise ValueError("no trailer")
         self._stream.seek(-8 - trailer, 2)
-        numbers, counts = self._lines()
-        counts *= max(self._fold, 1)
-        if first_byte + counts.sum() * np.dtype(fields).itemsize != size - 8 - trailer:
+        line, first, step, count = np.array(self._runs(), dtype=np.int64).T
+        fold = max(self._fold, 1)
+        if first_byte + count.sum() * fold * np.dtype(fields).itemsize != size - 8 - trailer:
             raise ValueError("other traces than the trailer lists")
-        return Traces(file, self.sampling, first_byte, fields, np.repeat(numbers, counts))
+        along = np.arange(count.sum()) - np.repeat(np.cumsum(count) - count, count)
+        numbers = np.repeat(np.repeat(first, count) + np.repeat(step, count) * along, fold)
+        return Traces(
+            file, self.sampling, first_byte, fields, self._names, np.repeat(line, count * fold), numbers
+        )
 
     def _fields(self) -> list[Any]:
         held, coordinates = self._lead[5], self._lead[6]
@@ -111,27 +127,27 @@ class _Reader:
         for number, kind in enumerate(self._kinds):
             bits = kind >> 5 | kind >> 1 & 8 | kind << 1 & 16 if self._order == ">" else kind
             letter = "f" if not bits & 8 else "i" if bits & 16 else "u"
-            name = f"component {number}" if number else "samples"
+            name = f"component {number}"
             fields.append((name, f"{self._order}{letter}{1 << (bits & 7)}", (self.sampling.count,)))
         return fields
 
-    def _lines(self) -> tuple[Array, Array]:
-        """The number of each line of the file, and how many positions it has."""
+    def _runs(self) -> list[tuple[int, int, int, int]]:
+        """The line, the first number, the step and the length of each unbroken run of positions."""
         if self._regular:
             (i0, i1), (j0, j1) = sorted(self._corners[::2]), sorted(self._corners[1::2])
-            if i1 - i0 > 1 << 24:
+            if i1 - i0 > 1 << 20:
                 raise ValueError("too many lines")
-            numbers = np.arange(i0, i1 + 1, self.sampling.steps[0])
-            return numbers, np.full(len(numbers), (j1 - j0) // self.sampling.steps[1] + 1)
+            across, along = self._steps
+            lines = range(i0, i1 + 1, abs(across))[:: 1 if across > 0 else -1]
+            return [(line, j0 if along > 0 else j1, along, (j1 - j0) // abs(along) + 1) for line in lines]
         if self._lead[6] == 1:
             self._stream.seek(16 * self._take("i")[0], 1)
-        lines = []
+        runs = []
         for _ in range(self._take("i")[0]):
-            number, segments = self._take("2i")
+            line, segments = self._take("2i")
             spans = [self._take("3i") for _ in range(segments)]
-            lines.append((number, sum((last - first) // (step or 1) + 1 for first, last, step in spans)))
-        numbers, counts = np.array(lines, dtype=np.int64).T
-        return numbers, counts
+            runs += [(line, first, step, (last - first) // (step or 1) + 1) for first, last, step in spans]
+        return runs
 
     def _take(self, layout: str) -> tuple[Any, ...]:
         return struct.unpack(self._order + layout, self._stream.read(struct.calcsize(self._order + layout)))

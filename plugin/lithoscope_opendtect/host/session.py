@@ -13,7 +13,8 @@ from lithoscope_opendtect.host.colours import ColourTable
 from lithoscope_opendtect.host.database import Entry, survey_extent, survey_map, survey_transform
 from lithoscope_opendtect.host.text import document
 
-MOST_LAYERS = 8
+MOST_LAYERS = 7
+"""Of one slice. The host drops any more in silence."""
 
 _SCENE = 1000
 """The first of the numbers by which the host knows what it shows. Its own start lower."""

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.geometry import Geometry, TimeAxis
+from lithoscope.data.geometry import Geometry
 from lithoscope.data.units import FOOT
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
@@ -33,25 +33,16 @@ class _Part:
     crossline: Array
     offsets: Array
 
-    @property
-    def axis(self) -> TimeAxis:
-        if isinstance(self.source, Volume):
-            return self.source.axis
-        return TimeAxis(self.source.sampling.start, self.source.sampling.interval, self.source.sampling.count)
-
     def read(self, places: Array) -> Array:
-        if isinstance(self.source, Volume):
-            return self.source.read(self.rows[places])
-        samples = self.source.mapped()["samples"][self.rows[places]].astype(np.float32)
-        return np.where(np.abs(samples) < 1e29, samples, np.nan)
+        return self.source.read(self.rows[places])
 
 
 class Store(KeyedVolume):
     """The traces of several parts, one after another."""
 
     def __init__(self, entry: Entry, address: str, parts: Sequence[_Part], geometry: Geometry) -> None:
-        self.name, self.path, self.geometry, self.axis = address, entry.file, geometry, parts[0].axis
-        if any(str(part.axis) != str(self.axis) for part in parts):
+        self.name, self.path, self.geometry, self.axis = address, entry.file, geometry, parts[0].source.axis
+        if any(str(part.source.axis) != str(self.axis) for part in parts):
             raise InputError(
                 f"The parts of {address} differ in their times. Copy it in OpendTect with one range."
             )

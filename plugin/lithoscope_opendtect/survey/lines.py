@@ -10,6 +10,7 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, fit_bends, fit_transform
 from lithoscope.data.volume import ArrayVolume, Volume
 from lithoscope.errors import InputError
+from lithoscope_opendtect.host import cbvs
 from lithoscope_opendtect.host.database import Entry, entries, line_entries, line_file, survey_map
 from lithoscope_opendtect.survey.bridge import Bridge, ask
 from lithoscope_opendtect.survey.changes import REPLACING, Changes, check_free
@@ -17,15 +18,22 @@ from lithoscope_opendtect.survey.cubes import component_number, time_axis
 
 
 class Line(ArrayVolume):
-    """One component of a set of 2D data, on one line. The host reads a line whole."""
+    """One component of a set of 2D data, on one line, which is read whole."""
 
     def __init__(self, survey: Path, entry: Entry, address: str, line: str, component: str | None) -> None:
         if not entry.in_time:
             raise InputError(f"{address} is in depth. Choose a line in two-way time.")
-        found = ask(address, "line", survey, name=entry.name, line=line)
-        traces = found["traces"][component_number(address, found["components"], component)]
-        geometry = line_geometry(survey, address, line, found["numbers"])
-        super().__init__(traces, time_axis(found["times"]), geometry, address)
+        if entry.format == "CBVS":
+            stored = cbvs.read_traces(entry.file)
+            axis, numbers = stored.axis, stored.numbers
+            traces = stored.read(
+                np.arange(len(numbers)), component_number(address, stored.components, component)
+            )
+        else:
+            found = ask(address, "line", survey, name=entry.name, line=line)
+            axis, numbers = time_axis(found["times"]), found["numbers"]
+            traces = found["traces"][component_number(address, found["components"], component)]
+        super().__init__(traces, axis, line_geometry(survey, address, line, numbers), address)
         self.path = entry.file
 
 

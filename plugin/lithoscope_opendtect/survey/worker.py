@@ -3,9 +3,11 @@
 Ranges are ``[first, last, step]`` and inclusive, with times in ms. Depths cross the pipe in metres.
 """
 
+import contextlib
 import importlib
 import os
 import sys
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -17,6 +19,8 @@ from lithoscope.data.units import FOOT
 from lithoscope_opendtect.survey.messages import receive, send
 
 Answer = dict[str, Any]
+
+_TRIES = 300
 
 
 class Requests:
@@ -94,6 +98,7 @@ class Requests:
     def line(self, name: str, line: str) -> Answer:
         from odbind.seismic2d import Seismic2D
 
+        self.line_geometry(line)
         data = Seismic2D(self.survey, name)
         traces, found = data.getdata(line)
         return {
@@ -104,10 +109,15 @@ class Requests:
         }
 
     def line_geometry(self, line: str) -> Answer:
+        """Version 2025 loads the lines in the background, so every request on a line first waits here."""
         from odbind.geom2d import Geom2D
 
-        found = Geom2D(self.survey, line).getdata()
-        return {"numbers": found["trc"], "x": found["x"], "y": found["y"]}
+        for _ in range(_TRIES):
+            with contextlib.suppress(ValueError):
+                found = Geom2D(self.survey, line).getdata()
+                return {"numbers": found["trc"], "x": found["x"], "y": found["y"]}
+            time.sleep(0.1)
+        raise ValueError(f"the line {line} has no geometry")
 
     def put_line(
         self,
@@ -120,6 +130,7 @@ class Requests:
     ) -> Answer:
         from odbind.seismic2d import Seismic2D
 
+        self.line_geometry(line)
         start, end, interval = times  # odbind rounds the number of samples down.
         ranges = {"trc": numbers, "twt": [start, end + interval / 2, interval]}
         Seismic2D.create(self.survey, name, components).putdata(line, (list(traces), ranges), False, False)
@@ -127,8 +138,11 @@ class Requests:
 
     def horizon_2d(self, name: str) -> Answer:
         """Rows of X, Y and z, along all its lines."""
+        from odbind.geom2d import Geom2D
         from odbind.horizon2d import Horizon2D
 
+        for line in Geom2D.names(self.survey)[-1:]:
+            self.line_geometry(line)
         horizon = Horizon2D(self.survey, name)
         lines = [np.array([*horizon.getxy(line)[:2], horizon.getz(line)]) for line in horizon.lineids()]
         return {"picks": np.hstack([np.empty((3, 0)), *lines]), "unit": horizon.info()["zunit"]}
