@@ -9,10 +9,12 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data import Facies, TimeAxis
+from lithoscope_opendtect.attributes.sets import AttributeSet
 from lithoscope_opendtect.handover.live import LiveSet
-from lithoscope_opendtect.host.colours import TABLES, table_for
+from lithoscope_opendtect.host.colours import TABLES, indicator_table, table_for
 from lithoscope_opendtect.host.database import Entry, entries
 from lithoscope_opendtect.host.session import MOST_LAYERS, Layer, Session
+from lithoscope_opendtect.host.text import object_name
 
 if TYPE_CHECKING:
     from lithoscope_opendtect.survey.destination import SurveyDestination
@@ -21,7 +23,7 @@ _MARGIN = 0.1
 """Seconds above and below the horizons that the slices show."""
 _CLASSES = "template_class"
 _AVO = ("intercept", "gradient", "fluid_factor")
-_TEMPLATE = ("template_porosity", "template_hydrocarbon_saturation", _CLASSES)
+_TEMPLATE = (_CLASSES, "template_porosity", "template_hydrocarbon_saturation")
 
 
 @dataclass(frozen=True)
@@ -48,18 +50,21 @@ class Scenes:
     well_lines: Sequence[tuple[float, float]]
     pay: Map | None
     horizon_times: Sequence[float]
+    classes: Mapping[int, str]
 
     def stored(self) -> str:
         """The inline shows the probability of pay, and the crossline the template's classes."""
         results = [label.name for label in self.destination.labels.values()]
         pay = [replace(self._cube(name), colours=TABLES["overlay"]) for name in _of_pay(results)]
-        classes = [replace(self._cube(_CLASSES), transparency=0.2)] if _CLASSES in results else []
+        attributes = AttributeSet()
+        classes = self._class_layers(attributes) if _CLASSES in results else []
         if not pay:
             main = next((name for name in ("fluid_factor", "ai") if name in results), results[0])
             pay = [replace(self._cube(main), transparency=0.3)]
-        session = self._session()
-        self._add_slice(session, "Inline", [*_hidden(classes), *pay])
-        self._add_slice(session, "Crossline", [*_hidden(pay), *classes] if classes else pay)
+        session = self._session(attributes.parameters())
+        room = MOST_LAYERS - 1
+        self._add_slice(session, "Inline", [*_hidden(classes), *pay][-room:])
+        self._add_slice(session, "Crossline", [*_hidden(pay), *classes[:room]][-room:] if classes else pay)
         if self.pay:
             thickest = max(1, math.ceil(np.nanmax(self.pay.values, initial=0)))
             colours = replace(TABLES["thickness"], limits=(0, thickest))
@@ -84,6 +89,17 @@ class Scenes:
             if layers := [layer(name) for name in names[: MOST_LAYERS - 1]]:
                 self._add_slice(session, orientation, [*_hidden(layers[:-1]), layers[-1]])
         return self._with_wells(session)
+
+    def _class_layers(self, attributes: AttributeSet) -> list[Layer]:
+        """One for each class. A graphics card blends codes, and would paint a fringe of pay between brine and shale."""
+        cube = self._cube(_CLASSES)
+        assert isinstance(cube.source, Entry)
+        codes, layers = attributes.stored(cube.name, cube.source.key), []
+        for code, name in self.classes.items():
+            title = object_name(f"template {name}")
+            number = attributes.math(title, f"x=={code}?1:0", [codes])
+            layers.append(Layer(title, indicator_table(cube.colours, code), number, transparency=0.2))
+        return layers
 
     def _cube(self, result: str) -> Layer:
         name = self.destination.name_of(result)

@@ -31,6 +31,8 @@ from lithoscope_opendtect.survey.wells import deliver_logs
 if TYPE_CHECKING:
     from lithoscope_opendtect.survey.destination import SurveyDestination
 
+_SANDS = 2
+"""The classes of a template that has none of the user's own start with brine sand and pay."""
 _PAY = "thickness_pay.csv"
 _MAPS = {
     "thickness_": "products",
@@ -149,7 +151,13 @@ class Handover:
             for each in (horizons.structure.horizons if horizons else ())
             for end in (np.min, np.max)
         ]
-        scenes = Scenes(self._destination, self._seismic(), self._wells(), places, self._pay, times)
+        template = self._state.get(Template)
+        classes = (
+            list(template.class_names.items())[: None if template.classes else _SANDS] if template else []
+        )
+        scenes = Scenes(
+            self._destination, self._seismic(), self._wells(), places, self._pay, times, dict(classes)
+        )
         self._leave("session", "session", self._title, scenes.stored())
         live = None
         with self._if_possible("No attribute set was left in the survey."):

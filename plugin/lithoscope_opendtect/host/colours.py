@@ -84,6 +84,12 @@ TABLES = {
 """By the ``colours`` of an output. The overlay is for volumes, and for laying a probability over seismic."""
 
 
+def indicator_table(classes: ColourTable, code: int) -> ColourTable:
+    """For ones where a sample is of a class, and zeros elsewhere: that class's colour, or nothing."""
+    colour = classes.colours.split()[(code - 1) % len(classes.colours.split())]
+    return ColourTable(f"{classes.name} {code}", f"{colour} {colour}", (0, 1), fades_below=0.66)
+
+
 def table_for(colours: str) -> ColourTable:
     return TABLES.get(colours, TABLES["property"])
 

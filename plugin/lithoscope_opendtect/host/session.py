@@ -68,8 +68,8 @@ class Session:
                 f"Step {name}": step,
             }
         keys["Z range"] = f"{axis.start:.6f}`{axis.end:.6f}`{axis.interval:.7f}"
-        # Between the codes 1 and 3 the host would paint a fringe of 2.
-        keys["Interpolate"] = "No" if any(layer.colours.stepped for layer in layers) else "Yes"
+        if any(layer.colours.stepped for layer in layers):  # Between the codes 1 and 3 there is no 2.
+            keys |= {"Interpolate": "No", "Resolution": 0}
         self._children.append(keys | self._layers(layers))
 
     def add_horizon(self, horizon: Entry, layers: Sequence[Layer]) -> None:
