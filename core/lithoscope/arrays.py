@@ -3,9 +3,10 @@
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array: TypeAlias = NDArray[Any]
+# Saved models are read by their annotations, and from NumPy 2.5 its NDArray hides the class behind an alias.
+Array: TypeAlias = np.ndarray[tuple[Any, ...], np.dtype[Any]]
 
 __all__ = ["Array", "ArrayLike", "floats", "runs"]
 
