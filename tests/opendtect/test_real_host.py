@@ -237,8 +237,7 @@ def test_the_host_computes_the_command_lines_avo(practice, plugin, cli, window):
         live, expected = on_top(
             practice, attributes.parameters(), number, cli, practice.parent / "out/fluid_factor.sgy"
         )
-        print("HORIZON ff", np.std(live - expected) / np.std(expected), np.isnan(live).mean())
-        assert np.sqrt(np.mean((live - expected) ** 2)) < 0.1 * np.std(expected)
+        assert np.sqrt(np.mean((live - expected) ** 2)) < 0.03 * np.std(expected)
 
 
 @pytest.mark.parametrize("count", [2, 3])

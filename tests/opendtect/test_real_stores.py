@@ -56,7 +56,9 @@ def test_lines_are_read_and_results_go_back_onto_them(with_lines):
     assert {"Near2D/L1", "Far2D/L2"} < set(survey.names("seismic"))
     crooked = formats.open_volume("od://Practice/Near2D/L2")
     assert str(crooked.axis) == "1900 to 2096 ms at 4 ms"
-    np.testing.assert_allclose(crooked.geometry.coordinates_at(1, 2010), [450250, 6500280])
+    np.testing.assert_allclose(crooked.geometry.coordinates_at(0, 2010), [450250, 6500280])
+    top, straight = survey.horizon("Top"), survey.volume("Near2D/L1").geometry
+    np.testing.assert_allclose(top.on(straight).times[0], top.z[top.lines[:, 0] == 1016], atol=1e-4)
 
     def avo(line, **options):
         stacks = [f"od://Practice/{name}/{line}" for name in ("Near2D", "Far2D")]

@@ -4,6 +4,7 @@ import importlib.util
 import os
 import struct
 import subprocess
+import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from lithoscope import operations
+from lithoscope import avo, formats, operations
 from lithoscope.errors import InputError
 from lithoscope_opendtect.attributes.forms import Attribute
 from lithoscope_opendtect.attributes.protocol import encoded
@@ -44,6 +45,7 @@ def examine(host: Path | None = None, into: Path | None = None) -> Iterator[Find
     yield _checked("Lithoscope's files", lambda: _files(contents))
     if contents:
         yield _checked("Attribute scripts", lambda: _scripts(contents))
+    yield _checked("Saved models", _models)
     if contents and found.state == "ok":
         failure: Literal["note", "fault"] = "fault" if installation().sees_plugin_folder else "note"
         yield _checked("Plugin folder", lambda: _seen(contents, installation()), failure)
@@ -113,6 +115,20 @@ def _scripts(contents: Contents) -> str:
             f"environment, not through PYTHONPATH. Then: {_INSTALL}"
         )
     return "they compute in the host's bare environment"
+
+
+def _models() -> str:
+    """Live attributes read their models from files, which a library that is newer than Lithoscope can prevent."""
+    model = avo.Background(np.array([1.0, 2.0]), np.array([-1.0, -0.5]), 2.0)
+    with tempfile.TemporaryDirectory() as folder:
+        formats.write_model(file := Path(folder, "background.json"), model)
+        try:
+            formats.read_model(file, avo.Background)
+        except InputError:
+            raise InputError(
+                f"They cannot be read back with NumPy {np.__version__}. Update Lithoscope."
+            ) from None
+    return "one was written and read back"
 
 
 def _plugin(installation: locations.Installation) -> str:

@@ -14,7 +14,7 @@ from lithoscope.data.units import FOOT
 from lithoscope.data.volume import Volume
 from lithoscope.errors import InputError
 from lithoscope.formats.tables import read_table
-from lithoscope_opendtect.host.database import Entry
+from lithoscope_opendtect.host.database import Entry, survey_transform
 from lithoscope_opendtect.host.text import object_name, parse, read_bytes
 from lithoscope_opendtect.survey.bridge import ask
 from lithoscope_opendtect.survey.changes import REPLACING, Changes
@@ -28,7 +28,7 @@ class Surface:
     """A 3D horizon on its own grid. Its picks are its defined nodes."""
 
     def __init__(self, survey: Path, entry: Entry, address: str) -> None:
-        self.entry, self.address = entry, address
+        self.entry, self.address, self._survey = entry, address, survey
         found = ask(address, "horizon", survey, name=entry.name)
         self._ranges = {name: found[name] for name in ("inlines", "crosslines")}
         self._z, self._unit = found["z"], found["unit"].strip("() ")
@@ -41,8 +41,8 @@ class Surface:
 
     @property
     def picks(self) -> Picks:
-        lines = np.column_stack(self._lines).astype(float)
-        return _picks(self.entry.name, self._z[self._live], self._unit, lines, None)
+        lines, to_map = np.column_stack(self._lines).astype(float), survey_transform(self._survey)
+        return _picks(self.entry.name, self._z[self._live], self._unit, lines, lines @ to_map[:2] + to_map[2])
 
     def maps_in(self, file: str | Path, prefix: str) -> dict[str, Array]:
         """Each column of a table at the picks, by ``prefix`` and its heading."""
@@ -97,6 +97,8 @@ class Surface:
 
 def read_on_lines(survey: Path, entry: Entry, address: str) -> Picks:
     """A 2D horizon, by X and Y."""
+    if not entry.in_time:
+        raise InputError(f"{address} is in depth. Choose a horizon in two-way time.")
     found = ask(address, "horizon_2d", survey, name=entry.name)
     picks = found["picks"][:, np.isfinite(found["picks"]).all(axis=0)]
     return _picks(entry.name, picks[2], found["unit"].strip("() "), None, picks[:2].T)

@@ -1,4 +1,4 @@
-"""2D lines of a survey. Their traces have the inline 1, and their trace numbers for crosslines."""
+"""2D lines of a survey. Their trace numbers are their crosslines."""
 
 import shutil
 from collections.abc import Iterable
@@ -15,6 +15,9 @@ from lithoscope_opendtect.host.database import Entry, entries, line_entries, lin
 from lithoscope_opendtect.survey.bridge import Bridge, ask
 from lithoscope_opendtect.survey.changes import REPLACING, Changes, check_free
 from lithoscope_opendtect.survey.cubes import component_number, time_axis
+
+INLINE = 0
+"""Of every line. It is none of the survey's own, whose 3D horizons therefore come onto a line by X and Y."""
 
 
 class Line(ArrayVolume):
@@ -41,12 +44,12 @@ def line_geometry(survey: Path, address: str, line: str, numbers: Array) -> Geom
     """Traces with these numbers, on the line's course. A crooked one keeps its bends."""
     course = ask(address, "line_geometry", survey, line=line)
     known, x, y = course["numbers"], course["x"], course["y"]
-    transform, bends = fit_transform(np.ones_like(known), known, x, y), None
-    straight = Geometry(np.ones_like(known), known, transform)
+    transform, bends = fit_transform(np.full_like(known, INLINE), known, x, y), None
+    straight = Geometry(np.full_like(known, INLINE), known, transform)
     if transform is None or straight.distance_off(x, y).max() > straight.line_spacing[1] * straight.steps[1]:
         transform, bends = fit_bends(known, x, y) or (None, None)
     geometry = Geometry(
-        np.ones(len(numbers), dtype=np.int32), numbers.astype(np.int32), transform, bends=bends
+        np.full(len(numbers), INLINE, dtype=np.int32), numbers.astype(np.int32), transform, bends=bends
     )
     return geometry.restated(*survey_map(survey))
 

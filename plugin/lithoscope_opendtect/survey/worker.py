@@ -145,7 +145,7 @@ class Requests:
             self.line_geometry(line)
         horizon = Horizon2D(self.survey, name)
         lines = [np.array([*horizon.getxy(line)[:2], horizon.getz(line)]) for line in horizon.lineids()]
-        return {"picks": np.hstack([np.empty((3, 0)), *lines]), "unit": horizon.info()["zunit"]}
+        return {"picks": np.hstack([np.empty((3, 0)), *lines]), "unit": self.survey.info()["zunit"]}
 
     def horizon(self, name: str) -> Answer:
         from odbind.horizon3d import Horizon3D
