@@ -62,6 +62,15 @@ def test_a_cube_goes_through_xarray_in_any_order_of_dimensions():
         ArrayVolume.from_xarray(cube.assign_coords(samples=AXIS.times))
 
 
+def test_a_survey_in_feet_keeps_its_bins_and_its_datum_through_xarray():
+    placed = Geometry(GRID.inline, GRID.crossline, np.array([[0.0, 110], [55, 0], [2e6, 7e5]])).restated(
+        "ft", 450
+    )
+    back = ArrayVolume.from_xarray(ArrayVolume(CUBE, AXIS, placed).to_xarray()).geometry
+    assert (back.map_unit, back.datum) == ("ft", 450)
+    assert back.line_spacing == pytest.approx((110 * 0.3048, 55 * 0.3048))
+
+
 def test_a_missing_trace_is_nan_in_the_cube():
     ragged = ArrayVolume(CUBE.reshape(12, 5)[1:], AXIS, Geometry(GRID.inline[1:], GRID.crossline[1:]))
     assert np.isnan(ragged.to_numpy()).all(axis=-1).sum() == 1

@@ -123,5 +123,5 @@ def test_burial_is_not_undone_by_uplift_but_cracks_slow_the_rock():
     assert cracked.rock.vp[:deepest] == approx(whole.rock.vp[:deepest])
     assert cracked.crack_density[-1] == approx(0.36)
     assert cracked.rock.vs[-1] < 0.85 * whole.rock.vs[-1]
-    with pytest.raises(InputError, match="ages that fall"):
+    with pytest.raises(InputError, match="decreasing ages"):
         rp.bury([0, 100], [2000, 0], PACK)

@@ -62,6 +62,14 @@ def test_a_washout_goes_with_its_flanks_and_a_harmless_cave_stays(logs):
     assert (np.isnan(done.logs["vp"]) == (widening > 0.1)).all()
 
 
+def test_an_edited_porosity_is_still_known_to_be_effective(logs):
+    logs["density"][100] = 1000
+    curves = {k: Curve(v) for k, v in logs.items()} | {"porosity": Curve(0.2 + 0 * DEPTH, "v/v", "PHIE")}
+    done = rp.check_logs(Logs("A", DEPTH, curves))
+    assert np.isnan(done.logs["porosity"][100])
+    assert "effective porosity" in rp.RockSamples.from_logs(done.logs).notes[0]
+
+
 def test_mud_density_is_found_with_no_caliper(logs):
     logs["density"][between(1200, 1260)] = 1400 + 20 * np.sin(7 * DEPTH[between(1200, 1260)])
     removed = np.isnan(checked(logs).logs["density"])

@@ -57,7 +57,7 @@ def test_cement_never_softens_a_friable_sand(sand_of):
 @pytest.mark.parametrize(
     ("frame", "change", "words"),
     [
-        ("constant_cement", {"pressure": 5e6}, "does not feel pressure"),
+        ("constant_cement", {"pressure": 5e6}, "does not depend on pressure"),
         ("soft_sand", {"cement_change": -0.01}, "more cement than"),
         ("xu_white", {"cement_change": 0.01}, "cannot be added"),
         ("soft_sand", {"saturation": 20}, "fraction"),

@@ -35,7 +35,7 @@ class Reflectivities:
 
 
 def shear_reflectivity(intercept: ArrayLike, gradient: ArrayLike, vp_vs: float = 2.0) -> Array:
-    """Rs, with density following Gardner's ρ ∝ Vp^¼. At Vp/Vs = 2 it is (intercept − gradient) / 2.
+    """The shear reflectivity Rs, with density following Gardner's ρ ∝ Vp^¼. At Vp/Vs = 2 it is (intercept − gradient) / 2.
 
     Parameters
     ----------
@@ -60,7 +60,7 @@ def shear_reflectivity(intercept: ArrayLike, gradient: ArrayLike, vp_vs: float =
 def elastic_reflectivities(
     intercept: ArrayLike, gradient: ArrayLike, curvature: ArrayLike, vp_vs: float = 2.0
 ) -> Reflectivities:
-    """What three terms imply: ΔVp/2Vp = F, Δρ/2ρ = R0 − F and ΔVs/2Vs = (F − G) / 8k − Δρ/4ρ.
+    """Reflectivities from three terms: ΔVp/2Vp = F, Δρ/2ρ = R0 − F and ΔVs/2Vs = (F − G) / 8k − Δρ/4ρ.
 
     Parameters
     ----------
@@ -87,7 +87,7 @@ def elastic_reflectivities(
 def fluid_factor(
     intercept: ArrayLike, gradient: ArrayLike, vp_vs: float = 2.0, mudrock_slope: ArrayLike = 1.16
 ) -> Array:
-    """ΔF = Rp − M (Vs/Vp) Rs (Fatti et al., 1994): near zero in brine-filled rock, negative into pay.
+    """The fluid factor ΔF = Rp − M (Vs/Vp) Rs (Fatti et al., 1994): near zero in brine-filled rock, negative into pay.
 
     Parameters
     ----------
@@ -216,7 +216,7 @@ def avo_class(intercept: ArrayLike, gradient: ArrayLike, threshold: float = 0.02
     intercept, gradient : array_like
         In one unit, such as reflection coefficients. Their shapes broadcast.
     threshold : float
-        What parts weak from strong, in the unit of the amplitudes.
+        The limit between weak and strong, in the unit of the amplitudes.
 
     Returns
     -------
@@ -250,7 +250,7 @@ def event_type(
     vp_vs : float
         Vp/Vs of the background.
     threshold : float
-        What parts weak from strong, in the unit of the amplitudes.
+        The limit between weak and strong, in the unit of the amplitudes.
 
     Returns
     -------

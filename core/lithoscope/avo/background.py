@@ -49,7 +49,7 @@ class Background:
 
     @units(times=TIME)
     def gain(self, times: ArrayLike) -> Array:
-        """The g(t) at which Rp − g Rs vanishes on the trend (Fatti et al., 1994).
+        """The gain g(t) that makes the fluid factor Rp − g Rs zero on the background trend (Fatti et al., 1994).
 
         Parameters
         ----------
@@ -66,7 +66,7 @@ class Background:
 
     @units(times=TIME)
     def fluid_factor(self, intercept: ArrayLike, gradient: ArrayLike, times: ArrayLike) -> Array:
-        """The departure from this trend of samples at two-way ``times``: negative into pay.
+        """The fluid factor against this trend, at two-way ``times``: negative into pay.
 
         Parameters
         ----------
@@ -119,7 +119,7 @@ def fit_background(
     vp_vs: float = 2.0,
     window: float | None = None,
 ) -> Background:
-    """The trend that most samples follow, in each ``window`` seconds of ``times`` or in all.
+    """Fit the background trend of gradient against intercept, in each ``window`` seconds of ``times`` or in all.
 
     Noise alone stretches a crossplot along a steep line, which a plain regression would take for geology. So
     the samples are first scaled to make the noise round (only the shape of its covariance matters), and the

@@ -121,7 +121,7 @@ def fit_two_term(
 
     A NaN amplitude is left out of its sample's fit; with fewer than two angles left, the result is NaN. A
     ``robust`` fit starts from the medians of the near and the far half, and goes on with Tukey's biweight
-    (after Walden, 1991). It resists a few wild amplitudes, and needs six angles or more.
+    (after Walden, 1991). It rejects a few outliers, and needs six angles or more.
 
     Parameters
     ----------
@@ -130,7 +130,7 @@ def fit_two_term(
     angles : array_like
         Angles of incidence in degrees, ``[angle]``.
     robust : bool
-        Whether to resist wild amplitudes.
+        Whether to reject outliers.
     noise : float, optional
         Standard deviation of one amplitude. By default it comes from the residuals.
 
@@ -175,7 +175,7 @@ def fit_three_term(
     angles : array_like
         Angles of incidence in degrees, ``[angle]``.
     robust : bool
-        Whether to resist wild amplitudes.
+        Whether to reject outliers.
     noise : float, optional
         Standard deviation of one amplitude. By default it comes from the residuals.
     gardner_scatter : float, optional
@@ -204,7 +204,7 @@ def _fit(amplitudes: ArrayLike, matrix: Array, robust: bool, noise: float | None
     if given.shape[-1:] != (len(matrix),):
         raise InputError(f"The last axis of the amplitudes must hold one for each of {len(matrix)} angles.")
     if robust and len(matrix) < 6:
-        raise InputError(f"A robust fit needs six angles or more to tell a wild one, not {len(matrix)}.")
+        raise InputError(f"A robust fit needs six angles or more to find an outlier, not {len(matrix)}.")
     live = np.isfinite(given)
     values, weights = np.where(live, given, 0.0), live.astype(float)
     if robust:

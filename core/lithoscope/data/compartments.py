@@ -50,7 +50,9 @@ class Compartments:
     def __post_init__(self) -> None:
         shaped = self.labels.size and self.labels.shape == (len(self.inlines), len(self.crosslines))
         if not shaped or self.labels.min() < 0 or self.labels.max() >= len(self.names):
-            raise InputError("The map of compartments needs the number of a named one at each of its nodes.")
+            raise InputError(
+                "The map of compartments needs one label for each node, and a name for each label."
+            )
 
     @classmethod
     def whole(cls) -> "Compartments":

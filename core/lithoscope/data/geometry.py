@@ -119,7 +119,7 @@ class Geometry:
         return Geometry(inline, crossline, self.transform, self.map_unit, self.datum, self.bends)
 
     def restated(self, map_unit: MapUnit | None = None, datum: float | None = None) -> "Geometry":
-        """The same traces at the same X and Y, with those taken to be in another unit, or with another datum.
+        """The same geometry with its map unit or its seismic datum corrected. X and Y keep their values.
 
         Parameters
         ----------
@@ -200,7 +200,7 @@ class Geometry:
         return np.where(keys[found] == wanted, order[found], -1)
 
     def nearest_rows(self, inline: ArrayLike, crossline: ArrayLike) -> Array:
-        """As ``rows``, for positions between the traces.
+        """The row of the trace nearest to each position, or -1 where there is none.
 
         Parameters
         ----------
@@ -321,6 +321,13 @@ class Geometry:
             f"inlines {self.inlines[0]} to {self.inlines[-1]}, "
             f"crosslines {self.crosslines[0]} to {self.crosslines[-1]}"
         )
+
+
+def same_traces(one: Geometry, other: Geometry) -> bool:
+    """Whether both have the same line numbers in the same order."""
+    return one is other or (
+        np.array_equal(one.inline, other.inline) and np.array_equal(one.crossline, other.crossline)
+    )
 
 
 def fit_transform(inline: Array, crossline: Array, x: Array, y: Array) -> Array | None:

@@ -8,9 +8,11 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis, fit_transform
+from lithoscope.data.units import LENGTH, recognise
 from lithoscope.errors import InputError
 
 _DIMENSIONS = {"iline": ("inline",), "xline": ("crossline",), "samples": ("twt", "time")}
+_DATUM = "seismic_datum_m"
 
 
 def optional(name: str) -> ModuleType:
@@ -28,8 +30,11 @@ def as_data_array(cube: Array, geometry: Geometry, axis: TimeAxis, name: str, un
     }
     if geometry.transform is not None:
         x, y = geometry.coordinates_at(geometry.inlines[:, None], geometry.crosslines)
-        coordinates |= {"cdp_x": (("iline", "xline"), x), "cdp_y": (("iline", "xline"), y)}
-    attributes = {"units": unit} if unit else {}
+        for key, values in (("cdp_x", x), ("cdp_y", y)):
+            coordinates[key] = ("iline", "xline"), values, {"units": geometry.map_unit}
+    attributes: dict[str, Any] = {"units": unit} if unit else {}
+    if geometry.datum is not None:
+        attributes[_DATUM] = geometry.datum
     return optional("xarray").DataArray(cube, coordinates, tuple(_DIMENSIONS), name, attributes)
 
 
@@ -61,5 +66,10 @@ def from_data_array(array: Any) -> tuple[Array, TimeAxis, Geometry]:
         x, y = (array[name].transpose(*names[:2]).to_numpy().ravel() for name in ("cdp_x", "cdp_y"))
         if (known := np.isfinite(x + y)).any():
             transform = fit_transform(geometry.inline[known], geometry.crossline[known], x[known], y[known])
-            geometry = Geometry(geometry.inline, geometry.crossline, transform)
+            length = recognise(str(array["cdp_x"].attrs.get("units", "")), LENGTH)
+            in_feet = length is not None and length.name == "ft"
+            geometry = Geometry(geometry.inline, geometry.crossline, transform).restated(
+                "ft" if in_feet else "m"
+            )
+    geometry = geometry.restated(datum=array.attrs.get(_DATUM))
     return array.to_numpy(), TimeAxis(float(seconds[0]), interval, len(seconds)), geometry

@@ -41,7 +41,7 @@ class Curve:
     labels: tuple[str, ...] = ()
 
     def coded_as(self, codes: Mapping[str, int]) -> Array:
-        """A log of text with other codes.
+        """Recode a text log, such as facies, with the given code for each name.
 
         Parameters
         ----------
@@ -88,7 +88,6 @@ class Logs(Plottable):
     curves: Mapping[str, Curve]
     notes: tuple[str, ...] = ()
     datum_elevation: float | None = None
-    """Height of the depth reference above sea level, where the file gives it."""
     reading: tuple[str, ...] = ()
     source_unit: str = "m"
 
@@ -212,7 +211,7 @@ class Logs(Plottable):
         return replace(self, depth=self.depth[keep], curves=curves)
 
     def merged(self, other: "Logs") -> "Logs":
-        """These logs with another file's. Where both have a value, this one's stands.
+        """Splice another file's logs onto these. Where both have a value, this one's is kept.
 
         The depths are these, continued by the other's above and below. No value is interpolated: the other
         file's samples move to the nearest depth, and a note says how far.
@@ -236,7 +235,7 @@ class Logs(Plottable):
             moved = np.abs(logs.depth[index] - depth)[found].max(initial=0.0)
             if logs is other and moved > 1e-3:
                 notes.append(
-                    f"{other.name} has other depths than {self.name}. Each depth took its nearest sample, "
+                    f"{other.name} is sampled at different depths from {self.name}. Each depth took its nearest sample, "
                     f"at most {moved:.2f} m away."
                 )
             for name, curve in logs.curves.items():
@@ -260,6 +259,15 @@ class Logs(Plottable):
             notes=tuple(dict.fromkeys(notes)),
             datum_elevation=other.datum_elevation if self.datum_elevation is None else self.datum_elevation,
             reading=tuple(dict.fromkeys(self.reading + other.reading)),
+        )
+
+
+def require_logs(logs: Logs, *roles: str) -> None:
+    """Refuse a well that lacks a log of one of these roles."""
+    for role in (role for role in roles if role not in logs.curves):
+        raise InputError(
+            f"{logs.name} has no {'sonic' if role == 'vp' else role} log that Lithoscope recognises. Name it with "
+            f"--curve {role} MNEMONIC, or under curves in a study. Its logs are: {', '.join(logs.curves)}."
         )
 
 

@@ -79,7 +79,7 @@ def place_outlines(
         )
     if len(meeting) > 1:
         raise InputError(
-            f"'{name}' meets the seismic both as line numbers and as X and Y. "
-            "Give it in a file whose columns are headed Inline and Crossline, or X and Y."
+            f"'{name}' lies within the seismic both as line numbers and as X and Y. "
+            "Give it in a file with the headings Inline and Crossline, or X and Y."
         )
     return meeting[0]

@@ -33,7 +33,7 @@ def find_compartments(
     least_throw: float = 0.008,
     least_closure: float = 0.015,
 ) -> Compartments:
-    """The fault blocks and separate highs of a survey, shallowest first, or the regions that are given.
+    """Divide a survey into fault blocks and structural closures, shallowest first, or into given regions.
 
     Faults are steps in any horizon, sharp or smeared over up to six traces, and are taken to be vertical and to
     seal. One that ends inside the survey parts its two sides only if each has a high of its own. A part of less

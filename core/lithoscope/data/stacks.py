@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.geometry import Geometry, TimeAxis
+from lithoscope.data.geometry import Geometry, TimeAxis, same_traces
 from lithoscope.data.traces import without_mutes
 from lithoscope.data.volume import Volume
 from lithoscope.data.windows import ALL_SAMPLES
@@ -25,14 +25,9 @@ class AngleStacks:
         self._volumes = first, *others = tuple(volumes.values())
         self.angles, self.axis, self.geometry = tuple(map(float, volumes)), first.axis, first.geometry
         for other in others:
-            ours, theirs = first.geometry, other.geometry
-            same = ours is theirs or (
-                np.array_equal(ours.inline, theirs.inline)
-                and np.array_equal(ours.crossline, theirs.crossline)
-            )
-            if other.axis != first.axis or not same:
+            if other.axis != first.axis or not same_traces(first.geometry, other.geometry):
                 raise InputError(
-                    f"{other!r} differs from {first!r} in its traces or times. A study puts them on one grid."
+                    f"{other!r} differs from {first!r} in its traces or times. Run them in a study, which resamples them."
                 )
         self._kept: dict[int, Array] = {}
 

@@ -96,7 +96,7 @@ class Structure:
         return warp(np.asarray(flattened), self.levels, self.surfaces(inline, crossline))
 
     def zone(self, flattened: ArrayLike) -> Array:
-        """How many horizons lie above each flattened time.
+        """The zone number at each flattened time: the count of horizons above it.
 
         Parameters
         ----------

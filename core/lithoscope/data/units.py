@@ -110,6 +110,6 @@ def settle(
     said = f"is labelled '{label}'" if label else "has no unit"
     if chosen is None:
         names = " or ".join(unit.name for unit in fitting or units)
-        verdict = f"could be {names}" if fitting else f"is not believable in {names}"
+        verdict = f"could be {names}" if fitting else f"is not plausible in {names}"
         raise InputError(f"{what} {said}, and its median of {median:.4g} {verdict}. {fix}")
     return chosen, f"{what} {said}; its median of {median:.4g} shows it to be {chosen.name}."

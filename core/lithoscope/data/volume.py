@@ -33,19 +33,16 @@ class Volume(Plottable, ABC):
     unit : str
         That of the samples, where it is known.
     path : Path, optional
-        The file that holds it, if any.
+        The file that holds it, if any. No output may replace that file.
     """
 
     name: str
     axis: TimeAxis
     geometry: Geometry
     notes: tuple[str, ...] = ()
-    """Whatever had to be decided in order to read it."""
     reading: tuple[str, ...] = ()
     unit: str = ""
-    """The unit of the samples, where it is known."""
     path: Path | None = None
-    """The file that holds it, which no output may replace."""
 
     @abstractmethod
     def _read(self, rows: Array) -> Array:
@@ -93,7 +90,7 @@ class Volume(Plottable, ABC):
     def _grid(self) -> tuple[Array, Array]:
         if self.geometry.has_gathers:
             raise InputError(
-                f"{self.name} has several traces at one position, so it is no cube. Stack it first."
+                f"{self.name} has several traces at one position, so it holds gathers. Stack it first."
             )
         return self.geometry.inlines[:, None], self.geometry.crosslines
 

@@ -44,7 +44,6 @@ class TimeDepth:
     reference: DepthReference = "md"
     notes: tuple[str, ...] = ()
     datum_elevation: float | None = None
-    """Height of the well's depth reference above sea level, where the table implies it."""
     seismic_datum: float | None = None
     reading: tuple[str, ...] = ()
 
@@ -79,7 +78,6 @@ class Trajectory:
     east: Array
     north: Array
     head: tuple[float, float] | None = None
-    """X and Y of the wellhead, where the survey gives them."""
     datum_elevation: float | None = None
     notes: tuple[str, ...] = ()
     reading: tuple[str, ...] = ()
@@ -233,13 +231,18 @@ class Well(Plottable):
         )
 
     def _datum(self) -> float:
-        for source in (self, self.time_depth, self.trajectory, self.logs):
-            if source is not None and source.datum_elevation is not None:
-                return source.datum_elevation
+        if (elevation := stated_elevation(self)) is not None:
+            return elevation
         raise InputError(
             f"The time-depth table of well '{self.name}' is in depth below sea level, and the height of the "
             "logs' depth reference is unknown. Give it as datum_elevation_m."
         )
+
+
+def stated_elevation(well: Well) -> float | None:
+    """The height of a well's depth reference above sea level in m, from the first of its sources that gives it."""
+    sources = (well, well.time_depth, well.trajectory, well.logs)
+    return next((s.datum_elevation for s in sources if s is not None and s.datum_elevation is not None), None)
 
 
 def _extended(x: ArrayLike, knots: Array, values: Array) -> Array:

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.filters import apply_filters
+from lithoscope.data.filters import apply_filters, filter_live
 from lithoscope.data.plausibility import INTERVAL, units
 from lithoscope.data.spectra import frequencies, power_spectrum
 from lithoscope.errors import InputError
@@ -56,7 +56,9 @@ class Matching:
             each.shape == (count,) for each in (self.phases, self.delays, self.correlations, self.gains)
         )
         if not (rows and len(shape) == 2 and shape[0] == count and shape[1] % 2 and self.interval > 0):
-            raise InputError("A matching needs a centred filter and its figures for each angle.")
+            raise InputError(
+                "Stack matching needs a centred filter, a phase, a delay and a gain for each angle."
+            )
         if shape[1] > 2 * LONGEST_HALF + 1 or not np.isfinite(self.taps).all():
             raise InputError(f"A matching filter must be finite, and at most {2 * LONGEST_HALF + 1} long.")
 
@@ -73,10 +75,7 @@ class Matching:
         list[ndarray]
             In the same shapes.
         """
-        return [
-            np.where(np.isnan(traces), np.nan, apply_filters(taps[None, None], traces[None])[0])
-            for taps, traces in zip(self.taps, stacks, strict=True)
-        ]
+        return [filter_live(taps, traces) for taps, traces in zip(self.taps, stacks, strict=True)]
 
 
 @units(interval=INTERVAL)
@@ -89,7 +88,7 @@ def match_stacks(
     amplitude with angle survives. Phase is matched only within ±90°, so no polarity is ever turned over.
 
     With a ``background_slope`` the stacks are also scaled, so that their RMS amplitudes follow 1 + slope ·
-    sin²θ. That mends unequal gains, but imposes the background instead of measuring it.
+    sin²θ. That corrects unequal gains, but imposes the background instead of measuring it.
 
     Parameters
     ----------
@@ -136,7 +135,7 @@ def match_stacks(
         expected = 1 + background_slope * np.sin(np.radians(angles)) ** 2
         if expected.min() < 0.2:
             raise InputError(
-                f"A background slope of {background_slope:g} leaves the far stack next to nothing."
+                f"A background slope of {background_slope:g} leaves the far stack almost no amplitude. Raise it."
             )
         gains = expected / np.array([each.std() for each in shaped])
         gains /= gains[order[0]]

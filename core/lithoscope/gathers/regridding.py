@@ -28,16 +28,16 @@ def on_lines_of(volume: Volume, seismic: Geometry) -> tuple[Volume, list[str]]:
         if apart.any() and _meets(placed, seismic):
             volume = _Renumbered(volume, placed)
             notes.append(
-                f"{volume.name} has other line numbers than the seismic, and was placed by its X and Y."
+                f"{volume.name} is numbered differently from the seismic, and was placed by its X and Y."
             )
         elif apart.any():
             notes.append(
-                f"The X and Y of {volume.name} miss the seismic, so it was placed by its line numbers."
+                f"The X and Y of {volume.name} lie outside the seismic, so it was placed by its line numbers."
             )
     if len(own) > 1 and not _meets(volume.geometry, seismic):
         raise InputError(
             f"{volume.name} ({own}) lies outside the seismic ({seismic}). Check that it belongs to this survey, "
-            "and where its line numbers stand."
+            "and the header bytes of its line numbers."
         )
     return volume, notes
 

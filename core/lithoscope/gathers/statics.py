@@ -24,7 +24,7 @@ much more makes a shift count in full."""
 
 @dataclass(frozen=True)
 class Statics:
-    """Shifts of at most ``max_shift`` seconds, each measured over ``window`` seconds.
+    """Trim statics: shifts of at most ``max_shift`` seconds, each measured over ``window`` seconds.
 
     Attributes
     ----------
@@ -71,7 +71,7 @@ class Statics:
         return (len(self._taper(interval)) + 3) * _hop(interval) + lags + 2 * LOBES
 
     def measure(self, pilot: Array, traces: Array, axis: TimeAxis, neighbours: Array | None = None) -> Array:
-        """How many seconds later than ``pilot`` each sample of ``traces`` ``[..., sample]`` is.
+        """The time shift in s of each sample of ``traces`` ``[..., sample]`` against ``pilot``, positive if later.
 
         It fades to zero where nothing correlates. With ``neighbours``, trace numbers ``[position, n]`` with -1
         for none, each position pools those traces.

@@ -103,7 +103,7 @@ class VelocityField:
         interval: bool = False,
         name: str = "velocity",
     ) -> "VelocityField":
-        """From picks in seconds and m/s: one function, or one for each position.
+        """A velocity field from picks in seconds and m/s: one function, or one for each position.
 
         Between RMS picks the interval velocity is constant (Dix, 1955). An interval pick holds from the pick
         above it down to its own time.
@@ -127,13 +127,13 @@ class VelocityField:
             The field.
         """
         table = np.column_stack(np.broadcast_arrays(*floats(inline, crossline, times, velocities)))
-        table = table[np.lexsort(table.T[2::-1])]
-        if not (
-            len(table) and np.isfinite(table).all() and (table[:, 2] >= 0).all() and (table[:, 3] > 0).all()
-        ):
+        valid = np.isfinite(table).all(axis=1) & (table[:, 2] >= 0) & (table[:, 3] > 0)
+        if not (len(table) and valid.all()):
+            which = f" Correct or remove pick {valid.argmin() + 1}." if len(table) else ""
             raise InputError(
-                f"{name}: every pick needs a time that is not negative, and a positive velocity."
+                f"{name}: every pick needs a position, a time that is not negative, and a positive velocity.{which}"
             )
+        table = table[np.lexsort(table.T[2::-1])]
         places, starts = np.unique(table[:, :2], axis=0, return_index=True)
         axis = TimeAxis(0.0, _PICK_INTERVAL, int(table[:, 2].max() / _PICK_INTERVAL) + 3)
         traces = [_rms(picks, axis, interval, name) for picks in np.split(table, starts[1:])]

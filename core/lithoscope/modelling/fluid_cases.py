@@ -75,7 +75,7 @@ def feasibility_cautions(result: Feasibility, summary: dict[str, Any]) -> list[s
     """What its errors do not allow for."""
     counts = list(next(iter(result.cases.values())).logs.counts.items())
     cautions = [
-        f"{count} samples of the reservoir kept their own fluid ({cause})."
+        f"{count} samples of the reservoir could not be substituted, and kept their own fluid ({cause})."
         for cause, count in counts
         if not cause.startswith(("substituted", "kept"))
     ]

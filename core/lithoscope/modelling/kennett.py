@@ -120,7 +120,7 @@ def _check_layers(vp: Array, vs: Array, density: Array, thickness: Array) -> Non
     if not (sound := possible(vp, vs, density) & np.isfinite(vp + density)).all():
         k = sound.argmin()
         raise InputError(
-            f"Layer {k} is no possible rock: Vp {vp[k]:g} and Vs {vs[k]:g} m/s, density {density[k]:g} kg/m³."
+            f"Layer {k} is not a possible rock: Vp {vp[k]:g} and Vs {vs[k]:g} m/s, density {density[k]:g} kg/m³."
         )
     if not ((thickness >= 0) & (thickness < np.inf)).all():
         raise InputError("Every thickness must be defined, and none negative.")

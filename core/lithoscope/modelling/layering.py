@@ -8,6 +8,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import TimeAxis
+from lithoscope.data.logs import require_logs
 from lithoscope.data.well import TimeDepth, Well
 from lithoscope.errors import InputError
 from lithoscope.modelling.time_logs import TimeLogs
@@ -33,12 +34,7 @@ def hung_from(well: Well, md: float | None, time: float = 0.0) -> Well:
     Well
         A copy with a time-depth table.
     """
-    for role in ("vp", "vs", "density"):
-        if role not in well.logs.curves:
-            raise InputError(
-                f"{well.logs.name} has no {role} log that Lithoscope recognises. Name it with --curve {role} "
-                f"MNEMONIC. Its logs are: {', '.join(well.logs.curves)}."
-            )
+    require_logs(well.logs, "vp", "vs", "density")
     logged = well.logs.depth[np.isfinite(well.logs["vp"])]
     md = float(logged.min(initial=np.inf)) if md is None else md
     if not (len(logged) and logged[0] <= md <= logged[-1]):

@@ -12,7 +12,7 @@ from lithoscope.modelling.tuning import TuningCurve, tuning_curve
 
 @units(apparent=SHORT_TIME)
 def net_pay(amplitude: ArrayLike, apparent: ArrayLike, curve: TuningCurve) -> Array:
-    """The two-way time in seconds through the pay of a sand in shale.
+    """Net pay as two-way time in seconds, from the amplitude and apparent thickness of a sand in shale.
 
     ``amplitude`` is the mean size of the top's and the base's reflections, over that of thick clean pay.
     ``apparent`` is the time between them. Below tuning that time says nothing, and the amplitude alone gives

@@ -230,7 +230,7 @@ def feasibility(
 
 
 def _variations(scenario: Scenario, porosity_scatter: float) -> list[Scenario]:
-    """The scenario with one deviation less porosity, and with one deviation less hydrocarbon."""
+    """The scenario with the porosity, and then the hydrocarbon saturation, one standard deviation lower."""
     tighter = replace(scenario, porosity_change=scenario.porosity_change - porosity_scatter)
     if (water := scenario.saturation) is None:
         return [tighter]

@@ -123,7 +123,9 @@ class Grid:
             A copy.
         """
         if name not in PROPERTIES or not deviation > 0:
-            raise InputError(f"A prior needs a positive deviation, and one of: {', '.join(PROPERTIES)}.")
+            raise InputError(
+                f"A prior needs a positive standard deviation, and one of: {', '.join(PROPERTIES)}."
+            )
         values = getattr(self, name)
         misfit = ((values - mean) / deviation) ** 2
         return self._weighted(PROPERTIES.index(name), _widths(values) * np.exp((misfit.min() - misfit) / 2))
@@ -145,7 +147,7 @@ class Grid:
         weights = np.where(wet, 0.0, self._weights[2])
         if not (0 <= probability <= 1 and wet.sum() == 1 and weights.any()):
             raise InputError(
-                "A prior of brine must be from 0 to 1, on a grid with a saturation of 1 and others."
+                "The prior probability of brine must be from 0 to 1, and the grid needs saturations of 1 and below."
             )
         return self._weighted(2, np.where(wet, probability, (1 - probability) * weights / weights.sum()))
 
@@ -247,7 +249,7 @@ class Constraints:
         known = INTERFACE_OBSERVABLES if cap else LAYER_OBSERVABLES
         for unknown in set(observables) - set(known):
             raise InputError(
-                f"'{unknown}' is no observable {'with' if cap else 'without'} a cap rock. {suggestion(unknown, known)}"
+                f"'{unknown}' is not an observable {'with' if cap else 'without'} a cap rock. {suggestion(unknown, known)}"
             )
         porosity, clay, saturation = np.ix_(*grid.axes)
         cubes = []

@@ -1,4 +1,4 @@
-"""How the errors of facies probabilities go together down a trace."""
+"""The vertical correlation of errors in facies probabilities."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

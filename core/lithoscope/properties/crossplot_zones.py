@@ -18,7 +18,7 @@ _SCALE = np.array([1e6, 1.0])
 
 @record
 class CrossplotZones:
-    """Named Gaussians in the plane of AI and Vp/Vs, which share out every sample by Bayes' rule.
+    """Zones of the AI and Vp/Vs crossplot: named Gaussians, among which Bayes' rule classifies each sample.
 
     Attributes
     ----------

@@ -159,7 +159,7 @@ class InterfaceClassifier:
         method: Method = "quadratic",
         seed: int = 0,
     ) -> "InterfaceClassifier":
-        """Learn from the draws of each interface, widened by the covariance ``noise`` of calibrated data.
+        """Fit to the draws of each interface, widened by the covariance ``noise`` of calibrated data.
 
         ``priors`` are relative weights by group, 1 where not given, which its interfaces share equally.
 
@@ -185,7 +185,9 @@ class InterfaceClassifier:
         """
         names = tuple(dict.fromkeys(interface.group for interface in draws))
         for stray in set(priors or ()) - set(names):
-            raise InputError(f"The priors name '{stray}', which is no group. {suggestion(stray, names)}")
+            raise InputError(
+                f"The priors name '{stray}', which is not a group of interfaces. {suggestion(stray, names)}"
+            )
         if len(names) < 2 or not all(weight > 0 for weight in (priors or {}).values()):
             raise InputError("An AVO classification needs at least two groups, and priors above 0.")
         members = np.array([names.index(interface.group) for interface in draws])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -93,7 +93,7 @@ class Solutions:
 
 @record
 class Estimate:
-    """The solutions of many samples in brief, each in their shape and NaN where they are.
+    """Posterior means, spreads and indicators, in the shape of the samples and NaN where those are undefined.
 
     Attributes
     ----------
@@ -136,7 +136,7 @@ class Nodes:
 
 @record
 class InverseModel:
-    """Rock models to hold against the data, whose errors have the covariance ``error``.
+    """Inverse rock physics: rock models to compare with data whose errors have the covariance ``error``.
 
     Errors of AI, Vp/Vs and density are relative. Properties are those of the first of ``rocks``; the others are
     rivals, with prior ``odds`` that are even by default. A node's likelihood is exp(-d²/2), where d is the
@@ -174,27 +174,9 @@ class InverseModel:
     scales: tuple[float, ...] = ()
     zone: Zone = EVERYWHERE
 
-    @staticmethod
-    def upgrade(content: dict[str, Any], version: int) -> dict[str, Any]:
-        """Format 1 differs only in that no rock's kerogen is unknown.
-
-        Parameters
-        ----------
-        content : dict
-            As it was saved.
-        version : int
-            Its format.
-
-        Returns
-        -------
-        dict
-            In the next format.
-        """
-        return content
-
     def __post_init__(self) -> None:
         if any(rock.kerogen for rock in self.rocks[:1]) or sum(bool(rock.kerogen) for rock in self.rocks) > 1:
-            raise InputError("Kerogen can be solved for in one rival only.")
+            raise InputError("Kerogen can be estimated in one rival rock model only. Keep one kerogen_range.")
         if len({rock.observables for rock in self.rocks}) != 1 or not 1 <= len(self.observables) <= 3:
             raise InputError("An inverse model needs rock models that share one to three observables.")
         size = len(self.observables)
@@ -218,7 +200,7 @@ class InverseModel:
         return self.rocks[0].observables
 
     def solutions(self, *observed: float, rock: int = 0) -> Solutions:
-        """All that fits one sample, given in SI in the order of ``observables``. ``rock`` numbers the model.
+        """Every solution for one sample, given in SI in the order of ``observables``. ``rock`` numbers the model.
 
         Parameters
         ----------
@@ -242,7 +224,7 @@ class InverseModel:
         return Solutions(porosity, clay, saturation, likelihood[order], posterior[order] / posterior.sum())
 
     def estimate(self, *observed: ArrayLike, exhaustive: bool = False) -> Estimate:
-        """Sum up the solutions of samples of any shape, given in SI in the order of ``observables``.
+        """Summarise the solutions of samples of any shape, given in SI in the order of ``observables``.
 
         Two observables are read from a table, which is built at the first call. ``exhaustive`` tries every node
         for every sample instead, as one or three observables always do, at about a millisecond a sample.

@@ -63,7 +63,7 @@ class GravityRange:
 
 @record
 class OilGravity:
-    """What a predicted fluid density says of the oil, once water and dissolved gas are allowed for.
+    """Oil gravity from a predicted pore-fluid density, corrected for water and dissolved gas.
 
     The pore fluid is lighter than brine by (1 - Sw) (ρ brine - ρ oil), with Batzle and Wang's (1992) live oil.
     A prediction shows the share ``response`` of that, with a normal ``error`` in kg/m³. Water ``saturation``
@@ -131,11 +131,11 @@ class OilGravity:
     def __post_init__(self) -> None:
         if not (0 <= self.saturation[0] < 1 and min(self.saturation[1], *self.gas_oil_ratio) >= 0):
             raise InputError(
-                "The water saturation in oil must be from 0 to below 1, and no spread or ratio negative."
+                "The water saturation in oil must be from 0 to below 1. The gas-oil ratio and spreads cannot be negative."
             )
         if not (self.error > 0 and self.response > 0 and 0 < self.api_range[0] < self.api_range[1] <= 70):
             raise InputError(
-                "The error and the response must be positive, and the API range rise within 0 to 70."
+                "The error and the response must be positive, and api_range must increase within 0 to 70."
             )
 
     @units(density=DENSITY)

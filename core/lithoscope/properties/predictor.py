@@ -59,7 +59,7 @@ class Predictor:
     """Predicts the log ``name`` from the ``features`` of ``inputs``, each over ``operator`` samples.
 
     The fits give the log less its ``mean``, over its ``deviation``. Without a ``network`` the regression is
-    used. ``zone`` is where it learned, and where the operation ``predict`` applies it.
+    used. ``zone`` is where it was fitted, and where the operation ``predict`` applies it.
 
     Attributes
     ----------
@@ -113,7 +113,7 @@ class Predictor:
         return attribute_reach(self.interval) + self.operator // 2
 
     def predict(self, volumes: Mapping[str, Array], where: Array | bool = True) -> Prediction:
-        """Predict from traces ``[..., sample]`` by input name, in the units and sampling that it learned from.
+        """Predict from traces ``[..., sample]`` by input name, in the units and sampling of its training.
 
         Only the samples ``where`` are predicted.
 

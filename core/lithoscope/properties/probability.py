@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.geometry import Geometry
+from lithoscope.data.geometry import same_traces
 from lithoscope.data.volume import Volume, read_window
 from lithoscope.data.windows import ALL_SAMPLES
 from lithoscope.errors import InputError
@@ -25,7 +25,7 @@ class SummedProbability(Volume):
         self.name = " + ".join(volume.name for volume in volumes)
         self.axis, self.geometry = volumes[0].axis, volumes[0].geometry
         for volume in (*volumes[1:], *(others or ())):
-            if volume.axis != self.axis or not _same_traces(volume.geometry, self.geometry):
+            if volume.axis != self.axis or not same_traces(volume.geometry, self.geometry):
                 raise InputError(
                     f"{volume.name} has other traces or times than {volumes[0].name}. "
                     "Give probabilities from one classification."
@@ -47,7 +47,3 @@ class SummedProbability(Volume):
             rest = sum(read_window(volume, rows[doubtful], window) for volume in self._others)
             defined[doubtful] &= (total[doubtful] != 0) | (rest > 0.5)
         return np.where(defined, np.clip(total, 0, 1), np.nan)
-
-
-def _same_traces(one: Geometry, other: Geometry) -> bool:
-    return np.array_equal(one.inline, other.inline) and np.array_equal(one.crossline, other.crossline)

@@ -34,7 +34,7 @@ class NetThickness:
     p90, p50, p10 : ndarray
         There is a 90%, 50% and 10% chance of at least so much.
     chance : ndarray
-        That of at least the cut-off.
+        The chance that the thickness reaches the cut-off.
     gross : ndarray
         The whole interval at the same velocity.
     """
@@ -91,7 +91,7 @@ def net_thickness(
     cutoff : float
         The thickness whose chance is wanted, in m.
     correlation : ErrorCorrelation
-        How the errors go together down a trace.
+        The vertical correlation of the errors.
     seed : int
         Starts the random numbers. The same seed gives the same result.
     charge : array_like
@@ -156,7 +156,7 @@ def thickness_maps(
     cutoff : float
         The thickness whose chance is wanted, in m.
     correlation : ErrorCorrelation
-        How the errors go together down a trace.
+        The vertical correlation of the errors.
     seed : int
         Starts the random numbers. The same seed gives the same result.
     charge : array_like

@@ -1,4 +1,4 @@
-"""Learns a predictor at wells, and validates it by leaving out whole wells."""
+"""Fits a predictor at wells, and validates it by leaving out whole wells."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ _WORTH_WIDENING = 0.1
 
 @record
 class TrainingWell:
-    """A log at seismic sampling, NaN where it is not to be learned, and the traces at its well by input name.
+    """A log at seismic sampling, NaN where it is not to be fitted, and the traces at its well by input name.
 
     For a deviated well the traces are ``[trace, sample]``, and ``path`` holds the trace and the sample of each
     value of the log.
@@ -116,8 +116,7 @@ def train_predictor(
     most_attributes: int = 8,
     seed: int = 0,
 ) -> Training:
-    """Rank attributes by stepwise regression, keep those that help at wells left out, and fit ``method`` to
-    them.
+    """Rank attributes by stepwise regression, keep those that help at blind wells, and fit ``method`` to them.
 
     ``interval`` is the sampling in seconds, and ``operator`` how many samples of each attribute are used. Among
     many attributes some fit a few wells by chance, so the filtered and complex-trace ones are drawn on only if
@@ -179,7 +178,7 @@ def validate_predictor(
     wells: Sequence[TrainingWell],
     folds: Mapping[str, Sequence[TrainingWell]] | None = None,
 ) -> dict[str, BlindWell]:
-    """Predict each well by all of ``train`` on the others, the choice of attributes included.
+    """Cross-validate by wells: each is predicted by ``train`` on the others, attribute selection included.
 
     Where an input was itself made with the wells, as an inversion is, give in ``folds`` for each well's name
     all the wells with inputs that were made without it.
@@ -227,13 +226,15 @@ def _tables(
     count = sum(map(len, targets))
     if count < _FEWEST_SAMPLES or not np.ptp(np.concatenate(targets)):
         raise InputError(
-            f"{name} cannot be learned from {count} samples of log with seismic: it needs {_FEWEST_SAMPLES} that "
-            "are not all alike, also when a well is left out. Widen the interval, or add a well."
+            f"{name} cannot be predicted from {count} samples of log with seismic: it needs {_FEWEST_SAMPLES} that "
+            "vary, also when a well is left out. Widen the interval, or add a well."
         )
     centres = np.concatenate(tables)[..., operator // 2]
     usable = np.flatnonzero(centres.std(axis=0) > 1e-9 * np.abs(centres).mean(axis=0))
     if not len(usable):
-        raise InputError(f"{name} cannot be learned: every input is constant along the wells.")
+        raise InputError(
+            f"{name} cannot be predicted: every input is constant along the wells. Check the volumes."
+        )
     features = [
         Feature(*keys[k], *(float(measure(centres[:, k])) for measure in (np.mean, np.std, np.min, np.max)))
         for k in usable

@@ -81,7 +81,7 @@ class DepthModel:
             and 0 <= self.reference < levels
             and self.correlation_range > 0
         ):
-            raise InputError("A depth model needs a place and a velocity for each well in each layer.")
+            raise InputError("A depth model needs a position and a velocity for each well in each layer.")
 
     @units(times=TIME)
     def depth(self, inline: ArrayLike, crossline: ArrayLike, times: ArrayLike) -> Array:
@@ -120,7 +120,7 @@ class DepthModel:
         return _by_trace(lambda *where: np.sqrt(sum(self._variances(*where))), inline, crossline, times)
 
     def time(self, inline: ArrayLike, crossline: ArrayLike, depths: ArrayLike) -> Array:
-        """The inverse of ``depth``.
+        """The two-way time of depths below sea level: the inverse of ``depth``.
 
         Parameters
         ----------

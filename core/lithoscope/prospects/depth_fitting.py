@@ -9,8 +9,8 @@ from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis
 from lithoscope.data.horizon import Horizon
 from lithoscope.data.logs import Logs
-from lithoscope.data.structure import Structure, warp
-from lithoscope.data.well import Well
+from lithoscope.data.structure import Structure, layering, warp
+from lithoscope.data.well import Well, stated_elevation
 from lithoscope.gathers.velocity import VelocityField
 from lithoscope.prospects.depth import TIE_ERROR, DepthModel
 from lithoscope.prospects.depth_guide import DepthGuide
@@ -34,7 +34,7 @@ _USUAL_WORTH = 1.0
 
 @dataclass(frozen=True)
 class DepthCheck:
-    """A level in a well, as a model that was fitted without the well placed it.
+    """A blind-well test of the depth conversion: one horizon in one well, drilled and predicted.
 
     Attributes
     ----------
@@ -76,7 +76,7 @@ class FittedDepth:
 
     @property
     def rms_error(self) -> float:
-        """Of the checks, in m. NaN if there are none."""
+        """The RMS error at the blind wells, in m. NaN if there are none."""
         misses = [check.predicted - check.drilled for check in self.checks]
         return float(np.sqrt(np.mean(np.square(misses)))) if misses else np.nan
 
@@ -95,7 +95,7 @@ class WellDepths:
 def fit_depth(
     tied: TiedWells, horizons: Sequence[Horizon] | Structure = (), velocity: VelocityField | None = None
 ) -> FittedDepth:
-    """Fit a depth model to the wells as they tie to the seismic, and check it on each well left out.
+    """Fit a depth conversion to the tied wells, and cross-validate it by leaving out each well in turn.
 
     The model's errors are scaled to those of the wells left out. A few wells say little, so they lean on 0.6% of
     depth and 4% of thickness, far from any well, as on a prior.
@@ -112,14 +112,12 @@ def fit_depth(
     Returns
     -------
     FittedDepth
-        The model, and its misses at the wells left out.
+        The model, and its errors at the blind wells.
     """
-    if not isinstance(horizons, Structure):
-        filled = (horizon.filled().thinned() for horizon in horizons)
-        horizons = Structure(tuple(sorted(filled, key=lambda horizon: horizon.times.mean())))
+    structure = layering(horizons, tied.stacks.geometry)
     elevations, notes = _elevations([site.well for site in tied.sites])
     wells = [_down(site, elevation) for site, elevation in zip(tied.sites, elevations, strict=True)]
-    fitted = fit_to_depths(wells, horizons, tied.stacks.geometry, tied.stacks.axis, velocity)
+    fitted = fit_to_depths(wells, structure, tied.stacks.geometry, tied.stacks.axis, velocity)
     return replace(fitted, notes=tuple(notes))
 
 
@@ -288,24 +286,14 @@ def _scaled(model: DepthModel, misses: Array, variances: Array) -> DepthModel:
 
 def _elevations(wells: Sequence[Well]) -> tuple[list[float], list[str]]:
     """The height of each well's depth reference above sea level, and what was assumed."""
-    stated = [
-        next(
-            (
-                float(source.datum_elevation)
-                for source in (well, well.time_depth, well.trajectory, well.logs)
-                if source is not None and source.datum_elevation is not None
-            ),
-            None,
-        )
-        for well in wells
-    ]
+    stated = list(map(stated_elevation, wells))
     known = [height for height in stated if height is not None]
     usual = float(np.median(known)) if known else 0.0
     notes = []
     if lacking := [well.name for well, height in zip(wells, stated, strict=True) if height is None]:
         notes.append(
             f"The height of the depth reference of {', '.join(lacking)} is unknown, so it was taken as "
-            f"{usual:g} m above sea level. Depths are wrong by as much as that is. Give datum_elevation_m."
+            f"{usual:g} m above sea level. Any error in that shifts the depths. Give datum_elevation_m."
         )
     return [usual if height is None else height for height in stated], notes
 

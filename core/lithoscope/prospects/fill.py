@@ -11,7 +11,7 @@ from lithoscope.records import record
 
 @record
 class Fill:
-    """What holds for a compartment as a whole. Probabilities of pay are taken to include it already.
+    """Each compartment's chance of charge and fluid contact. Probabilities of pay already include both.
 
     Attributes
     ----------

@@ -29,7 +29,7 @@ _MARGIN = 0.03
 
 @dataclass(frozen=True)
 class Top:
-    """Where a well should meet a horizon, or its first pay. Eight times in ten it lies within the range.
+    """The prognosed depth of a horizon or of first pay, with its 80% range.
 
     Attributes
     ----------
@@ -49,7 +49,7 @@ class Top:
 
 @dataclass(frozen=True)
 class Interval:
-    """A stretch of a well in which one facies is the likeliest, if the depth conversion is right.
+    """An interval of a planned well in which one facies is the most likely, at the median depth conversion.
 
     Attributes
     ----------
@@ -60,7 +60,7 @@ class Interval:
     probability : float
         The mean probability of that facies.
     margin : float
-        Eight times in ten it lies within so many vertical metres of these depths.
+        Half the 80% range of its vertical depths, in m.
     """
 
     facies: str
@@ -140,13 +140,13 @@ class PrognosisModel:
     fill : Fill
         The compartments and their chances of charge.
     errors : VolumeErrors
-        How the errors go together.
+        How the errors are correlated.
     velocity : float
         Of the pay, in m/s, for its maps.
     wells : ndarray
-        Inline and crossline of the wells that there are, ``[well, 2]``.
+        Inline and crossline of the existing wells, ``[well, 2]``.
     validation : str
-        How it fared at wells that were left out, in words.
+        Its blind-well results, in words.
     """
 
     KIND: ClassVar[str] = "prognosis"
@@ -164,12 +164,12 @@ class PrognosisModel:
 
     def __post_init__(self) -> None:
         if not self.pay or not set(self.pay) <= set(range(len(self.names))):
-            raise InputError("A prognosis needs some of its facies to count as pay.")
+            raise InputError("A prognosis needs a facies that counts as pay. State one's fluid in [facies].")
 
     def along(self, track: Track, probabilities: Sequence[Volume], *, seed: int = 0) -> Prognosis:
         """The prognosis of a planned well.
 
-        The well is drilled 2,000 times. Each time the depth conversion is wrong by a different amount, each
+        It takes 2,000 Monte Carlo draws. In each, the depth conversion has a different error, each
         compartment is charged or dry, and the facies are drawn with errors that persist along the hole.
 
         Parameters
@@ -343,7 +343,9 @@ def _intervals(track: Track, chances: Array, std: Array, names: Sequence[str]) -
 def _notes(inside: Array, defined: Array, ends_here: bool) -> tuple[str, ...]:
     notes = []
     if blank := (inside & ~defined).sum() / max(inside.sum(), 1):
-        notes.append(f"The seismic gives no facies along {blank:.0%} of the well's way through the interval.")
+        notes.append(
+            f"The seismic gives no facies along {blank:.0%} of the well's path through the interval."
+        )
     if ends_here and inside[-1]:
         notes.append("The well ends within the interval, so any pay below it is not counted.")
     return tuple(notes)

@@ -23,7 +23,7 @@ class Location:
     inline, crossline : int
         Line numbers.
     chance : float
-        That of at least the cut-off of the maps.
+        The chance that net pay reaches the cut-off of the maps.
     pay : Range
         Net thickness, in m.
     """
@@ -37,7 +37,7 @@ class Location:
 def best_locations(
     maps: NetThickness, geometry: Geometry, count: int = 5, *, spacing: float = 250.0, wells: ArrayLike = ()
 ) -> tuple[Location, ...]:
-    """The places with the best chance of the maps' cut-off, to the nearest 5%, and of those the thickest.
+    """Rank drilling locations by the chance of exceeding the pay cut-off, to the nearest 5%, then by thickness.
 
     Each is judged by the mean of the nine traces around it, since a lone good trace is more often noise than
     rock, and no well hits one exactly.
@@ -53,7 +53,7 @@ def best_locations(
     spacing : float
         The least distance from each other and from wells, in m. Without coordinates, traces count as 25 m apart.
     wells : array_like
-        Inline and crossline of the wells that there are, ``[well, 2]``.
+        Inline and crossline of the existing wells, ``[well, 2]``.
 
     Returns
     -------

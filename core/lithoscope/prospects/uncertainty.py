@@ -13,7 +13,7 @@ from lithoscope.properties.correlation import ErrorCorrelation
 
 @dataclass(frozen=True)
 class Range:
-    """P90 is the low case and P10 the high, as for reserves.
+    """A P90, P50, P10 and mean. P90 is the low case and P10 the high, as for reserves.
 
     Attributes
     ----------
@@ -64,7 +64,9 @@ class Uncertain:
 
     def __post_init__(self) -> None:
         if not (0 <= self.value < np.inf and 0 <= self.std < np.inf):
-            raise InputError(f"A property and its error cannot be {self.value:g} and {self.std:g}.")
+            raise InputError(
+                f"A value and its std must be finite and not negative, but are {self.value:g} and {self.std:g}."
+            )
 
 
 def positive(quantity: Uncertain, normal: Array) -> Array:
@@ -85,7 +87,7 @@ def fraction(quantity: Uncertain, normal: Array) -> Array:
 
 @dataclass(frozen=True)
 class ReservoirProperties:
-    """What turns two-way time into rock, pores and hydrocarbon. A volume that lacks its property is left out.
+    """Velocity, porosity, saturation and Bo or Bg for volumetrics. A volume that lacks its input is left out.
 
     Attributes
     ----------
@@ -115,7 +117,7 @@ class ReservoirProperties:
 
 @dataclass(frozen=True)
 class VolumeErrors:
-    """How the errors of facies probabilities go together over a survey.
+    """The spatial correlation of errors in facies probabilities over a survey.
 
     This extends ``ErrorCorrelation`` sideways. The variance of its hidden normal variable is divided between
     what every trace shares, what a compartment's traces share, and the rest, which dies away with distance.
@@ -131,7 +133,7 @@ class VolumeErrors:
     range : float
         The distance in m over which the rest decays to 1/e.
     vertical : ErrorCorrelation
-        How the rest goes together down a trace.
+        The vertical correlation of the rest.
     scale, undrilled_scale : float
         Standard deviations of the ln of two factors on the net rock, one common to the survey and one to a
         compartment with no well. They stand for what the facies model is sure of and wrong about.
@@ -152,5 +154,5 @@ class VolumeErrors:
             and min(self.range, self.scale, self.undrilled_scale) >= 0
         ):
             raise InputError(
-                "The shares of the errors must add up to 1 at most, and their range cannot be negative."
+                "bias and undrilled are shares of the variance, and must add up to 1 at most. No error may be negative."
             )

@@ -144,7 +144,7 @@ def volumetrics(
     bodies : ConnectedBodies, optional
         Of the same probability.
     errors : VolumeErrors, optional
-        How the errors go together.
+        How the errors are correlated.
     bin_area : float, optional
         The area of one trace in m², for a volume with no coordinates.
     seed : int
@@ -160,7 +160,7 @@ def volumetrics(
     area = bin_area or area_of_bins(geometry)
     if not area > 0:
         raise InputError(
-            f"The coordinates of {probability.name} do not give the area of a bin, which volumes need."
+            f"The coordinates of {probability.name} do not give the area of a bin, which volumes need. Give bin_area."
         )
     tallies, undefined, outside = _tallied(probability, zone, fill, polygons, bodies, errors)
     side, (rise, run) = area**0.5, geometry.steps

@@ -68,7 +68,7 @@ class Vti:
 
 
 def backus_average(layers: Rock, mean: Callable[[Array], Array]) -> Rock:
-    """The vertical velocities of layers, given a function that takes their mean by thickness.
+    """The Backus average of thin layers at normal incidence, given a function that takes their mean by thickness.
 
     Parameters
     ----------
@@ -123,7 +123,7 @@ def laminate(fractions: Sequence[ArrayLike], layers: Sequence[Rock]) -> Vti:
 
 
 def upscale(depth: ArrayLike, logs: Rock, length: float) -> Vti:
-    """Logs averaged over a running window of ``length`` m, which should be well under a wavelength.
+    """Logs Backus-averaged over a running window of ``length`` m, which should be well under a wavelength.
 
     Each sample weighs as its thickness. The result is NaN where the log is, or under half the window is logged.
 
@@ -147,7 +147,7 @@ def upscale(depth: ArrayLike, logs: Rock, length: float) -> Vti:
     """
     (z,) = floats(depth)
     if not (length > 0 and len(z) > 1 and np.all(np.diff(z) > 0)):
-        raise InputError("Upscaling needs a positive length, and at least two depths that rise.")
+        raise InputError("Upscaling needs a positive length, and at least two increasing depths.")
     live = np.isfinite(logs.m + logs.g) & (logs.k > 0) & (logs.g > 0)
     # A gap in the depths is no layer, so no sample reaches farther than one usual step to either side.
     half = np.minimum(

@@ -18,7 +18,7 @@ class Bounds:
 
 
 def voigt(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
-    """The upper bound, Σ fᵢMᵢ.
+    """The Voigt average and upper bound, Σ fᵢMᵢ.
 
     Parameters
     ----------
@@ -40,7 +40,7 @@ def voigt(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
 
 
 def reuss(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
-    """The lower bound, 1 / Σ (fᵢ/Mᵢ), which is exact for fluids and suspensions.
+    """The Reuss average and lower bound, 1 / Σ (fᵢ/Mᵢ), which is exact for fluids and suspensions.
 
     Parameters
     ----------
@@ -63,7 +63,7 @@ def reuss(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
 
 
 def hill(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> Array:
-    """The mean of the two bounds (Hill, 1952).
+    """The mean of the Voigt and Reuss bounds (Hill, 1952).
 
     Parameters
     ----------

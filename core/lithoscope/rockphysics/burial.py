@@ -184,7 +184,9 @@ def texture(age: ArrayLike, burial: ArrayLike, laws: Diagenesis, basin: Basin) -
     """Finely spaced ages, and the burial, temperature, pressure, intergranular volume and cement at each."""
     ages, depths = floats(age, burial)
     if ages.shape != depths.shape or ages.size < 2 or not (np.all(np.diff(ages) < 0) and np.all(depths >= 0)):
-        raise InputError("A burial history is two or more ages that fall, each with a depth of 0 or more.")
+        raise InputError(
+            "A burial history needs two or more decreasing ages, each with a depth of 0 or more."
+        )
     myr = np.union1d(np.linspace(ages[0], ages[-1], _STEPS), ages)[::-1]
     z = np.interp(-myr, -ages, depths)
     temperature = basin.temperature(z + basin.water_depth)

@@ -50,11 +50,11 @@ class ModelFit:
     ai_misfit, vpvs_misfit : float
         Relative RMS errors.
     count, independent : int
-        The number of log samples, and what they are worth, since neighbours repeat each other.
+        The number of log samples, and the effective number of independent ones.
     outside : float
         The share beyond the model's range of porosity, which counts against it.
     strain : float
-        How far the parameters had to move, in plausible spreads.
+        How far the parameters moved from their start, in standard deviations of their prior.
     support : float
         Its Akaike weight among its rivals, with the strain counted against it.
     """
@@ -106,7 +106,7 @@ def fit_model(
     *,
     conditions: Callable[[Array], RockModel] | None = None,
 ) -> ModelFit:
-    """Tune the parameters ``free`` until the model gives the samples' AI and Vp/Vs at their porosities.
+    """Fit the parameters ``free`` so that the model gives the samples' AI and Vp/Vs at their porosities.
 
     By default those are the ones that ``FRAMES`` names. It is robust least squares with a weak prior at the
     starting values. The errors hold if the model is right, and leave out bias in the logs. Over a long
@@ -137,7 +137,7 @@ def fit_model(
     if len(samples) < FEWEST_SAMPLES:
         raise InputError(
             f"A fit needs {FEWEST_SAMPLES} samples with Vp and density, but there are {len(samples)}. "
-            "Widen the interval, or check what is taken for sand."
+            "Widen the interval, or check which facies count as sand."
         )
     count, samples = len(samples), samples.thinned(_MOST_SAMPLES)
     local = conditions(samples.depth) if conditions else model

@@ -37,7 +37,7 @@ def contact_cement(
     scheme: Scheme = "coating",
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """A pack that loses porosity only to cement, as a ``coating`` or at ``contacts`` (Dvorkin and Nur, 1996).
+    """The contact-cement model: a pack that loses porosity only to cement (Dvorkin and Nur, 1996).
 
     K = n(1 − φc)·Mc·Sn/6 and G = 3K/5 + 3n(1 − φc)·Gc·f·Sτ/20. ``friction`` f scales the shear stiffness of the
     contacts, which the theory overstates. It holds down to a porosity near 0.2, and ignores pressure.
@@ -105,7 +105,7 @@ def constant_cement(
     scheme: Scheme = "coating",
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """Sands of any sorting with one amount of cement: the lower bound from φb (Avseth and others, 2000).
+    """The constant-cement model: a sorting trend along the lower bound from φb (Avseth and others, 2000).
 
     Parameters
     ----------
@@ -156,7 +156,7 @@ def increasing_cement(
     scheme: Scheme = "coating",
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """Cement that goes on to fill the pores: the upper bound from φb (Avseth, Mukerji and Mavko, 2005).
+    """The increasing-cement model: the upper bound from φb to the mineral (Avseth, Mukerji and Mavko, 2005).
 
     Parameters
     ----------
@@ -210,7 +210,7 @@ def patchy_cement(
     scheme: Scheme = "coating",
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """Loose and cemented patches, so that the sand still feels pressure (Avseth, Skjei and Mavko, 2016).
+    """The patchy-cement model, of a cemented sand that is still stress sensitive (Avseth, Skjei and Mavko, 2016).
 
     ``cemented_share`` of the pack holds ``cement``. The patches mix by the upper bound if they are
     ``connected``, and else by the lower. The lower bound then runs from the mixture, at φc, to the mineral.

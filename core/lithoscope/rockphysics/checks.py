@@ -82,7 +82,7 @@ def cycle_skips(depth: Array, log: Array, others: Sequence[Array], *, least: flo
     suspect = np.abs(off) > max(least, 5 * scatter)
     if not suspect.any():
         return skipped
-    witnesses = [_departures(depth, other) for other in others]
+    departures = [_departures(depth, other) for other in others]
     edge = max(_samples(depth, 0.3), 1)
     for run in runs(np.abs(off) > least / 2):
         if not suspect[run].any():
@@ -90,7 +90,7 @@ def cycle_skips(depth: Array, log: Array, others: Sequence[Array], *, least: flo
         around = np.nan_to_num(off[max(run.start - edge, 0) : run.stop + edge])
         abrupt = np.abs(around[edge:] - around[:-edge]).max(initial=0) > 0.6 * np.abs(off[run]).max()
         size = abs(off[run].mean())
-        seen = any(abs(np.nan_to_num(o[run]).mean()) > max(2.5 * s, 0.1 * size) for o, s in witnesses)
+        seen = any(abs(np.nan_to_num(o[run]).mean()) > max(2.5 * s, 0.1 * size) for o, s in departures)
         skipped[run] = abrupt and not seen
     return skipped
 

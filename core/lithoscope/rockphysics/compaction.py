@@ -47,9 +47,7 @@ class Compaction:
 
     def __post_init__(self) -> None:
         if not (0 < self.surface <= 0.8 and 0 <= self.decay <= 0.01 and 0 <= self.cement_rate <= 0.01):
-            raise InputError(
-                "Compaction needs a surface porosity up to 0.8, and rates from 0 to 0.01 for each m."
-            )
+            raise InputError("Compaction needs a surface porosity up to 0.8, and rates from 0 to 0.01 per m.")
 
     @classmethod
     @units(porosity=FRACTION)
@@ -189,7 +187,7 @@ def effective_pressure(burial: ArrayLike, density: ArrayLike, fluid_density: flo
     z, logged = floats(burial, density)
     live = np.isfinite(logged)
     if not live.any() or np.any(np.diff(z) < 0) or z[0] < 0:
-        raise InputError("Effective pressure needs densities at depths that rise from the sea floor.")
+        raise InputError("Effective pressure needs densities at increasing depths below the sea floor.")
     buoyant = np.interp(z, z[live], logged[live]) - fluid_density
     layers = np.diff(z) * (buoyant[1:] + buoyant[:-1]) / 2
     return GRAVITY * np.cumsum([z[0] * buoyant[0], *layers])
@@ -314,7 +312,7 @@ class Basin:
         )
 
     def doubts(self, depth: ArrayLike, names: tuple[str, ...] = ("brine", "oil", "gas")) -> list[str]:
-        """Where the laws of the fluids are outside their range.
+        """Warnings for the depths at which Batzle and Wang's equations are outside their range.
 
         Parameters
         ----------

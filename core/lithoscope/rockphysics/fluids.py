@@ -344,9 +344,7 @@ def beyond_range(
     hottest, highest = np.nanmax(t, initial=0), np.nanmax(p, initial=0)
     found = []
     if name == "brine" and highest > 100:
-        found.append(
-            f"holds to 100 MPa, not {highest:.0f}: at 150 MPa it can be half as stiff again as water is"
-        )
+        found.append(f"holds to 100 MPa, not {highest:.0f}: at 150 MPa its modulus can be 50% too high")
     if name == "oil" and (highest > 70 or hottest > 150):
         found.append(
             f"is extrapolated beyond 70 MPa and 150 °C, here to {highest:.0f} MPa and {hottest:.0f} °C"

@@ -14,7 +14,7 @@ from lithoscope.rockphysics.elastic import Moduli
 
 @units(porosity=FRACTION)
 def coordination_number(porosity: ArrayLike) -> Array:
-    """Contacts for each grain, n = 20 − 34φ + 14φ²: a fit to the data of Murphy (1982).
+    """The coordination number, n = 20 − 34φ + 14φ²: a fit to the data of Murphy (1982).
 
     Parameters
     ----------
@@ -44,7 +44,7 @@ def hertz_mindlin(
     pressure: ArrayLike = 20e6,
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """A random pack at critical porosity (Mindlin, 1949).
+    """Hertz-Mindlin moduli of a random pack at critical porosity (Mindlin, 1949).
 
     K = [n²(1 − φc)²G₀²P / (18π²(1 − ν)²)]^⅓ and G = 3K/5 · [1 + 3f(1 − ν)/(2 − ν)], where ``friction`` f is the
     share of contacts that do not slip (Bachrach and Avseth, 2008).
@@ -143,7 +143,7 @@ def stiff_sand(
     *,
     friction: ArrayLike = 1.0,
 ) -> Moduli:
-    """The upper bound from the pack to the mineral (Gal, Dvorkin and Nur, 1998).
+    """Stiff sand: the upper bound from the pack to the mineral (Gal, Dvorkin and Nur, 1998).
 
     Parameters
     ----------
@@ -227,7 +227,7 @@ def compacting_pack(
 def critical_porosity_frame(
     k_mineral: ArrayLike, g_mineral: ArrayLike, porosity: ArrayLike, critical_porosity: ArrayLike = 0.4
 ) -> Moduli:
-    """Both moduli fall in a straight line, M = M₀(1 − φ/φc) (Nur and others, 1998).
+    """The critical-porosity model, in which both moduli fall linearly: M = M₀(1 − φ/φc) (Nur and others, 1998).
 
     Parameters
     ----------
@@ -270,7 +270,7 @@ def check_pack(critical_porosity: Array, coordination: Array, friction: Array) -
     if np.any((critical_porosity <= 0) | (critical_porosity >= 1)):
         raise InputError("critical_porosity is a fraction between 0 and 1: 40% is 0.4.")
     if np.any(coordination <= 0):
-        raise InputError("coordination, the number of contacts for each grain, must be positive.")
+        raise InputError("coordination, the coordination number, must be positive.")
     if np.any((friction < 0) | (friction > 1)):
         raise InputError("friction, the share of contacts that do not slip, must lie from 0 to 1.")
 

@@ -49,7 +49,7 @@ def kuster_toksoz(
     *,
     fill: Moduli = EMPTY,
 ) -> Moduli:
-    """Pores too sparse to interact (Kuster and Toksöz, 1974). NaN where a modulus would be negative.
+    """The Kuster-Toksöz (1974) model, of pores too sparse to interact. NaN where a modulus would be negative.
 
     Parameters
     ----------
@@ -92,7 +92,7 @@ def self_consistent(
     *,
     fill: Moduli = EMPTY,
 ) -> Moduli:
-    """Round grains and pores, each in the mixture itself: Σ xᵢ(Kᵢ − K)Pᵢ = 0 (Berryman, 1980).
+    """The self-consistent approximation for round grains and spheroidal pores: Σ xᵢ(Kᵢ − K)Pᵢ = 0 (Berryman, 1980).
 
     It gives NaN close to and beyond the porosity at which the frame loses its rigidity.
 
@@ -150,7 +150,7 @@ def differential_medium(
     *,
     fill: Moduli = EMPTY,
 ) -> Moduli:
-    """Pores added a few at a time: (1 − φ)·dK/dφ = (Kfill − K)·P, and so for G (Berryman, 1992).
+    """The differential effective medium: (1 − φ)·dK/dφ = (Kfill − K)·P, and so for G (Berryman, 1992).
 
     Parameters
     ----------

@@ -201,7 +201,7 @@ class RockModel:
     def filled_modulus(
         self, dry: Moduli, k_mineral: ArrayLike, porosity: ArrayLike, saturation: ArrayLike
     ) -> Array:
-        """The bulk modulus of any frame with this model's fluids in it, mixed in this model's way.
+        """The saturated bulk modulus of any dry frame, with this model's fluids and mixing law.
 
         Parameters
         ----------

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data.logs import Curve, Logs, log_or_gap
-from lithoscope.errors import InputError
+from lithoscope.data.logs import Curve, Logs, log_or_gap, require_logs
 from lithoscope.records import record
 from lithoscope.rockphysics import checks
 from lithoscope.rockphysics.backus import upscale
@@ -72,7 +71,7 @@ class Preparation:
     predicted_density: bool = True
 
     def without_checks(self) -> "Preparation":
-        """The same for logs that have been checked.
+        """A copy that skips the log checks, for logs that have had them.
 
         Returns
         -------
@@ -110,7 +109,7 @@ class PreparedLogs:
         return {edit: int(touched.sum()) for edit, touched in self.edits.items() if touched.any()}
 
     def edited(self, edit: str, touched: Array, **values: Array) -> "PreparedLogs":
-        """With these logs taking new values at the touched samples.
+        """A copy in which some logs take new values at the touched samples.
 
         Parameters
         ----------
@@ -128,17 +127,17 @@ class PreparedLogs:
         """
         if not touched.any():
             return self
-        curves = {
-            role: Curve(
-                np.where(touched, new, log_or_gap(self.logs, role)), _UNITS.get(role, "v/v"), role.upper()
-            )
-            for role, new in values.items()
-        }
+        curves = {}
+        for role, new in values.items():
+            # The mnemonic stays, since it is all that marks a porosity as effective.
+            name = self.logs.curves[role].mnemonic if role in self.logs.curves else ""
+            merged = np.where(touched, new, log_or_gap(self.logs, role))
+            curves[role] = Curve(merged, _UNITS.get(role, "v/v"), name or role.upper())
         edits = self.edits | {edit: touched | self.edits.get(edit, False)}
         return replace(self, logs=self.logs.with_curves(**curves), edits=edits)
 
     def restored(self, role: str, where: Array, logged: Logs) -> "PreparedLogs":
-        """With what the checks did to one log undone at some samples.
+        """A copy with the edits of one log undone at some samples.
 
         Parameters
         ----------
@@ -197,11 +196,7 @@ def prepare_logs(
     Avseth, Mukerji and Mavko (2005); Mavko, Mukerji and Dvorkin (2009).
     """
     steps = steps or Preparation()
-    if "vp" not in logs.curves:
-        raise InputError(
-            f"{logs.name} has no sonic log that Lithoscope recognises. Name it with --curve vp MNEMONIC, or "
-            f"under curves in the study. Its logs are: {', '.join(logs.curves)}."
-        )
+    require_logs(logs, "vp")
     done = check_logs(logs, steps)
     if steps.fill_density:
         done = _with_density(done)
@@ -230,7 +225,7 @@ def prepare_logs(
 
 
 def check_logs(logs: Logs, steps: Preparation | None = None) -> PreparedLogs:
-    """Remove what measures the hole or the tool and not the rock, and fill in nothing.
+    """Edit out bad log samples, which measure the borehole or the tool and not the rock. No gap is filled.
 
     That is impossible values, padding, washouts, cycle skips and spikes. Density that was computed from the sonic
     stays, and the curve ``RHOB_PREDICTED`` marks it.

@@ -9,8 +9,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data.facies import CARBONATES, Facies
 from lithoscope.data.facies import SANDS as SANDS
-from lithoscope.data.logs import Logs, log_or_gap
-from lithoscope.errors import InputError
+from lithoscope.data.logs import Logs, log_or_gap, require_logs
 from lithoscope.records import record
 from lithoscope.rockphysics.elastic import Rock
 from lithoscope.rockphysics.minerals import MINERALS, mix_minerals
@@ -123,12 +122,7 @@ class RockSamples:
         RockSamples
             One for each depth.
         """
-        for role in ("vp", "density"):
-            if role not in logs.curves:
-                raise InputError(
-                    f"{logs.name} has no {role} log that Lithoscope recognises. Name it with --curve {role} "
-                    f"MNEMONIC, or under curves in the study. Its logs are: {', '.join(logs.curves)}."
-                )
+        require_logs(logs, "vp", "density")
 
         rock = Rock(log_or_gap(logs, "vp"), log_or_gap(logs, "vs"), log_or_gap(logs, "density"))
         names = np.full(len(logs.depth), "") if facies is None else _names(facies)
@@ -137,7 +131,9 @@ class RockSamples:
         )
         notes: list[str] = []
         if "porosity" in logs.curves and logs.curves["porosity"].mnemonic.upper().startswith("PHIE"):
-            notes.append("An effective porosity log was taken as total porosity, which errs in shaly sand.")
+            notes.append(
+                "An effective porosity log was used as total porosity, which is too low in shaly sand."
+            )
         lithology, named_pay = _meanings(names)
         if (named_pay & np.isnan(water)).any():
             notes.append(f"Pay with no saturation log was taken to hold {pay_saturation:.0%} water.")
@@ -322,7 +318,7 @@ def _shaliness(clay: Array, gamma_ray: Array, rock: Rock, notes: list[str]) -> A
     ratio = np.log(rock.vpvs)
     if np.isfinite(ratio).sum() < 2:
         return clay
-    notes.append("With no facies, clay or gamma ray, sand was told from shale by its lower Vp/Vs.")
+    notes.append("With no facies, clay or gamma ray, sand was separated from shale by its lower Vp/Vs.")
     return np.where(np.isfinite(ratio), ratio > _best_split(ratio[np.isfinite(ratio)]), np.nan)
 
 

@@ -106,7 +106,7 @@ class WhatIf(Plottable):
 
 
 def what_if(samples: RockSamples, model: RockModel, scenario: Scenario) -> WhatIf:
-    """Take the fluid out of each sample of sand or porous carbonate, change its frame, and fill it again.
+    """Gassmann fluid substitution of a well's sands and porous carbonates, with any change to the dry frame.
 
     ``model`` gives the minerals and the fluids that are in the well. Its frame matters only to a change of
     porosity, cement or pressure, which scales each sample's dry moduli as it scales the model's.
@@ -207,7 +207,7 @@ def _changed_frame(dry: Moduli, model: RockModel, porosity: Array, clay: Array, 
     frame, takes = model.frame, FRAMES[model.frame.model].arguments
     if scenario.pressure and "pressure" not in takes:
         raise InputError(
-            f"The frame '{frame.model}' does not feel pressure. Use soft_sand, stiff_sand or patchy_cement."
+            f"The frame '{frame.model}' does not depend on pressure. Use soft_sand, stiff_sand or patchy_cement."
         )
     if scenario.cement_change and frame.model != "contact_cement":
         if frame.model not in ("soft_sand", "constant_cement", "increasing_cement"):

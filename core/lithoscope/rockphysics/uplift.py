@@ -58,7 +58,7 @@ class UpliftFit:
 
     @property
     def is_resolved(self) -> bool:
-        """Whether some uplift is five times as likely as any that an error of 10 °C could feign."""
+        """Whether some uplift is five times as likely as any that a temperature error of 10 °C could mimic."""
         feigned = self.uplifts <= _HEAT_ERROR / self.sand.basin.thermal_gradient
         return bool(self.probability.max() > _TELLING_ODDS * self.probability[feigned].max())
 
@@ -156,7 +156,7 @@ class BuriedSand:
         )
 
         def misfits(warmer: float, finer: float) -> Array:
-            """``[uplift, rate]``, with the gradient and the quartz surface so many deviations higher."""
+            """``[uplift, rate]``, with the gradient and the quartz surface so many standard deviations higher."""
             basin = replace(
                 self.basin, thermal_gradient=self.basin.thermal_gradient * _GRADIENT_SPREAD**warmer
             )
@@ -197,7 +197,7 @@ class BuriedSand:
         return DepthTrend(self.model, overburden, self.basin, textures)
 
     def rock_model(self, like: RockModel) -> ModelFit:
-        """The frame that passes through today's sand and its worse sorted kin, for templates and inverse modelling.
+        """A rock model fitted to today's sand and its sorting trend, for templates and inverse rock physics.
 
         Parameters
         ----------
@@ -212,7 +212,9 @@ class BuriedSand:
         history, own = self.history, self.model
         left, solid = history.porosity[-1], own.solid()
         if not left > 0.01:
-            raise InputError("The history leaves the sand under 1% porosity, so it is no reservoir.")
+            raise InputError(
+                "The history leaves the sand under 1% porosity, so it cannot be a reservoir. Check the depths."
+            )
         dry = cracked(
             with_cement(self._today(history), left + history.cement[-1], left), history.crack_density[-1]
         )

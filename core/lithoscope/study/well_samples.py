@@ -9,6 +9,7 @@ from lithoscope import formats
 from lithoscope import rockphysics as rp
 from lithoscope.arrays import Array
 from lithoscope.data import Logs, Well
+from lithoscope.data.well import stated_elevation
 from lithoscope.formats.mnemonics import ROLES
 from lithoscope.formats.staging import file_name
 from lithoscope.study.context import Study
@@ -51,10 +52,7 @@ def vertical_depth(well: Well) -> Array:
 
 def below_sea_level(study: Study, well: Well) -> Array:
     """The vertical depth of each log sample, in m."""
-    sources = (well, well.time_depth, well.trajectory, well.logs)
-    datum = next(
-        (s.datum_elevation for s in sources if s is not None and s.datum_elevation is not None), None
-    )
+    datum = stated_elevation(well)
     if datum is None:
         study.report.warn(
             f"Well '{well.name}' has no datum elevation, so its depths were taken as below sea level."

@@ -95,7 +95,7 @@ def make_field(
     phase_error: float = 30.0,
     flaws: Flaws = _FLAWLESS,
 ) -> Field:
-    """Sands in shale, cemented at depth, with hydrocarbons above flat contacts.
+    """Make a synthetic field: sands in shale, cemented at depth, with hydrocarbons above flat contacts.
 
     Each stack is exact Zoeppritz reflectivity with its own wavelet, phase and gain, plus noise in the seismic
     band. All thicknesses and errors are two-way times in seconds.
@@ -187,9 +187,8 @@ def make_field(
         filling = with_trends(earth, filling, level, flaws.layering, flaws.velocity_trend)
 
     inlines, crosslines = 100 + np.arange(shape[0]), 300 + np.arange(shape[1])
-    lines = np.meshgrid(inlines, crosslines, indexing="ij")
     transform = np.array([[-8.55, 23.49], [23.49, 8.55], [450_000.0, 6_500_000.0]])
-    geometry = Geometry(lines[0].ravel(), lines[1].ravel(), transform)
+    geometry = Geometry.grid(inlines, crosslines, transform)
     axis = TimeAxis(LAYERS.start, interval, len(LAYERS.times[::step]))
     recorded = record_stacks(
         random, filling.rock, axis, angles, frequency, signal_to_noise, phase_error, flaws, recording

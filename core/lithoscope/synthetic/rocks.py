@@ -46,9 +46,9 @@ def fill(
     porosity = np.clip(mean - 0.012 * level + 0.014 * first, 0.02, 0.39)
     clay = np.clip(np.where(shaly, 0.7 + 0.05 * second, 0.08 + 0.03 * second), 0, 1)
     k, shear = (rp.hill([1 - clay, clay], moduli) for moduli in ((36.8e9, 21e9), (44e9, 7e9)))
-    # More contacts for each grain stand in for the stiffening by cement.
-    contacts = np.select([shaly, cemented], [5.5, 16.0], 8.0)
-    dry = rp.soft_sand(k, shear, porosity, np.where(shaly, 0.5, 0.4), contacts, 20e6 + 2e6 * level)
+    # A higher coordination number stands in for the stiffening by cement.
+    coordination = np.select([shaly, cemented], [5.5, 16.0], 8.0)
+    dry = rp.soft_sand(k, shear, porosity, np.where(shaly, 0.5, 0.4), coordination, 20e6 + 2e6 * level)
     dry = rp.Moduli(dry.k, dry.g * np.exp(0.05 * slip))
 
     oil, gas = (np.where(facies == code, 0.85, 0.0) for code in (g.OIL_SAND, g.GAS_SAND))

@@ -133,7 +133,7 @@ class Calibration(Plottable):
         )
 
     def check(self, angles: Sequence[float], interval: float) -> None:
-        """Refuse stacks other than those calibrated.
+        """Raise an error unless the stacks have the calibrated angles and sampling.
 
         Parameters
         ----------
@@ -187,7 +187,7 @@ def calibrate(wells: Sequence[WellTraces], wavelet: WaveletChoice = "least-squar
 
 
 def with_noise(wells: Sequence[WellTraces], wavelets: tuple[Wavelet, ...]) -> Calibration:
-    """These wavelets, with what they leave of the stacks at the wells."""
+    """These wavelets, with the noise of their residuals at the wells."""
     angles, interval = wells[0].angles, wells[0].axis.interval
     stacks = range(len(angles))
     residuals = [

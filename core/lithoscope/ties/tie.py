@@ -23,7 +23,7 @@ _MOST_FOLDS = 6
 
 @record
 class WellTie:
-    """One well on the seismic's times.
+    """The tie of one well: its shift, its stretch and its correlations.
 
     Attributes
     ----------
@@ -32,11 +32,11 @@ class WellTie:
     shift, stretch : float
         The bulk shift, and the largest stretch about it, in s.
     correlation : ndarray
-        Of each stack with a synthetic that was not fitted to the samples compared.
+        Cross-validated, of each stack with its synthetic.
     fitted_correlation : ndarray
         The same with the final wavelets.
     match, chance : float
-        The correlation from a shift and a phase alone, and what unrelated seismic passes one time in twenty.
+        The correlation from a shift and a phase alone, and its 95% significance level on unrelated seismic.
     used : bool
         Whether the well entered the calibration.
     unshifted_correlation : ndarray, optional

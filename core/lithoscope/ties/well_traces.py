@@ -128,7 +128,7 @@ class WellTraces:
         )
 
     def only(self, stack: int) -> "WellTraces":
-        """The same with one stack.
+        """A copy with only one stack.
 
         Parameters
         ----------
@@ -143,7 +143,7 @@ class WellTraces:
         return replace(self, angles=(self.angles[stack],), seismic=self.seismic[[stack]])
 
     def hiding(self, samples: Array) -> "WellTraces":
-        """The same with more samples hidden.
+        """A copy with more samples excluded from the fit.
 
         Parameters
         ----------
@@ -160,7 +160,7 @@ class WellTraces:
         return part
 
     def between(self, top: float | None, base: float | None) -> "WellTraces":
-        """The same, to be tied only from one time to another.
+        """A copy whose tie window is limited to two times.
 
         Parameters
         ----------
@@ -184,7 +184,7 @@ class WellTraces:
         return part
 
     def shifted(self, shift: float) -> "WellTraces":
-        """The same with the logs ``shift`` seconds later.
+        """A copy with a bulk shift: the logs lie ``shift`` seconds later.
 
         Parameters
         ----------

@@ -34,7 +34,7 @@ class Stripes:
 
 @record
 class Repairs:
-    """What was found wrong with angle stacks. ``repair_stacks`` makes one. A part that is None needs no repair.
+    """The corrections for angle stacks that ``repair_stacks`` found. A part that is None is not needed.
 
     Attributes
     ----------
