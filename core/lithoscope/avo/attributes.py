@@ -35,7 +35,7 @@ class Reflectivities:
 
 
 def shear_reflectivity(intercept: ArrayLike, gradient: ArrayLike, vp_vs: float = 2.0) -> Array:
-    """The shear reflectivity Rs, with density following Gardner's ρ ∝ Vp^¼. At Vp/Vs = 2 it is (intercept − gradient) / 2.
+    """The shear reflectivity Rs, with Gardner's density ρ ∝ Vp^¼. At Vp/Vs = 2 it is (intercept − gradient) / 2.
 
     Parameters
     ----------

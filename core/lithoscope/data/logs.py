@@ -235,7 +235,7 @@ class Logs(Plottable):
             moved = np.abs(logs.depth[index] - depth)[found].max(initial=0.0)
             if logs is other and moved > 1e-3:
                 notes.append(
-                    f"{other.name} is sampled at different depths from {self.name}. Each depth took its nearest sample, "
+                    f"{other.name} is sampled differently from {self.name}. Each depth took its nearest sample, "
                     f"at most {moved:.2f} m away."
                 )
             for name, curve in logs.curves.items():

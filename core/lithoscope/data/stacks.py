@@ -27,7 +27,7 @@ class AngleStacks:
         for other in others:
             if other.axis != first.axis or not same_traces(first.geometry, other.geometry):
                 raise InputError(
-                    f"{other!r} differs from {first!r} in its traces or times. Run them in a study, which resamples them."
+                    f"{other!r} differs from {first!r} in its traces or times. A study would resample them."
                 )
         self._kept: dict[int, Array] = {}
 

@@ -249,7 +249,7 @@ class Constraints:
         known = INTERFACE_OBSERVABLES if cap else LAYER_OBSERVABLES
         for unknown in set(observables) - set(known):
             raise InputError(
-                f"'{unknown}' is not an observable {'with' if cap else 'without'} a cap rock. {suggestion(unknown, known)}"
+                f"'{unknown}' is not observable {'with' if cap else 'without'} a cap rock. {suggestion(unknown, known)}"
             )
         porosity, clay, saturation = np.ix_(*grid.axes)
         cubes = []

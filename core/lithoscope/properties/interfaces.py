@@ -185,9 +185,7 @@ class InterfaceClassifier:
         """
         names = tuple(dict.fromkeys(interface.group for interface in draws))
         for stray in set(priors or ()) - set(names):
-            raise InputError(
-                f"The priors name '{stray}', which is not a group of interfaces. {suggestion(stray, names)}"
-            )
+            raise InputError(f"The priors name '{stray}', which is not a group. {suggestion(stray, names)}")
         if len(names) < 2 or not all(weight > 0 for weight in (priors or {}).values()):
             raise InputError("An AVO classification needs at least two groups, and priors above 0.")
         members = np.array([names.index(interface.group) for interface in draws])

@@ -131,7 +131,7 @@ class OilGravity:
     def __post_init__(self) -> None:
         if not (0 <= self.saturation[0] < 1 and min(self.saturation[1], *self.gas_oil_ratio) >= 0):
             raise InputError(
-                "The water saturation in oil must be from 0 to below 1. The gas-oil ratio and spreads cannot be negative."
+                "The water saturation in oil must be from 0 to below 1. No spread or gas-oil ratio may be negative."
             )
         if not (self.error > 0 and self.response > 0 and 0 < self.api_range[0] < self.api_range[1] <= 70):
             raise InputError(

@@ -65,7 +65,7 @@ class Uncertain:
     def __post_init__(self) -> None:
         if not (0 <= self.value < np.inf and 0 <= self.std < np.inf):
             raise InputError(
-                f"A value and its std must be finite and not negative, but are {self.value:g} and {self.std:g}."
+                f"A value and its std must be finite and 0 or more, not {self.value:g} and {self.std:g}."
             )
 
 

@@ -212,9 +212,7 @@ class BuriedSand:
         history, own = self.history, self.model
         left, solid = history.porosity[-1], own.solid()
         if not left > 0.01:
-            raise InputError(
-                "The history leaves the sand under 1% porosity, so it cannot be a reservoir. Check the depths."
-            )
+            raise InputError("The history leaves the sand under 1% porosity, too tight for a reservoir.")
         dry = cracked(
             with_cement(self._today(history), left + history.cement[-1], left), history.crack_density[-1]
         )
