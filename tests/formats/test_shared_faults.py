@@ -91,7 +91,10 @@ def test_a_map_in_feet(faults):
 
 @pytest.mark.parametrize(
     ("name", "wells", "surveys", "questions"),
-    [("poseidon-wells", 7, 5, ["Kronons_1", "facies"]), ("f3-four-wells", 4, 4, ["angle", "facies"])],
+    [
+        ("poseidon-wells", 7, 5, ["Kronons_1", "facies"]),
+        ("f3-four-wells", 4, 4, ["angle", "extent", "facies"]),
+    ],
 )
 def test_drafts_of_public_wells(shared, copy_of, cli, name, wells, surveys, questions):
     path = copy_of(shared / "data" / name) / "study.toml"

@@ -1,5 +1,7 @@
 """Logs, checkshots and deviation surveys."""
 
+import os
+
 import lasio
 import numpy as np
 import pytest
@@ -86,7 +88,9 @@ def test_several_files_merge_without_interpolation(file):
 
 
 def test_our_las_opens_in_lasio(file, tmp_path):
-    logs = read_logs(file(las(rows=ROWS.replace("2.3", "-999.25")), "x: =~A.las"))
+    logs = read_logs(
+        file(las(rows=ROWS.replace("2.3", "-999.25")), "x =~A.las" if os.name == "nt" else "x: =~A.las")
+    )
     write_las(tmp_path / "out.las", logs)
     written = lasio.read(tmp_path / "out.las")
     np.testing.assert_allclose(written["DENSITY"], [2.2, np.nan, 2.4])
