@@ -56,6 +56,10 @@ class LiveSet:
         attribute = Attribute(operation, len(step.inputs))
         bound = operation.bind(interval, step.parameters, angles=step.angles, outputs=step.outputs)
         inputs, command = [self._input(name) for name in step.inputs], self._command(attribute)
+        if (
+            not self.shown
+        ):  # If the editor opens on one of the plugin's attributes, the plugin empties its form.
+            self.attributes.math(f"{self._stored[step.inputs[0]][0]} (as stored)", "1*x", inputs[:1])
         parameters = dict(step.parameters)
         for model in (each.name for each in operation.parameters if isinstance(each, ModelFile)):
             parameters[model] = self._saved(parameters.get(model), f"{step.prefix}{operation.name}_{model}")
