@@ -79,24 +79,29 @@ class Track(Layer):
         )
 
 
-class Names(Layer):
+class Names:
     """Names on their levels. One that would overprint the name above it shows only on a closer view."""
 
     def __init__(self, plot: pg.PlotItem) -> None:
-        super().__init__(plot)
+        self._canvas, self._words, self._lines = plot.vb, Layer(plot), Layer(plot)
+        self._labels: dict[str, pg.TextItem] = {}
         plot.vb.sigTransformChanged.connect(lambda: self._thin())
 
     def name(self, positions: Mapping[str, float], colour: str) -> None:
-        self.clear()
-        for name, position in sorted(positions.items(), key=lambda item: item[1]):
-            self.text(0.02, position, name, colour, boxed=False)
-        levels(self, list(positions.values()), colour, (0, 1))
+        """Names that are there already are moved, which is far quicker than making them."""
+        if positions.keys() != self._labels.keys():
+            self._words.clear()
+            self._labels = {name: self._words.text(0, 0, name, colour, boxed=False) for name in positions}
+        for name, position in positions.items():
+            self._labels[name].setPos(0.02, position)
+        self._lines.clear()
+        levels(self._lines, list(positions.values()), colour, (0, 1))
         self._thin()
 
     def _thin(self) -> None:
-        (top, base), last = self._plot.vb.viewRange()[1], -np.inf
-        room = _LINE_PIXELS * (base - top) / max(self._plot.vb.height(), 1)
-        for item in (item for item in self.items if isinstance(item, pg.TextItem)):
+        (top, base), last = self._canvas.viewRange()[1], -np.inf
+        room = _LINE_PIXELS * (base - top) / max(self._canvas.height(), 1)
+        for item in sorted(self._labels.values(), key=lambda item: item.y()):
             item.setVisible(bool(item.y() - last >= room))
             last = item.y() if item.isVisible() else last
 

@@ -81,7 +81,7 @@ class TiePage(WellPage):
         self._names: list[str] = []
         self.ties.let_pick()
         self.ties.cellClicked.connect(lambda number, _: well.choose(self._names[number]))
-        self.tools.changed.connect(lambda: self.tracks.draw(bool(self.tools.tool)))
+        self.tools.changed.connect(self._take_tool)
         self.tools.hinted.connect(session.pointed)
         self.tracks.stroked.connect(self._dragged)
         self.tracks.picked.connect(self._clicked)
@@ -128,6 +128,13 @@ class TiePage(WellPage):
     def _dragging(self) -> bool:
         """A tie that is fitted meanwhile must not take the tracks from under the mouse."""
         return self._held or self.phase.track.isSliderDown()
+
+    def _take_tool(self) -> None:
+        """Putting a tool down gives up a drag that is under way."""
+        self.tracks.draw(bool(self.tools.tool))
+        if self._held:
+            self._held = False
+            self.invalidate()
 
     def _list_ties(self, tied: TiedWells | None) -> None:
         ties = tied.ties.wells if tied else ()
@@ -194,6 +201,8 @@ class TiePage(WellPage):
         )
         self._shift = self.hand.shift_of(traces)
         show_quietly(self.shift, self._shift * 1e3)
+        stretched = bool(len(control.stretch_points) if control.is_fixed else self.hand.tie.stretch)
+        self.shift.setSuffix(" ms, mid-stretch" if stretched else " ms")
         ends = traces.axis.times[traces.window][[0, -1]]
         for box, given, end in zip((self.top, self.base), (control.top, control.base), ends, strict=True):
             show_quietly(box, (end if given is None else given) * 1e3)
