@@ -13,7 +13,7 @@ html_show_copyright = html_show_sourcelink = False
 _CONTENTS = {
     "Getting started": "tutorial opendtect workbench study-file input-files own-volumes python upgrading",
     "Methods": "rock-physics avo ties repairs inversion facies properties prospects",
-    "Speed and accuracy": "performance validation",
+    "Speed and accuracy": "performance validation opendtect-hosts",
     "Examples": "../examples/*/README",
     "Reference": "reference/* reference/python/* architecture",
 }

@@ -104,11 +104,14 @@ def _track(
         inline = float(geometry.inlines[0])
     if (inline is None) != (crossline is None):
         raise click.UsageError("Give both --inline and --crossline.")
+    trajectory = formats.read_trajectory(track) if track else None
+    if datum_elevation_m is None and (trajectory is None or trajectory.datum_elevation is None):
+        warn(["Measured depths count from sea level. To count them from the rig, give --datum-elevation-m."])
     return prospects.Track.planned(
         geometry,
         lines=None if inline is None or crossline is None else (inline, crossline),
         head=None if x is None or y is None else (x, y),
-        trajectory=formats.read_trajectory(track) if track else None,
+        trajectory=trajectory,
         datum_elevation=datum_elevation_m,
     )
 
