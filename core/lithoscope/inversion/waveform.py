@@ -208,7 +208,7 @@ def _prior_lags(prior: ArrayLike, interval: float) -> Array:
     if given.shape[1:] == (3, 3):
         return given
     if given.shape != (3,) or not ((given > 0) & (given < 1)).all():
-        raise InputError("prior must be three relative deviations between 0 and 1, or an autocovariance.")
+        raise InputError("prior must be three relative standard deviations below 1, or an autocovariance.")
     return (
         np.exp(-interval / _BED * np.arange(MOST_SAMPLES))[:, None, None]
         * _CORRELATION

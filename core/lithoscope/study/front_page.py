@@ -153,7 +153,7 @@ def _how_sure(results: Results, group: Results) -> Iterator[str]:
         where = "At wells left out" if results["inversion"]["blind"] else "At the well that it was fitted to"
         yield f"{where}, impedance is within {error:.1%} of the logs, against {alone:.1%} without the seismic."
     if _part(results, "settings", "volumes", "ai") and _part(results, "tie"):
-        yield "The wells may have been used to make your volumes, which flatters that."
+        yield "The wells may have been used to make your volumes, so that score may be optimistic."
     if ties := [
         value
         for well in _part(results, "tie", "wells").values()

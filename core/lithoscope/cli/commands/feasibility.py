@@ -65,7 +65,7 @@ _FRACTION = Finite(0, 1)
     type=Finite(0, 0.1),
     default=0.02,
     show_default=True,
-    help="Its deviation from place to place.",
+    help="Standard deviation of porosity from place to place.",
 )
 @click.option(
     "--shale-cutoff",

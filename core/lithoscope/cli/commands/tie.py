@@ -74,7 +74,7 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
 def command(out: str | None, as_json: bool, **options: Any) -> None:
     """Tie a well to seismic: its shift, its wavelet and how well they fit.
 
-    The correlation is measured on parts of the trace that were hidden while the shift, the stretch and the
+    The correlation is cross-validated, on parts of the trace held out while the shift, the stretch and the
     wavelet were fitted. A positive shift means that the seismic is later than the checkshots.
     """
     result = _tied(dict(options))

@@ -154,7 +154,7 @@ def cross_validate(
 ) -> Array:
     """The probabilities of each sample from a classifier that never saw its group.
 
-    Make the groups whole wells or intervals. One for each sample is leave-one-out, which flatters logs, because
+    Make the groups whole wells or intervals. One for each sample is leave-one-out, optimistic for logs, because
     a sample's neighbours are nearly copies of it.
 
     Parameters

@@ -149,7 +149,7 @@ class FrameSettings(Section):
     critical_porosity: float | None = Field(None, ge=0.2, le=0.85)
     """Porosity of the loose pack. Defaults to 0.4."""
     coordination: float | None = Field(None, ge=1, le=25)
-    """Contacts for each grain. Starts at 8.64."""
+    """Coordination number. Starts at 8.64."""
     friction: float | None = Field(None, ge=0, le=1)
     """Share of the contacts that do not slip. Starts at 1; less raises Vp/Vs."""
     cement: float | None = Field(None, ge=0, le=0.15)

@@ -55,7 +55,7 @@ class InterfaceSettings(ZoneSettings):
     depth_m: float | None = Field(None, gt=0, le=8000)
     """Depth of the target below sea level, at which the trends are read."""
     spread: tuple[Spread, Spread, Spread] = (0.04, 0.06, 0.02)
-    """Relative deviations of Vp, Vs and density around the trends. They set the scale of the background."""
+    """Relative standard deviations of Vp, Vs and density about the trends. They scale the background."""
     caps: list[str] = Field(["shale"], min_length=1)
     """The facies that the others lie within. Each interface has one of them on a side."""
     horizon: str | None = None

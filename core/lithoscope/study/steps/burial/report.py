@@ -54,7 +54,7 @@ def report_uplift(study: Study, chapter: Chapter, fit: rp.UpliftFit, hotter: rp.
         f"(P90 to P10: {low:.0f} to {high:.0f} m), or by {hotter.sand.uplift:.0f} m if the gradient is a tenth higher."
     )
     doubt = (
-        "Heat, time and clean quartz stand in for uplift. Trust this figure only if the same keys give about none "
+        "More heat, time or clean quartz can mimic uplift. Trust this figure only if the same keys give about none "
         "at a nearby well that was never lifted."
     )
     if not fit.is_resolved:
@@ -71,6 +71,6 @@ def report_uplift(study: Study, chapter: Chapter, fit: rp.UpliftFit, hotter: rp.
     )
     if fit.misfit > _UNEXPLAINED:
         study.report.warn(
-            f"No uplift explains the wells' sand: the best history is {fit.misfit:.0f} errors from it. Check the "
+            f"No uplift explains the wells' sand: the best history is {fit.misfit:.0f} standard errors off. Check the "
             "gradient, the coating, the grain size and the minerals in [burial]."
         )

@@ -15,7 +15,7 @@ class BurialSettings(BasinSettings):
     initial_porosity: float = Field(0.4, gt=0, le=0.7)
     """Porosity at deposition."""
     stable_volume: float = Field(0.28, gt=0, le=0.7)
-    """The least volume between the grains that compaction can leave."""
+    """Stable intergranular volume: the least that compaction can leave."""
     onset_c: float = Field(70.0, ge=20, le=200)
     """Temperature at which quartz cement starts."""
     quartz: float = Field(0.65, ge=0, le=1)

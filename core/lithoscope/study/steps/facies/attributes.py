@@ -50,7 +50,7 @@ def report_attributes(study: Study, legend: Legend) -> None:
         "out. Seismic resolves less than logs do, and density hardly at all, so expect more errors from it."
     )
     chapter.table(
-        ["Attributes", "Information (bits)", "Share of the doubt removed", "Wrong calls"],
+        ["Attributes", "Information (bits)", "Share of entropy removed", "Misclassified"],
         [
             [", ".join(s.attributes), f"{s.information:.2f}", f"{s.share:.0%}", f"{s.error:.0%}"]
             for s in ranked

@@ -194,7 +194,7 @@ def _method(settings: FaciesSettings, classified: FittedFacies) -> str:
     words = f"Each sample's AI and Vp/Vs were classified by the method '{settings.method}'."
     if classified.model.window:
         words = (
-            "A network learned from pseudo-wells to read the inverted trace around each sample. Its evidence has "
+            "A network trained on pseudo-wells reads the inverted trace around each sample. Its log-likelihood has "
             f"the weight {window:.2f}, and that of the sample's own AI and Vp/Vs {alone:.2f}"
             + (", as the blind wells bear out." if classified.blind else ".")
         )

@@ -73,7 +73,7 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
             "RMS error",
             "Stated spread",
             "Within two spreads",
-            "Deviation of the log",
+            "Std. dev. of the log",
             "Skill",
         ],
         [

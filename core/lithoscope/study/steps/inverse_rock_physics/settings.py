@@ -40,7 +40,7 @@ class SearchSettings(Section):
     priors: dict[Literal["porosity", "clay", "saturation"], tuple[float, Positive]] = {}
     """A normal prior for a property, as `{ saturation = [0.3, 0.19] }`. Otherwise it is uniform."""
     model_spread: dict[str, Positive] = {}
-    """Relative deviations of the rock model's numbers, as `{ coordination = 0.15, pressure = 0.1 }`."""
+    """Relative standard deviations of rock model parameters, as `{ coordination = 0.15, pressure = 0.1 }`."""
 
     def grid(self, shape: tuple[int, int, int], porosity: tuple[float, float]) -> Grid:
         grid = Grid.spanning(shape, self.porosity_range or porosity)
@@ -109,7 +109,7 @@ class InverseSettings(ZoneSettings, SearchSettings):
     data: Literal["impedances", "avo"] = "impedances"
     """AI and Vp/Vs, or the intercept and gradient of the reservoir's top."""
     errors: tuple[Positive, Positive] | None = None
-    """Deviations of the two data: relative for impedances, and as reflectivities. By default from the wells."""
+    """Standard errors of the two data: relative for impedances, absolute for AVO. By default from the wells."""
     cap: CapRock | None = None
     """The rock above the reservoir, for `avo`. By default the median shale of the wells."""
     facies: dict[str, RockClassSettings] = {

@@ -85,9 +85,9 @@ def report_inversion(
     if fit := inverted.velocity:
         study.report.results["inversion"]["velocity"] = vars(fit)
         chapter.text(
-            f"At the wells the seismic velocities are out by {fit.bias:+.1%}, which is taken off, and they scatter "
+            f"At the wells the seismic velocities are out by {fit.bias:+.1%}, which is removed, and they scatter "
             f"by {fit.error:.1%} about that. Between the wells they depart from the model by {fit.spread:.1%}, so "
-            f"{fit.weight:.0%} of that departure is believed."
+            f"{fit.weight:.0%} of that departure is added to the model."
         )
     return chapter
 

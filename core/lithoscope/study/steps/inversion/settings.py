@@ -15,11 +15,11 @@ class InversionSettings(Section):
     low_frequency_hz: float = Field(6.0, ge=1, le=30)
     """The wells give the frequencies below this."""
     kriging_range_m: _Range | None = None
-    """Distance at which the low frequencies of two wells correlate 0.37. Without it, the likeliest."""
+    """Kriging range, at which two wells correlate 0.37. By default its maximum-likelihood estimate."""
     low_frequency_volumes: dict[Literal["ai", "vpvs", "density"], SeismicSettings] = {}
     """Your own low-frequency models, as `{ ai = { path = "ai.sgy" } }`, in (m/s)(g/cm³) and g/cm³."""
     lateral_traces: int = Field(2, ge=0, le=3)
-    """Traces to each side that the inversion may draw on. How much it does is measured on the seismic."""
+    """Stepout of the inversion, in traces. The weight of the neighbours is estimated from the seismic."""
     outputs: list[_Extra] = ["ai_std", "vpvs_std"]
     """Volumes to write beside AI and Vp/Vs. `residual` is one for each stack."""
     methods: list[_Method] = []

@@ -84,7 +84,7 @@ def _scores(wells: Sequence[BlindWell]) -> dict[str, dict[str, float]]:
 def report_prediction(view: View, chapter: Chapter, name: str, unit: str, method: str) -> None:
     pictures = [Picture(NETWORKS[method] or "Linear regression", name, volume=f"predicted_{name}")]
     pictures += [Picture("Linear regression", name, volume=f"linear_{name}")] if NETWORKS[method] else []
-    pictures += [Picture("Beyond what the wells saw", "probability", volume=f"extrapolated_{name}")]
+    pictures += [Picture("Outside the training data", "probability", volume=f"extrapolated_{name}")]
     figure, where = view.section(pictures)
     chapter.figure(figure, f"{where}: {name.replace('_', ' ')} {unit}.")
     if view.has_maps:

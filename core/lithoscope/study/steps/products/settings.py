@@ -18,7 +18,7 @@ class ProductSettings(ZoneSettings):
     cutoff_m: float = Field(10.0, gt=0)
     """The chance of at least this thickness is mapped too."""
     correlation_ms: float | None = Field(None, ge=0, le=500)
-    """How far errors persist down a trace. By default fitted to the blind wells."""
+    """Vertical correlation length of the errors. By default fitted to the blind wells."""
     shared: float | None = Field(None, ge=0, le=1)
     """The part of the errors that a whole trace shares. By default fitted to the blind wells."""
     threshold: float = Field(0.5, gt=0, le=1)
@@ -45,7 +45,7 @@ class ProductSettings(ZoneSettings):
     """The standard deviation, as a fraction, of an error in net rock that every trace shares. By default what
     synthetic fields and the blind wells show."""
     correlation_m: float | None = Field(None, ge=0)
-    """How far errors persist from trace to trace. By default what synthetic fields show."""
+    """Lateral correlation range of the errors. By default what synthetic fields show."""
     locations: int = Field(5, ge=0, le=100)
     """How many of the best places for a well to list."""
     spacing_m: float = Field(250.0, ge=0)

@@ -34,7 +34,7 @@ class CalibrationSettings(RockSettings, SampleSettings):
     shale_mineral: NamedMineral | None = None
     """The shale's clay. Defaults to `clay_mineral`, or to `illite` or `dense_clay` if that fits better."""
     shale_coordination: float | None = Field(None, ge=1, le=25)
-    """Contacts for each grain of the shale. Starts at 4.64."""
+    """Coordination number of the shale. Starts at 4.64."""
     shale_friction: float | None = Field(None, ge=0, le=1)
     """Share of the shale's contacts that do not slip. Starts at 1."""
 

@@ -106,7 +106,7 @@ def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
     )
     if by_hand := [each.traces.name for each in result.wells if each.traces.leeway == 0]:
         chapter.text(
-            f"Tied by hand, with the seismic in view, so their correlations flatter: {', '.join(by_hand)}."
+            f"Tied by hand, so their correlations are not cross-validated and are optimistic: {', '.join(by_hand)}."
         )
     correlations = [f"Correlation at {angle:g}°" for angle in study.angles]
     chapter.table(

@@ -81,7 +81,7 @@ def tie_control(name: str, own: WellTieSettings) -> TieControl:
 
 
 def _without_predicted_shear(well: Well) -> Well:
-    """A law that all wells taught would reach the blind ones. The tie fits its own in each fold."""
+    """A shear law fitted to all the wells would leak into the blind ones. The tie fits its own in each fold."""
     if PREDICTED_SHEAR not in well.logs.curves:
         return well
     vs = np.where(well.logs[PREDICTED_SHEAR] == 1, np.nan, log_or_gap(well.logs, "vs"))

@@ -78,7 +78,7 @@ def leak(found: Comparison, kriged: float | None, cutoff: float, *, relative: bo
         return Caution(
             f"Your AI repeats the logs at the wells, with a correlation of {found.correlation:.2f} and up to "
             f"{highest:.0f} Hz, which seismic seldom can. No well is blind to such an inversion, so every score in "
-            "this report flatters, and the probabilities are too sure. Use an inversion that does not hold the logs.",
+            "this report is optimistic. Use an inversion that was not conditioned to the logs.",
             Gravity.SERIOUS,
         )
     if not relative and kriged and found.slow_error < 0.6 * kriged:
@@ -89,5 +89,5 @@ def leak(found: Comparison, kriged: float | None, cutoff: float, *, relative: bo
         )
     return (
         "The wells may not be blind to your inversion, whose wavelet or low frequencies may have come from them. "
-        "Scores at wells left out may then flatter."
+        "Scores at wells left out may then be optimistic."
     )
