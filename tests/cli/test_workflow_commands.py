@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from lithoscope import formats
+from lithoscope.cli.study_workflows import _needed_by
 
 
 @pytest.fixture
@@ -45,3 +46,8 @@ def test_zones_are_found_without_labels_and_part_the_oil_from_the_shale(cli, stu
     )
     assert oil.argmax() != shale.argmax()
     assert oil.max() / oil.sum() > 0.6
+
+
+@pytest.mark.parametrize("key", ["waveform", "facies_simulation", "zones", "avo_classification"])
+def test_a_workflow_keeps_to_the_extent_of_its_study(key):
+    assert "extent" in _needed_by(key)

@@ -24,8 +24,8 @@ _MAPS = TableOptions(MapSettings)
 
 
 def _needed_by(key: str) -> set[str]:
-    """A step, and all earlier ones whose results it may read, directly or not."""
-    needed, wanted = set[str](), set[type]()
+    """A step, all earlier ones whose results it may read, directly or not, and the extent of the volumes."""
+    needed, wanted = {"extent"}, set[type]()
     for step in reversed(all_steps()):
         if step.key == key or wanted & set(step.gives):
             needed.add(step.key)
