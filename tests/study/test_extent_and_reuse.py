@@ -268,3 +268,9 @@ def test_a_draft_offers_the_times_around_the_horizons(folder, field, cli, tmp_pa
     top, base = tomllib.loads(text.replace("# [extent]\n# ", "[extent]\n"))["extent"]["times_ms"]
     assert 150 <= 1e3 * field.horizons[0].times.min() - top < 200
     assert 150 <= base - 1e3 * field.horizons[1].times.max() < 200
+
+
+def test_a_rerun_of_a_plain_classifier_gives_the_same_report(run):
+    first, again = (run(facies={"method": "quadratic"})[0] for _ in range(2))
+    assert again.kept
+    assert again.report["summary"] == first.report["summary"]

@@ -81,7 +81,8 @@ def facies(study: Study, settings: FaciesSettings) -> None:
         groups=groups,
     )
     classified = replace(classified, model=model)
-    if classified.inversion.model is not inverted.model:
+    # Only a joint model changes the inversion. Any remembered model holds a copy of it, changed or not.
+    if model.offset and classified.inversion.model is not inverted.model:
         study.supersede("inversion")
         deliver_inversion(study, study.table("inversion"), classified.inversion, inverted)
     study.publish(classified)
