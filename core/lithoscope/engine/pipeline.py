@@ -111,9 +111,9 @@ class Pipeline:
         margins = [self.samples if b.reach.samples is None else b.reach.samples for _, b in self.steps]
         return cut(self.like.axis, widened(window, sum(margins), self.samples)).count
 
-    def ingredients(self, name: str) -> tuple[dict[str, Volume], list[OperationCall]]:
-        """The sources and the steps that make a result."""
-        needed = {name}
+    def ingredients(self, *names: str) -> tuple[dict[str, Volume], list[OperationCall]]:
+        """The sources and the steps that make some results."""
+        needed = set(names)
         steps: list[OperationCall] = []
         for step, bound in reversed(self.steps):
             if any(step.prefix + output.name in needed for output in bound.outputs):

@@ -13,14 +13,13 @@ from lithoscope.records import record
 from lithoscope.statistics.facies.validation import FittedFacies, baseline, pooled
 from lithoscope.study.context import Study
 from lithoscope.study.given import caveat
-from lithoscope.study.report import Chapter
+from lithoscope.study.report import MOST_PLOTTED, Chapter
 from lithoscope.study.sampling import sample_rows
 from lithoscope.study.steps.facies.settings import FaciesSettings
 from lithoscope.ties.survey import MOST_FOLDS
 
 _BLOCK = 0.04
 """Seconds of well that the bootstrap keeps together."""
-_SHOWN_WELLS = 8
 _POOR_CALIBRATION = 0.12
 _MANY_UNLIKE = 0.005
 
@@ -209,7 +208,7 @@ def _figures_and_risks(chapter: Chapter, classified: FittedFacies, spread: _Spre
     names, scores = classified.model.names, classified.scores
     shown = {
         n: (t.times[t.known], t.labels[t.known], t.probabilities[t.known])
-        for n, t in list(classified.wells.items())[:_SHOWN_WELLS]
+        for n, t in list(classified.wells.items())[:MOST_PLOTTED]
     }
     chapter.figure(
         partial(plots.well_probabilities, shown, names),

@@ -12,9 +12,9 @@ from lithoscope.formats.mnemonics import ROLES
 from lithoscope.plots.well_logs import prepared_logs
 from lithoscope.rockphysics.samples import FILLED_DENSITY, PREDICTED_DENSITY, PREDICTED_SHEAR
 from lithoscope.study.context import Study
+from lithoscope.study.report import MOST_PLOTTED
 from lithoscope.study.well_samples import save_logs
 
-_MOST_PLOTS = 8
 _FLAGS = (FILLED_DENSITY, PREDICTED_DENSITY, PREDICTED_SHEAR)
 
 
@@ -49,7 +49,7 @@ def report_logs(
                 f" The {shear} shear law is within {done.shear_error:.1%} (RMS) of the shear log{fitted}."
             )
         report.summary.append(words)
-        if number < _MOST_PLOTS:
+        if number < MOST_PLOTTED:
             chapter.figure(partial(prepared_logs, logged[well.name], done), words)
         else:
             chapter.text(words)

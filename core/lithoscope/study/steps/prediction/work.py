@@ -87,21 +87,12 @@ def _inputs(study: Study, site: Site, model: BayesianInversion) -> TrainingWell:
         replace(step, parameters={**step.parameters, "model": swaps[step.operation]})
         if step.operation in swaps
         else step
-        for step in _leading_to(study.pipeline, list(volumes.values()))
+        for step in study.pipeline.ingredients(*volumes.values())[1]
     ]
     rows, place = np.unique(np.where(site.rows < 0, site.rows.max(), site.rows), return_inverse=True)
     computed = Pipeline(study.pipeline.sources, steps).compute(rows, list(volumes.values()))
     traces = with_shear_impedance({key: computed[name] for key, name in volumes.items()})
     return TrainingWell(site.name, np.empty(0), traces, (place, site.samples))
-
-
-def _leading_to(pipeline: Pipeline, names: Sequence[str]) -> list[OperationCall]:
-    needed, steps = set(names), []
-    for step, bound in reversed(pipeline.steps):
-        if any(step.prefix + output.name in needed for output in bound.outputs):
-            needed.update(step.inputs)
-            steps.append(step)
-    return steps[::-1]
 
 
 def _predict(

@@ -11,7 +11,7 @@ from lithoscope.formats.staging import file_name
 from lithoscope.study.settings import Section
 from lithoscope.study.steps.rock.settings import CalibrationSettings
 from lithoscope.study.steps.rock.work import Rocks
-from lithoscope.study.tables.rocks import Hydrocarbon
+from lithoscope.study.tables.rocks import LIGHTEST_OIL, Hydrocarbon
 
 
 class CaseSettings(Section):
@@ -55,7 +55,7 @@ class CaseSettings(Section):
     def scenario(self, rock: CalibrationSettings, rocks: Rocks) -> rp.Scenario:
         """The change, with the study's own hydrocarbon wherever the case names that kind."""
         sand, change = rocks.reservoir.sand, self.pore_pressure_change_mpa
-        own: Hydrocarbon = rock.hydrocarbon or ("gas" if sand.hydrocarbon.density < 450 else "oil")
+        own: Hydrocarbon = rock.hydrocarbon or ("gas" if sand.hydrocarbon.density < LIGHTEST_OIL else "oil")
         kind = own if self.fluid is None or self.fluid == "brine" else self.fluid
         plain = rock.model_copy(update={"hydrocarbon": own})
         brine, hydrocarbon = sand.brine, sand.hydrocarbon if kind == own else plain.fluid(kind, rocks.depth)

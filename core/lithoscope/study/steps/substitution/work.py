@@ -12,6 +12,7 @@ from lithoscope.errors import InputError, suggestion
 from lithoscope.plots.well_logs import substituted_logs
 from lithoscope.rockphysics.substitution import CAUSES
 from lithoscope.study.context import Study
+from lithoscope.study.report import MOST_PLOTTED
 from lithoscope.study.results import Wells
 from lithoscope.study.step import study_step
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_settings
@@ -20,7 +21,6 @@ from lithoscope.study.steps.substitution.report import change_record, report_cas
 from lithoscope.study.steps.substitution.settings import SubstitutionSettings
 from lithoscope.study.well_samples import save_logs
 
-_MOST_PLOTS = 8
 _HEAVY_OIL = 15.0
 
 
@@ -56,7 +56,7 @@ def substitution(study: Study, settings: SubstitutionSettings) -> None:
             path = save_logs(study, f"{well.name}_{name}", _as_logs(well, result, limits[name]))
             results[well.name][name] = {"file": path, **change_record(result)}
             report_case(study, f"{well.name}, {name}", samples, result)
-        if len(results) <= _MOST_PLOTS:
+        if len(results) <= MOST_PLOTTED:
             caption = f"{well.name} as logged and in each case. A band spans uniform to patchy saturation."
             chapter.figure(partial(substituted_logs, made, limits), caption)
     study.report.results["substitution"] = {"causes": list(CAUSES), "wells": results}

@@ -7,14 +7,14 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.data import Volume
 from lithoscope.data.traces import without_mutes
+from lithoscope.data.units import FOOT
 from lithoscope.errors import InputError
 from lithoscope.formats.nulls import CUSTOMARY
 from lithoscope.operations.declaration import IMPEDANCE_UNIT
 from lithoscope.study.steps.volumes.settings import VolumeSettings
 
 _SAMPLED_TRACES = 200
-_FOOT = 0.3048
-_IMPEDANCE_UNITS = {IMPEDANCE_UNIT: 1.0, "(ft/s)·(g/cm³)": _FOOT, "kg/(m²·s)": 1e-3, "(km/s)·(g/cm³)": 1e3}
+_IMPEDANCE_UNITS = {IMPEDANCE_UNIT: 1.0, "(ft/s)·(g/cm³)": FOOT, "kg/(m²·s)": 1e-3, "(km/s)·(g/cm³)": 1e3}
 _UNITS = {
     "ai": _IMPEDANCE_UNITS,
     "si": _IMPEDANCE_UNITS,
