@@ -18,7 +18,7 @@ from lithoscope_ui.widgets.slider import Slider
 _SLIDERS = {
     "cement": ("Cement [fraction]", 0, 0.1, 3),
     "cemented_share": ("Cemented share [fraction]", 0, 1, 2),
-    "coordination": ("Contacts for each grain", 3, 16, 1),
+    "coordination": ("Coordination number", 3, 16, 1),
     "friction": ("Friction [fraction]", 0, 1, 2),
     "critical_porosity": ("Critical porosity [fraction]", 0.3, 0.5, 3),
     "aspect_ratio": ("Pore aspect ratio", 0.02, 0.6, 3),
