@@ -82,7 +82,8 @@ def test_moveout_is_taken_out_unless_it_is_to_be_left(earth, clean):
     assert misfit(cubes, clean) < 0.5 * misfit(flawed, clean)
     left = repaired(earth, flawed, leave=["moveout"])[0]
     assert left.repairs.moveout is None
-    assert vars(left.findings["moveout"]) == {"size": found.findings["moveout"].size, "repaired": False}
+    assert left.findings["moveout"].size == found.findings["moveout"].size
+    assert not left.findings["moveout"].repaired
 
 
 @pytest.fixture(scope="module")
