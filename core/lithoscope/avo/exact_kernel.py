@@ -2,7 +2,6 @@
 
 import cmath
 import math
-import os
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -11,6 +10,7 @@ import numpy as np
 from lithoscope.arrays import Array
 from lithoscope.avo.exact import LEAST_SHEAR
 from lithoscope.compiled import kernel
+from lithoscope.compiled.parallel import cores
 
 _TILE = 128
 _SHARE = 200_000
@@ -25,7 +25,7 @@ def reflect(columns: list[Array], theta: Array) -> Array:
         values.flags.writeable = False
     vp1, vs1, density1, vp2, vs2, density2 = inputs
     p2, q1 = np.sin(theta) ** 2, np.cos(theta)
-    threads = max(1, min(os.cpu_count() or 1, result.size // _SHARE))
+    threads = max(1, min(cores(), result.size // _SHARE))
     step = _TILE * math.ceil(len(result) / threads / _TILE)
 
     def work(first: int) -> None:

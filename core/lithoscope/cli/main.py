@@ -1,5 +1,6 @@
 """The ``lithoscope`` command: one subcommand for each module in ``commands``, operation and entry point."""
 
+import gc
 import importlib
 import pkgutil
 import sys
@@ -68,6 +69,7 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="lithoscope")
 def main() -> None:
     """From wells and angle stacks to rock physics templates, AVO, inversion and facies probabilities."""
+    gc.set_threshold(50_000)  # Loading libraries and drawing make many objects, and little garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # A legacy console cannot print every name and unit.
             stream.reconfigure(errors="replace")

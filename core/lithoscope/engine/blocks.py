@@ -12,6 +12,8 @@ from lithoscope.formats.segy.lines import Lines
 _BLOCK_SAMPLES = 250_000
 _TILE_SAMPLES = 500_000
 _BLOCK_BYTES = 52_000_000
+_ELONGATION = 5
+"""Tiles are so many times longer along an inline, of which each takes one read or write."""
 
 
 def block_traces(pipeline: Pipeline) -> int:
@@ -32,7 +34,7 @@ class Blocks:
         self._count = math.ceil(len(geometry) / size)
         if not reach:
             return
-        self._height = min(len(geometry.inlines), math.isqrt(size))
+        self._height = min(len(geometry.inlines), max(1, math.isqrt(size // _ELONGATION)))
         self._width = size // self._height
         self._columns = math.ceil(len(geometry.crosslines) / self._width)
         self._count = math.ceil(len(geometry.inlines) / self._height) * self._columns

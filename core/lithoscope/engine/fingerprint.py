@@ -41,11 +41,17 @@ def fingerprint(pipeline: Pipeline, labels: Sequence[Label | str], undefined: fl
     return {name: digest(part) or os.urandom(32).hex() for name, part in parts.items()}
 
 
-def recipe(pipeline: Pipeline, label: Label, like: Volume, undefined: float) -> str | None:
-    """The digest of all that one written volume follows from."""
-    sources, steps = pipeline.ingredients(label.name)
-    made = [sources, pipeline.loaded_steps(steps), _code(steps), _extent(pipeline)]
-    return digest([software(), made, label.name, label.bits, like, undefined])
+def recipes(pipeline: Pipeline, labels: Sequence[Label], like: Volume, undefined: float) -> list[str | None]:
+    """For each written volume, the digest of all that it follows from."""
+    calls = {id(step): digest([pipeline.loaded_steps([step]), _code([step])]) for step, _ in pipeline.steps}
+
+    def recipe(label: Label) -> str | None:
+        sources, steps = pipeline.ingredients(label.name)
+        made = [calls[id(step)] for step in steps]
+        whole = [software(), sources, made, _extent(pipeline), label.name, label.bits, like, undefined]
+        return digest(whole) if all(made) else None
+
+    return list(map(recipe, labels))
 
 
 def _extent(pipeline: Pipeline) -> object:

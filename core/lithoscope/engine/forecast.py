@@ -4,10 +4,11 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from lithoscope.compiled.parallel import cores
 from lithoscope.engine.blocks import Blocks, block_traces
 from lithoscope.engine.job import keep_freed_memory
 from lithoscope.engine.pipeline import Pipeline
-from lithoscope.engine.threads import cores, default_threads
+from lithoscope.engine.threads import default_threads
 from lithoscope.formats.destination import Label
 from lithoscope.formats.segy.writer import file_size
 

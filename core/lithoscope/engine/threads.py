@@ -1,19 +1,14 @@
 """Works through the blocks of a job on this machine."""
 
-import os
 import queue
 import threading
 from collections.abc import Generator, Sequence
 
+from lithoscope.compiled.parallel import cores
 from lithoscope.engine.job import Finished, Job, keep_freed_memory
 
 _MOST_THREADS = 8
 """Each holds a block, and with more a study could pass a gigabyte of memory."""
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def default_threads() -> int:

@@ -29,7 +29,7 @@ def with_whole_cells(lines: list[str]) -> list[str]:
     """The lines, with each quoted cell that holds line breaks joined up. Blank lines keep the numbering."""
     joined = list(lines)
     for first, line in enumerate(joined):
-        if line.count('"') % 2 and _OPEN_QUOTE.search(line):
+        if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line):
             following = range(first + 1, min(first + _MOST_BREAKS + 1, len(lines)))
             last = next((k for k in following if lines[k].count('"') % 2), None)
             if last and _CLOSING_QUOTE.match(lines[last]):

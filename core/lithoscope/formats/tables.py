@@ -83,7 +83,7 @@ def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> 
     """As ``read_table``, for lines already read."""
     lines = petrel_header(with_whole_cells(lines))
     filled = np.flatnonzero([bool(line.strip(' \t,;|"\xa0')) for line in lines])
-    body = filled[[not _COMMENT.match(lines[k]) for k in filled]] if len(filled) else filled
+    body = filled[[not _COMMENT.match(lines[k]) for k in filled.tolist()]] if len(filled) else filled
     if not len(body):  # Some listings put a comment mark before every line.
         lines, body = [_uncommented(line) for line in lines], filled
     sample = [lines[k] for k in body[:: max(1, len(body) // 200)]]
@@ -96,7 +96,7 @@ def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> 
 
     rows = body[(body >= first) & (body <= last)]
     repeated = set(above)
-    rows = rows[[lines[k].strip() not in repeated for k in rows]]
+    rows = rows[[lines[k].strip() not in repeated for k in rows.tolist()]]
     rows, wells = _blocks_of_wells(lines, filled[filled <= last], rows, shape)
     notes = [
         f"{Path(source).name}, line {k + 1}: '{lines[k].strip()[:40]}' is not a row of data, and was left out."
@@ -109,7 +109,9 @@ def parse_table(lines: list[str], source: str, delimiter: str | None = None) -> 
             f"{Path(source).name}: the names '{unmatched[:60]}' do not match its {shape.width} columns."
         )
     length = _record_length(headings)
-    table = _columns([lines[k] for k in rows], (rows + 1).tolist(), delimiter, headings, length, source)
+    table = _columns(
+        [lines[k] for k in rows.tolist()], (rows + 1).tolist(), delimiter, headings, length, source
+    )
     # A unit or a datum may also stand below the table, or fill a column.
     remarks = [*title, *(_uncommented(lines[k]) for k in filled[filled > last][:20])]
     remarks += [
@@ -198,7 +200,7 @@ def _uncommented(line: str) -> str:
 def _blocks_of_wells(lines: list[str], filled: Array, rows: Array, shape: _Shape) -> tuple[Array, list[str]]:
     """Where lines such as ``WELLNAME: A-1`` head several blocks: their rows, and the well of each."""
     titles = {
-        int(k): name for k in filled if "ell" in lines[k][:20].lower() and (name := well_named(lines[k]))
+        k: name for k in filled.tolist() if "ell" in lines[k][:20].lower() and (name := well_named(lines[k]))
     }
     if len(set(titles.values())) < 2:
         return rows, []

@@ -44,7 +44,8 @@ def lateral_excess(
     else:
         surfaces, levels = np.zeros((len(inline), 1)), np.zeros(1)
     bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / reach) ** 2)
-    unbroken = np.abs(surfaces[around] - surfaces[centres, None]).max(axis=-1) <= _LARGEST_THROW
+    throws = [np.abs(surface[around] - surface[centres, None]) for surface in surfaces.T]
+    unbroken = np.max(throws, axis=0) <= _LARGEST_THROW
     weights = ((around >= 0) & unbroken) * np.outer(bell, bell).ravel()
     weights = (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32)
     return less_neighbours(stacks, around, weights, surfaces, levels)

@@ -1,7 +1,5 @@
 """Net thickness and its uncertainty, from the probability of a facies at each sample."""
 
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields
 from functools import lru_cache
 
@@ -9,6 +7,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
 from lithoscope.compiled import kernel
+from lithoscope.compiled.parallel import mapped
 from lithoscope.data.geometry import TimeAxis
 from lithoscope.data.plausibility import TIME, VELOCITY, units
 from lithoscope.data.volume import Volume, read_window
@@ -20,7 +19,8 @@ from lithoscope.records import record
 
 _TYPICAL = ErrorCorrelation()
 _DRAWS = 1000
-_BLOCK_SAMPLES, _THREADS = 250_000, min(os.cpu_count() or 1, 4)
+_LOWEST_RANK = np.float32(0.5 / _DRAWS)
+_BLOCK_SAMPLES = 250_000
 
 
 @record
@@ -118,17 +118,17 @@ def net_thickness(
     mean = (inside * metres).sum(axis=-1) * charged
     known = np.isfinite(mean) & (upper > first - 1e-6) & (lower < last + 1e-6)
 
-    drawn = _draw(
-        inside,
-        metres.astype(np.float32),
-        _ranks(correlation, -(-axis.count // 256) * 256, axis.interval, seed),
-    )
-    drawn.sort(axis=-1)
+    levels = _ranks(correlation, -(-axis.count // 256) * 256, axis.interval, seed)
+    drawn, empty, enough = _draw(inside, metres.astype(np.float32), levels, np.float32(cutoff))
     ranks = np.rint(_DRAWS * (1 - np.array([[0.9], [0.5], [0.1]]) / np.maximum(charged, 1e-3))).astype(
         np.intp
     )
-    low, middle, high = np.where(ranks < 0, 0, drawn[np.arange(len(drawn)), np.maximum(ranks, 0)])
-    maps = mean, low, middle, high, (drawn >= cutoff).mean(axis=-1) * charged, metres.sum(axis=-1)
+    # Most traces of a survey have none of the facies even at P10, and their draws need no sorting.
+    quantiles, some = np.zeros(ranks.shape, np.float32), np.flatnonzero(ranks[-1] >= empty)
+    ordered, ranks = drawn[some], ranks[:, some]
+    ordered.sort(axis=-1)
+    quantiles[:, some] = np.where(ranks < 0, 0, ordered[np.arange(len(some)), np.maximum(ranks, 0)])
+    maps = mean, *quantiles, enough / _DRAWS * charged, metres.sum(axis=-1)
     return NetThickness(*(np.where(known, each, np.nan).reshape(chances.shape[:-1]) for each in maps))
 
 
@@ -189,8 +189,7 @@ def thickness_maps(
         for name, values in maps.items():
             values[rows] = getattr(block, name)
 
-    with ThreadPoolExecutor(_THREADS) as pool:
-        list(pool.map(fill, range(0, len(geometry), size)))
+    list(mapped(fill, range(0, len(geometry), size)))
     if not (maps["gross"] > 0).any():
         raise InputError(
             f"No trace of {probability.name} ({axis}) has probabilities all the way from the top to the base. "
@@ -229,16 +228,25 @@ def _ranks(correlation: ErrorCorrelation, samples: int, interval: float, seed: i
 
 
 @kernel
-def _draw(chances: Array, metres: Array, ranks: Array) -> Array:
-    """Thicknesses ``[trace, draw]``. Ranks count from each trace's top, so a cropped volume gives the same."""
+def _draw(chances: Array, metres: Array, ranks: Array, cutoff: float) -> tuple[Array, Array, Array]:
+    """Thicknesses ``[trace, draw]``, and how many of each trace's are zero and how many reach the cut-off.
+
+    Ranks count from each trace's top, so a cropped volume gives the same.
+    """
     drawn = np.zeros((len(chances), ranks.shape[1]), dtype=np.float32)
+    empty, enough = np.empty(len(chances), np.int32), np.empty(len(chances), np.int32)
     for trace in range(len(chances)):
         column, row = drawn[trace], 0
         for sample in range(chances.shape[1]):
             chance, thickness = chances[trace, sample], metres[trace, sample]
             if thickness > 0:
                 levels = ranks[row]
-                for draw in range(len(column)):
-                    column[draw] += thickness if levels[draw] < chance else np.float32(0)
+                if chance > _LOWEST_RANK:
+                    for draw in range(len(column)):
+                        column[draw] += thickness if levels[draw] < chance else np.float32(0)
                 row += 1
-    return drawn
+        none = thick = np.int32(0)
+        for draw in range(len(column)):
+            none, thick = np.int32(none + (column[draw] == 0)), np.int32(thick + (column[draw] >= cutoff))
+        empty[trace], enough[trace] = none, thick
+    return drawn, empty, enough

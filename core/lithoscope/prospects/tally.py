@@ -66,6 +66,16 @@ class Tally:
         self.spread.append(np.sqrt(variance).astype(np.float32))
         self.response += float(slope.sum())
 
+    def merge(self, other: "Tally") -> None:
+        """Count what another has counted."""
+        self.rock += other.rock
+        self.net += other.net
+        self.rock_by_time += other.rock_by_time
+        self.net_by_time += other.net_by_time
+        self.rows += other.rows
+        self.spread += other.spread
+        self.response += other.response
+
     def mean_correlation(
         self, geometry: Geometry, spacing: tuple[float, float], correlation_range: float
     ) -> float:

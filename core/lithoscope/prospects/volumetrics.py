@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from lithoscope.arrays import Array
+from lithoscope.compiled.parallel import mapped
 from lithoscope.data.layer_cube import Nodes
 from lithoscope.data.outlines import Outline
 from lithoscope.data.volume import Volume, read_window
@@ -195,11 +196,9 @@ def _tallied(
 ) -> tuple[Mapping[tuple[str, Any], dict[int, Tally]], float, float]:
     """The tallies of each area by compartment, and the shares that are undefined and outside."""
     geometry, axis = probability.geometry, probability.axis
-    tallies: dict[tuple[str, Any], dict[int, Tally]] = defaultdict(
-        lambda: defaultdict(lambda: Tally(axis.count))
-    )
-    wanted = counted = 0.0
-    for rows, numbers in _blocks(probability, bodies):
+
+    def of_block(block: tuple[Array, Array | None]) -> tuple[dict[tuple[str, Any, int], Tally], float, float]:
+        (rows, numbers), found = block, {}
         inline, crossline = geometry.inline[rows], geometry.crossline[rows]
         compartment, (upper, lower) = (
             fill.compartments.at(inline, crossline),
@@ -209,7 +208,6 @@ def _tallied(
         read = read_window(probability, rows, window)
         shares = np.nan_to_num(sample_shares(cut(axis, window), upper, lower)) * np.isfinite(read)
         read = np.fmin(np.fmax(read, 0), 1)
-        wanted, counted = wanted + np.nansum(lower - upper) / axis.interval, counted + shares.sum()
         chances = if_charged(read, fill.charge[compartment][:, None])
 
         areas: dict[tuple[str, Any], Array] = {("survey", ""): np.ones(len(rows), dtype=bool)}
@@ -224,9 +222,18 @@ def _tallied(
                 inside = (
                     (numbers[own] == name) * 1.0 if kind == "body" and numbers is not None else shares[own]
                 )
-                tallies[kind, name][k].add(
-                    rows[own], window.start, chances[own], inside, axis.interval, errors.vertical
-                )
+                found[kind, name, k] = tally = Tally(axis.count)
+                tally.add(rows[own], window.start, chances[own], inside, axis.interval, errors.vertical)
+        return found, np.nansum(lower - upper) / axis.interval, shares.sum()
+
+    tallies: dict[tuple[str, Any], dict[int, Tally]] = defaultdict(
+        lambda: defaultdict(lambda: Tally(axis.count))
+    )
+    wanted = counted = 0.0
+    for found, in_zone, defined in mapped(of_block, _blocks(probability, bodies)):
+        wanted, counted = wanted + in_zone, counted + defined
+        for (kind, name, k), tally in found.items():
+            tallies[kind, name][k].merge(tally)
     for polygon in polygons:
         if not tallies["polygon", polygon.name]:
             raise InputError(f"The polygon '{polygon.name}' holds no trace of the seismic ({geometry}).")

@@ -8,7 +8,7 @@ from lithoscope.data.volume import Volume
 from lithoscope.engine.computed import Batch, Computed
 from lithoscope.engine.execution import Execution, expect_no_volumes, write_volumes
 from lithoscope.engine.extent import Limited
-from lithoscope.engine.fingerprint import recipe, stamp
+from lithoscope.engine.fingerprint import recipes, stamp
 from lithoscope.engine.pipeline import Pipeline
 from lithoscope.formats.destination import Destination, Folder, Label
 from lithoscope.study.context import Written
@@ -70,11 +70,10 @@ class Delivery:
     def _not_kept(self, labels: Sequence[Label], folder: Folder) -> list[Label]:
         """Keep each file that is still as it was written, from all that it would now be written from."""
         rest = []
-        for label in labels:
-            path, key = (
-                folder.place_of(label.name),
-                recipe(self.pipeline, label, self._like, folder.undefined),
-            )
+        for label, key in zip(
+            labels, recipes(self.pipeline, labels, self._like, folder.undefined), strict=True
+        ):
+            path = folder.place_of(label.name)
             written, undefined = (key and self._memory.recall(key)) or (None, 0)
             if written and written == _identity(path) and folder.keep(label.name, self._like):
                 self._undefined[label.name] = undefined

@@ -14,8 +14,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Self
 
+from lithoscope.compiled.parallel import cores
 from lithoscope.engine.fingerprint import digest, software
-from lithoscope.engine.threads import cores
 from lithoscope.study.memory import Memory
 
 Draw = Callable[[], Any]
@@ -24,7 +24,8 @@ AHEAD = True
 """Whether a second process may be started."""
 
 _SERVE = """
-import pickle, signal, sys
+import gc, pickle, signal, sys
+gc.set_threshold(50_000)
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 asked, answers, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
 sys.path[:] = pickle.load(asked)

@@ -26,7 +26,7 @@ _OUTPUTS = [
     Output("facies_distance", "Standard deviations from the nearest facies.", colours="property", extra=True),
 ]
 _REACH = Reach(samples=148, traces=2)
-_SAMPLES_AT_ONCE = 1 << 15
+_SAMPLES_AT_ONCE = 1 << 17
 
 
 @operation("Facies probabilities", inputs=_IMPEDANCES, parameters=[_MODEL], outputs=_OUTPUTS, reach=_REACH)

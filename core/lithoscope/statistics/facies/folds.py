@@ -1,6 +1,5 @@
 """The facies model of each fold of the validation, and of all the wells."""
 
-import os
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -8,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.compiled.parallel import cores
 from lithoscope.data.layer_cube import Nodes
 from lithoscope.data.logs import nearest_samples
 from lithoscope.data.structure import Structure
@@ -33,7 +33,7 @@ from lithoscope.statistics.facies.survey import survey_priors
 from lithoscope.statistics.facies.wells import LabelledWell
 from lithoscope.ties.sites import Site
 
-MOST_AT_ONCE = min(os.cpu_count() or 1, 3)
+MOST_AT_ONCE = min(cores(), 3)
 """Fits that are worked on together. Much of each is Python's own work, so more would only take memory."""
 
 _FOLD_PSEUDO_WELLS, _FINAL_PSEUDO_WELLS = 350, 1000

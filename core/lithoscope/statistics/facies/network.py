@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 WIDTH = 20
 DILATIONS = (1, 1, 2, 4, 8, 16)
-_RUN, _WORTH_COMPILING = 2048, 8192
+_WORTH_COMPILING = 8192
 _RATE = 0.01
 _FLOOR = 3e-3
 """Adam's ε. With the customary 1e-8 the descent is chaotic, and rounding in the data grows to tenths."""
@@ -65,15 +65,11 @@ class ConvolutionalNetwork:
 
     def apply(self, series: Array, stride: int = 1) -> Array:
         """The outputs, ``stride`` times ``margin_samples`` shorter at each end. ``stride`` stretches every dilation."""
-        margin = stride * self.margin_samples
         if series.shape[1] < _WORTH_COMPILING:
             return (self.output @ self._forward(series, stride)).astype(np.float32)
-        result = np.empty((len(self.output), series.shape[1] - 2 * margin), np.float32)
-        room, layers = self._room(stride, _RUN + 2 * margin, taped=False), self._grouped()
-        for start in range(0, result.shape[1], _RUN):
-            hidden = room.forward(layers, series[:, start : start + _RUN + 2 * margin])
-            result[:, start : start + _RUN] = self.output @ hidden[:, margin:-margin]
-        return result
+        from lithoscope.statistics.facies.network_kernel import outputs
+
+        return outputs(self.layers, [stride * each for each in self.dilations], self.output, series)
 
     def trained(self, batch: Callable[[], Sequence[Array]], steps: int) -> "ConvolutionalNetwork":
         """The network after Adam's descent (Kingma and Ba, 2015) of the cross-entropy.
@@ -91,7 +87,7 @@ class ConvolutionalNetwork:
         mean, square = np.zeros((2, len(weights)), np.float32)
         for step in range(1, steps + 1):
             series, log_priors, labels = batch()
-            room = room or self._room(1, series.shape[1], taped=True)
+            room = room or self._room(series.shape[1])
             slope = np.concatenate([g.ravel() for g in network.gradients(series, log_priors, labels, room)])
             pace = _RATE * min(step / 20, 1, 2 * (1 - step / (steps + 1))) * (1 - 0.99**step) ** 0.5
             mean += 0.1 * (slope - mean)
@@ -103,23 +99,17 @@ class ConvolutionalNetwork:
         self, series: Array, log_priors: Array, labels: Array, room: "Layers | None" = None
     ) -> list[Array]:
         """Of the mean cross-entropy, by each of the layers and then by the output."""
-        room, margin = room or self._room(1, series.shape[1], taped=True), self.margin_samples
-        hidden = room.forward(self._grouped(), series)[:, margin:-margin]
+        room, margin = room or self._room(series.shape[1]), self.margin_samples
+        hidden = room.forward(self.layers, series)[:, margin:-margin]
         error = softmax(self.output @ hidden + log_priors, axis=0)
         error -= labels == np.arange(len(error))[:, None]
         error *= (labels >= 0) / np.float32(max(int((labels >= 0).sum()), 1))
         return [*room.backward(self.layers, self.output.T @ error, margin), error @ hidden.T]
 
-    def _grouped(self) -> list[Array]:
-        from lithoscope.statistics.facies.network_kernel import by_group
-
-        return [by_group(layer) for layer in self.layers]
-
-    def _room(self, stride: int, length: int, *, taped: bool) -> "Layers":
+    def _room(self, length: int) -> "Layers":
         from lithoscope.statistics.facies.network_kernel import Layers
 
-        gaps = [stride * dilation for dilation in self.dilations]
-        return Layers(self.inputs, self.output.shape[1], gaps, length, taped=taped)
+        return Layers(self.inputs, self.output.shape[1], self.dilations, length)
 
     def _forward(self, hidden: Array, stride: int) -> Array:
         for number, (layer, dilation) in enumerate(zip(self.layers, self.dilations, strict=True)):

@@ -15,29 +15,48 @@ from lithoscope.compiled.lanes import LANES, exp2, filled, load, product_plus, s
 
 _GROUP = 5
 """Channels whose sums are held at once."""
+_RUN = 2048
+"""Samples of a long series that go through all the layers together."""
+
+
+def outputs(layers: Sequence[Array], gaps: Sequence[int], output: Array, series: Array) -> Array:
+    """What the weights ``output`` make of the last layer, without the sum of the ``gaps`` at each end."""
+    margin = sum(gaps)
+    guard, pitch, channels = _sizes(output.shape[1], gaps, _RUN + 2 * margin)
+    first, *others = map(_by_group, layers)
+    result = np.empty((len(output), series.shape[1] - 2 * margin), np.float32)
+    _outputs(
+        first,
+        np.array(others or np.empty((0, *first.shape)), np.float32),
+        np.array(gaps, np.int64),
+        np.array(output, np.float32, order="C"),
+        np.require(series, np.float32, ["C_CONTIGUOUS", "WRITEABLE"]),
+        guard,
+        _aligned((len(series), pitch)),
+        _aligned((2, channels, pitch)),
+        result,
+    )
+    return result
 
 
 class Layers:
-    """Room for the layers of a network over ``length`` samples. With ``taped`` all are kept, for the gradients."""
+    """Room for all the layers of a network over ``length`` samples, and for their gradients."""
 
-    def __init__(self, inputs: int, width: int, gaps: Sequence[int], length: int, *, taped: bool) -> None:
-        self._gaps, self._width, self._taped = gaps, width, taped
-        self._guard = -(-max(gaps) // LANES) * LANES
-        # An odd number of cache lines, so that the channels do not compete for one place in the cache.
-        pitch = ((length + 2 * self._guard) // LANES + 1 | 1) * LANES
-        channels, count = -(-width // _GROUP) * _GROUP, len(gaps) if taped else 2
+    def __init__(self, inputs: int, width: int, gaps: Sequence[int], length: int) -> None:
+        self._gaps, self._width = gaps, width
+        self._guard, pitch, channels = _sizes(width, gaps, length)
         self._series = _aligned((inputs, pitch))
-        self._hidden, self._slopes = _aligned((2, count, channels, pitch))
+        self._hidden, self._slopes = _aligned((2, len(gaps), channels, pitch))
         self._back = _aligned((channels, pitch))
 
     def forward(self, layers: Sequence[Array], series: Array) -> Array:
-        """The last layer of a series ``[input, sample]``, from weights ``by_group``. The next call overwrites it."""
+        """The last layer of a series ``[input, sample]``, from each one's weights. The next call overwrites it."""
         guard, length = self._guard, series.shape[1]
         source, self._length = self._series, length
         source[:, guard : guard + length] = series
         for number, (layer, gap) in enumerate(zip(layers, self._gaps, strict=True)):
-            hidden, slopes = (each[number % len(each)] for each in (self._hidden, self._slopes))
-            _layer(layer, source, gap, guard, length, hidden, number > 0, slopes, self._taped)
+            hidden, slopes = self._hidden[number], self._slopes[number]
+            _layer(_by_group(layer), source, gap, guard, length, hidden, number > 0, slopes, True)
             source = hidden
         return source[: self._width, guard : guard + length]
 
@@ -56,8 +75,15 @@ class Layers:
             if number:
                 reverse = np.zeros_like(layer)
                 reverse[:, :-1] = layer[:, :-1].reshape(width, 3, width).T[:, ::-1].reshape(width, -1)
-                _add_sums(by_group(reverse), slopes, gap, guard, self._length, back)
+                _add_sums(_by_group(reverse), slopes, gap, guard, self._length, back)
         return gradients[::-1]
+
+
+def _sizes(width: int, gaps: Sequence[int], length: int) -> tuple[int, int, int]:
+    """A layer's guard, its samples in all, and its channels."""
+    guard = -(-max(gaps) // LANES) * LANES
+    # An odd number of cache lines, so that the channels do not compete for one place in the cache.
+    return guard, ((length + 2 * guard) // LANES + 1 | 1) * LANES, -(-width // _GROUP) * _GROUP
 
 
 def _aligned(shape: tuple[int, ...]) -> Array:
@@ -67,7 +93,7 @@ def _aligned(shape: tuple[int, ...]) -> Array:
     return room[-room.ctypes.data // 4 % LANES :][:size].reshape(shape)
 
 
-def by_group(layer: Array) -> Array:
+def _by_group(layer: Array) -> Array:
     """Weights ``[channel, tap]`` as ``[group, tap, channel]``."""
     padded = np.zeros((-(-len(layer) // _GROUP) * _GROUP, layer.shape[1]), np.float32)
     padded[: len(layer)] = layer
@@ -110,6 +136,38 @@ def _layer(
             if taped:
                 store(slopes, place, gate + x * gate * (two - gate))
             store(out, place, product_plus(x, gate, load(source, place)) if residual else x * gate)
+
+
+@kernel
+def _outputs(
+    first: Array, others: Array, gaps: Array, output: Array, series: Array, guard: int, inputs: Array,
+    hidden: Array, result: Array,
+) -> None:  # fmt: skip
+    margin, pitch, sums = gaps.sum(), inputs.shape[1], np.empty(_RUN + LANES, np.float32)
+    for start in range(0, result.shape[1], _RUN):
+        count = min(_RUN, result.shape[1] - start)
+        length, last, spare = count + 2 * margin, hidden[0], hidden[1]
+        for channel in range(len(series)):
+            _copy(series[channel, start:], inputs[channel, guard : guard + length])
+        _layer(first, inputs, gaps[0], guard, length, last, False, spare, False)
+        for number in range(len(others)):
+            _layer(others[number], last, gaps[number + 1], guard, length, spare, True, spare, False)
+            last, spare = spare, last
+        for k in range(len(output)):
+            for sample in range(0, count, LANES):
+                added = filled(0)
+                for channel in range(output.shape[1]):
+                    values = load(last, channel * pitch + guard + margin + sample)
+                    added = product_plus(filled(output[k, channel]), values, added)
+                store(sums, sample, added)
+            _copy(sums, result[k, start : start + count])
+
+
+@kernel
+def _copy(source: Array, target: Array) -> None:
+    """Numba's own assignment to a slice is several times slower."""
+    for i in range(len(target)):
+        target[i] = source[i]
 
 
 @kernel
