@@ -15,7 +15,7 @@ def command() -> None:
 def _places(function: Callable[..., Any]) -> Callable[..., Any]:
     folder = click.Path(path_type=Path, file_okay=False)
     into = click.option(
-        "--into", type=folder, metavar="DIR", help="A user plugin folder, in place of the host's own."
+        "--into", type=folder, metavar="DIR", help="A user plugin folder, in place of OpendTect's own."
     )
     return click.argument("host", type=folder, required=False, metavar="[OPENDTECT_FOLDER]")(into(function))
 
@@ -25,7 +25,7 @@ def _places(function: Callable[..., Any]) -> Callable[..., Any]:
 @click.option(
     "--toolbar/--no-toolbar",
     default=None,
-    help="Take the toolbar's slot even from another command, or leave it.  [default: take it if it is free]",
+    help="Add the toolbar button even in place of your Python IDE's, or leave it out.  [default: if its slot is free]",
 )
 @click.option(
     "--all-sets", is_flag=True, help="Offer a default set for every attribute, not just the usual twelve."
@@ -43,7 +43,7 @@ def install(host: Path | None, into: Path | None, toolbar: bool | None, all_sets
 @command.command()
 @_places
 def uninstall(host: Path | None, into: Path | None) -> None:
-    """Put back what was there before. Results in surveys stay."""
+    """Remove Lithoscope from OpendTect, and restore what it replaced. Results in surveys stay."""
     from lithoscope_opendtect.install import installer
 
     click.echo("\n".join(installer.uninstall(host, into)))
@@ -52,7 +52,7 @@ def uninstall(host: Path | None, into: Path | None) -> None:
 @command.command()
 @_places
 def doctor(host: Path | None, into: Path | None) -> None:
-    """Check each link from OpendTect to a result, and say how to mend it."""
+    """Test the installation, from OpendTect to a computed trace, and say how to fix what fails."""
     from lithoscope_opendtect.install.doctor import examine
 
     faults = 0

@@ -1,6 +1,7 @@
 """``od://SURVEY/NAME``: an object of a survey, wherever a file goes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
@@ -74,24 +75,23 @@ class OpendTect:
     def write_logs(self, address: str, logs: Logs, *, replace: bool = False) -> list[str]:
         """Add logs to ``od://SURVEY/WELL`` or ``od://SURVEY/WELL/PREFIX``, and say what they are called.
 
-        They always get a prefix: a modelled ``VP`` would otherwise pass for the well's own in the next study.
+        They always get a prefix and a mark: else a modelled ``VP`` could pass for the well's own in the next study.
         """
         survey, name = _object(address)
-        well, prefix = (
-            (name, "Lithoscope") if name in survey.names("well") or "/" not in name else name.rsplit("/", 1)
-        )
+        well, prefix = (name, "") if name in survey.names("well") or "/" not in name else name.rsplit("/", 1)
+        prefix = prefix.strip() or "Lithoscope"
         columns: dict[str, tuple[Array, str]] = {}
         for key, curve in logs.curves.items():
             unit, factor = FIELD_UNITS.get(curve.unit, (curve.unit, 1.0))
             columns.setdefault(f"{prefix} {key.upper()}", (curve.values * factor, unit))
-        names = survey.write_logs(well, logs.depth, columns, replace=replace)
+        names = survey._write_logs(well, logs.depth, columns, replace, modelled=True)
         return [f"{survey.address(well)}: log {each}" for each in names]
 
-    def destination(self, address: str, *, replace: bool) -> Destination:
+    def destination(self, address: str, *, replace: bool, inputs: Sequence[str | Path] = ()) -> Destination:
         from lithoscope_opendtect.survey.destination import SurveyDestination
 
         survey, prefix = split(address)
-        return SurveyDestination(survey, prefix.strip("/"), replace)
+        return SurveyDestination(survey, prefix.strip("/"), replace, inputs)
 
 
 def split(address: str) -> tuple[Survey, str]:

@@ -86,7 +86,7 @@ def test_logs_in_text_and_feet_with_a_header_and_undefined_values(tmp_path):
         "dTect V8.0\nWell Log\n-\n!\nDepth-Unit: ft\nName: GR\nHeader info: Yes\nStorage type: Ascii\n!\n"
         "Source: LAS\n!\n1000 55\n2000 1e30\n"
     )
-    np.testing.assert_equal(astuple(records.read_log(file)), ("GR", "", [304.8, 609.6], [55, np.nan]))
+    np.testing.assert_equal(astuple(records.read_log(file)), ("GR", "", [304.8, 609.6], [55, np.nan], False))
 
 
 def test_reversed_times_are_left_out_as_the_host_does_and_said():
@@ -147,6 +147,30 @@ def test_a_predicted_log_is_taken_for_a_measurement_only_if_it_is_named(written)
         == written.well("W", {"gamma_ray": "Lithoscope GR"}).logs["gamma_ray"][1]
         == 90
     )
+
+
+@pytest.mark.parametrize(("prefix", "stored"), [("gas", "gas"), ("", "Lithoscope")])
+def test_logs_that_are_put_in_a_well_never_pass_for_its_own(written, cli, tmp_path, prefix, stored):
+    pytest.importorskip("h5py")
+    (tmp_path / "gas.csv").write_text("MD (m),VP (m/s),VS (m/s)\n1100,2200,1300\n1100.25,2210,1310\n")
+    assert cli("opendtect", "put", tmp_path / "gas.csv", f"od://Small/W/{prefix}").exit_code == 0
+    assert "vs" not in written.well("W").logs.curves
+    assert written.well("W", {"vs": f"{stored} VS"}).logs["vs"][0] == 1300
+
+
+def test_the_mark_of_a_modelled_log_is_read_back(tmp_path):
+    log = records.StoredLog("gas VP", "m/s", np.array([1.0, 2]), np.array([2200, np.nan]), modelled=True)
+    (tmp_path / "W^1.wll").write_bytes(records.log_bytes(log))
+    np.testing.assert_equal(astuple(records.read_log(tmp_path / "W^1.wll")), astuple(log))
+
+
+def test_units_are_recognised_by_the_hosts_names_for_them(written):
+    """Either unit of slowness would give 150 a plausible velocity."""
+    pytest.importorskip("h5py")
+    logs = {"DT": ([150, 150], "Microseconds/foot"), "RHOB": ([2.2, 2.2], "Gram/cm3")}
+    written.write_logs("W", [1100, 1100.25], logs, replace=True)
+    logs = written.well("W").logs
+    assert (logs["vp"][0], logs["density"][0], logs.notes) == (pytest.approx(2032), pytest.approx(2200), ())
 
 
 def test_a_polygon_comes_closed_and_by_line_numbers(written):

@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -200,6 +201,28 @@ def test_a_failed_or_killed_run_leaves_the_survey_as_it_was(practice):
         engine.run(
             "avo", ["od://Practice/intercept", stacks[2]], "od://Practice", angles=[0, 33], replace=True
         )
+
+
+def test_a_study_never_replaces_the_inversion_that_it_starts_from(practice):
+    survey = Survey("Practice")
+    near = survey.volume("Near")
+    own = 6000 * np.exp(0.03 * np.cumsum(whole(near), axis=1) / whole(near).std())
+    survey.write_cube("ai", ArrayVolume(own, near.axis, near.geometry))
+    wells = [{"name": name, "logs": survey.address(name)} for name in "AB"]
+    study = {"output": "od://Practice", "volumes": {"ai": survey.address("ai")}, "wells": wells}
+    with pytest.raises(InputError, match="od://Practice/ai is an input"):
+        run_study(study, replace=True, figures=False)
+    np.testing.assert_allclose(whole(survey.volume("ai")), own, rtol=1e-6)
+
+
+def test_the_scene_shows_the_pay_that_the_study_states(practice):
+    names = {"1": "shale", "2": "residual_oil_sand", "3": "F3", "4": "cemented_sand"}
+    facies = {"curve": "FACIES", "names": names, "method": "quadratic", "lithology": {"F3": "sand"}}
+    facies["fluid"] = {"F3": "oil", "residual_oil_sand": "brine"}
+    run_study(tomllib.loads(STUDY) | {"facies": facies}, figures=False)
+    keys = text.read_keys(database.entries(practice, "session")["Lithoscope study"].file)
+    shown = {value for key, value in keys.items() if key.endswith("Attrib Reference")}
+    assert {name for name in shown if name.startswith("probability")} == {"probability_F3"}
 
 
 def test_an_interrupted_run_goes_on_with_workers(practice, monkeypatch):

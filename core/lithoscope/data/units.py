@@ -43,20 +43,20 @@ ANGLE = (
 )
 VELOCITY = (
     Unit("m/s", 1.0, "m/s m/sec mps ms-1 meter/second"),
-    Unit("km/s", 1e3, "km/s km/sec kms-1 kilometer/second"),
+    Unit("km/s", 1e3, "km/s km/sec kms-1 km/second kilometer/second"),
     Unit("ft/s", FOOT, "ft/s f/s ft/sec fps feet/second"),
 )
 SLOWNESS = (
     Unit(
         "us/ft",
         1e6 * FOOT,
-        "us/ft us/f usec/ft usec/f uspf us/foot us/feet microsec/ft usft microseconds/feet",
+        "us/ft us/f usec/ft usec/f uspf us/foot us/feet microsec/ft usft microseconds/feet microseconds/foot",
         True,
     ),
     Unit("us/m", 1e6, "us/m usec/m uspm us/meter microsec/m microseconds/meter", True),
 )
 DENSITY = (
-    Unit("g/cm3", 1e3, "g/cm3 g/cc g/c3 gm/cc gr/cc gcc g/cm^3 gm/cm3 gr/cm3 t/m3 gram/cc"),
+    Unit("g/cm3", 1e3, "g/cm3 g/cc g/c3 gm/cc gr/cc gcc g/cm^3 gm/cm3 gr/cm3 t/m3 gram/cc gram/cm3"),
     Unit("kg/m3", 1.0, "kg/m3 k/m3 kg/m^3 kgm3"),
 )
 FRACTION = (

@@ -5,7 +5,7 @@ gives a ``Scheme``.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol
 
@@ -45,7 +45,8 @@ class Scheme(Protocol):
 
     def write_logs(self, address: str, logs: Logs, *, replace: bool = False) -> object: ...
 
-    def destination(self, address: str, *, replace: bool) -> Destination: ...
+    def destination(self, address: str, *, replace: bool, inputs: Sequence[str | Path] = ()) -> Destination:
+        """``inputs`` are the files and addresses that the run reads, which no result may replace."""
 
 
 def is_address(source: str | Path) -> bool:
@@ -166,12 +167,12 @@ def read_horizon(
 
 
 def open_destination(
-    target: str | Path, *, inputs: Iterable[Path] = (), undefined: float = 0.0, replace: bool = False
+    target: str | Path, *, inputs: Iterable[str | Path] = (), undefined: float = 0.0, replace: bool = False
 ) -> Destination:
     """Where results go. A folder's earlier results are replaced; a scheme's only with ``replace``."""
     scheme = scheme_of(target)
     return (
-        scheme.destination(str(target), replace=replace)
+        scheme.destination(str(target), replace=replace, inputs=list(inputs))
         if scheme
-        else Folder(Path(target), inputs, undefined)
+        else Folder(Path(target), map(Path, inputs), undefined)
     )

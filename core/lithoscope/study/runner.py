@@ -144,7 +144,7 @@ def run_file(
     def attempt(opened: Callable[[Volume], Volume]) -> tuple[StudyResult, StudyState]:
         with (
             open_destination(
-                settings.output, inputs=file.input_paths(), undefined=settings.undefined, replace=replace
+                settings.output, inputs=file.inputs(), undefined=settings.undefined, replace=replace
             ) as destination,
             Drawings(
                 memory, ahead=figures and bool(settings.wells and settings.horizons) and how.threads != 1

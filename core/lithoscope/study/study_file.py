@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 from lithoscope.data.horizon import Horizon, Picks
 from lithoscope.data.well import Well
 from lithoscope.errors import InputError, suggestion
+from lithoscope.formats.sources import is_address
 from lithoscope.formats.text import read_text
 from lithoscope.study.registry import is_optional, study_tables
 from lithoscope.study.settings import Section, StudySettings
@@ -40,7 +41,11 @@ class StudyFile:
         return self.settings.model_dump() | {key: part.model_dump() for key, part in self.sections.items()}
 
     def input_paths(self) -> list[Path]:
-        """The files that the study reads, which its results must not replace."""
+        """The files that the study reads."""
+        return [source for source in self.inputs() if isinstance(source, Path)]
+
+    def inputs(self) -> list[str | Path]:
+        """The files and the addresses that the study reads, which its results must not replace."""
 
         def texts(value: Any) -> Iterable[str]:
             if isinstance(value, dict | list | tuple):
@@ -48,7 +53,8 @@ class StudyFile:
                 return (text for item in items for text in texts(item))
             return [value] if isinstance(value, str) and "\0" not in value else []
 
-        return [self.path, *map(Path, filter(os.path.isfile, texts(self.dumped())))]
+        named = list(texts(self.dumped()))
+        return [self.path, *map(Path, filter(os.path.isfile, named)), *filter(is_address, named)]
 
 
 def read_study(path: str | Path) -> StudyFile:

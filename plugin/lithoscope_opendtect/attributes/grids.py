@@ -42,7 +42,7 @@ def input_grid(filled: Mapping[str, Any], stated: float, uses_time: bool) -> Gri
         if len(intervals) > 1:
             listed = " and ".join(f"{each * 1e3:g}" for each in sorted(intervals))
             raise InputError(
-                f"The survey has cubes at {listed} ms, and the host does not say which '{first}' follows. "
+                f"The survey has cubes at {listed} ms, and OpendTect does not say which '{first}' follows. "
                 f"Enter it as '{INTERVAL}'."
             )
     return Grid(given or stated, steps)

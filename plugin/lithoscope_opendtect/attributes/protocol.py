@@ -71,12 +71,12 @@ def serve(operation: str, count: int, form: str, source: BufferedIOBase, answers
         return None
     traces, inputs, outputs, inlines, crosslines, interval, *_ = _SURVEY_HEADER.unpack(head)
     if min(traces, inputs, outputs) < 1:
-        return complain(InputError("The host's header is damaged."))
+        return complain(InputError("OpendTect's header is damaged."))
     windows = None
     try:
         if traces != inlines * crosslines or not inlines % 2 == crosslines % 2 == 1 or not 0 < interval < 1:
             raise InputError(
-                "The host's stepout or sample interval is unusable. Lithoscope works in two-way time."
+                "OpendTect's stepout or sample interval is unusable. Lithoscope works in two-way time."
             )
         layout = Layout(inputs, outputs, inlines, crosslines, round(interval, 7))
         windows = Windows(Attribute(find(operation), count), decoded(form), layout)
@@ -89,7 +89,7 @@ def serve(operation: str, count: int, form: str, source: BufferedIOBase, answers
         if not 0 < samples * max(inputs * traces, outputs) <= MOST_VALUES:
             return complain(
                 InputError(
-                    f"The host announced {samples} samples, outside the limit of {MOST_VALUES:,} values."
+                    f"OpendTect announced {samples} samples, outside the limit of {MOST_VALUES:,} values."
                 )
             )
         if samples != out.shape[1]:

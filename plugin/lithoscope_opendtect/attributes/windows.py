@@ -43,7 +43,7 @@ class Windows:
     def __init__(self, attribute: Attribute, filled: Mapping[str, Any], layout: Layout) -> None:
         if (layout.inputs, layout.outputs) != (attribute.count, len(attribute.output_names)):
             raise InputError(
-                "The host expects other inputs or outputs. Reload the script in the attribute editor."
+                "OpendTect expects other inputs or outputs. Reload the script in the attribute editor."
             )
         self._inputs, self._layout = attribute.inputs, layout
         self._above, self._below = _margins(filled)
@@ -145,7 +145,7 @@ class Windows:
         start, stop = self._extent(traces, first)
         end, reach = last - self._below, self._bound.reach.samples
         if end <= z0:
-            raise InputError("The host sent fewer samples than its margins.")
+            raise InputError("OpendTect sent fewer samples than its margins.")
 
         def within(margin: int | None) -> tuple[int, int]:
             return (start, stop) if margin is None else (max(z0 - margin, start), min(end + margin, stop))
@@ -172,7 +172,7 @@ class Windows:
         reach = self._bound.reach.samples
         if reach is None or reach > WIDEST_MARGIN:
             return InputError(
-                f"This needs the whole trace, and the host sent only part. Set the Z window to {WIDEST_MARGIN} "
+                f"This needs the whole trace, and OpendTect sent only part. Set the Z window to {WIDEST_MARGIN} "
                 "samples each way. If it is that already, compute a volume over the full Z range."
             )
         return InputError(

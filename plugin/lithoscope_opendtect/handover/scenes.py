@@ -1,14 +1,14 @@
 """The scenes that a study saves: one of its stored results, and one of its live attributes."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lithoscope.arrays import Array
-from lithoscope.data import Facies, TimeAxis
+from lithoscope.data import TimeAxis
 from lithoscope_opendtect.attributes.sets import AttributeSet
 from lithoscope_opendtect.handover.live import LiveSet
 from lithoscope_opendtect.host.colours import TABLES, indicator_table, table_for
@@ -51,11 +51,12 @@ class Scenes:
     pay: Map | None
     horizon_times: Sequence[float]
     classes: Mapping[int, str]
+    pay_facies: Sequence[str]
 
     def stored(self) -> str:
         """The inline shows the probability of pay, and the crossline the template's classes."""
         results = [label.name for label in self.destination.labels.values()]
-        pay = [replace(self._cube(name), colours=TABLES["overlay"]) for name in _of_pay(results)]
+        pay = [replace(self._cube(name), colours=TABLES["overlay"]) for name in self._of_pay(results)]
         attributes = AttributeSet()
         classes = self._class_layers(attributes) if _CLASSES in results else []
         if not pay:
@@ -74,7 +75,7 @@ class Scenes:
 
     def live(self, live: LiveSet) -> str:
         """A layer for each attribute, since a layer keeps its colours and an attribute cannot bring them."""
-        pay, session = _of_pay(list(live.shown)), self._session(live.attributes.parameters())
+        pay, session = self._of_pay(live.shown), self._session(live.attributes.parameters())
 
         def layer(name: str) -> Layer:
             number, colours = live.shown[name]
@@ -89,6 +90,9 @@ class Scenes:
             if layers := [layer(name) for name in names[: MOST_LAYERS - 1]]:
                 self._add_slice(session, orientation, [*_hidden(layers[:-1]), layers[-1]])
         return self._with_wells(session)
+
+    def _of_pay(self, results: Collection[str]) -> list[str]:
+        return [name for facies in self.pay_facies if (name := f"probability_{facies}") in results]
 
     def _class_layers(self, attributes: AttributeSet) -> list[Layer]:
         """One for each class. A graphics card blends codes, and would paint a fringe of pay between brine and shale."""
@@ -131,12 +135,6 @@ class Scenes:
         for well in self.wells.values():
             session.add_well(well)
         return session.text()
-
-
-def _of_pay(results: Sequence[str]) -> list[str]:
-    return [
-        name for name in results if name.startswith("probability_") and Facies(name.partition("_")[2]).is_pay
-    ]
 
 
 def _hidden(layers: Sequence[Layer]) -> list[Layer]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lithoscope.arrays import Array
+from lithoscope.data import Facies
 from lithoscope.engine.computed import Computed
 from lithoscope.engine.pipeline import OperationCall, Pipeline
 from lithoscope.errors import InputError
@@ -14,6 +15,7 @@ from lithoscope.formats.staging import file_name
 from lithoscope.rockphysics import Template
 from lithoscope.study.machine import StudyState
 from lithoscope.study.results import Horizons, Stacks
+from lithoscope.study.tables.labels import Legend
 from lithoscope.ties.survey import TiedWells
 from lithoscope_opendtect.handover.live import LiveSet
 from lithoscope_opendtect.handover.logs import is_shown_at_wells, study_logs
@@ -94,7 +96,7 @@ class Handover:
         results = [name for name in self._state.to_write if is_shown_at_wells(name)]
         for site in (site for site in tied.sites if site.name in wells):
             logs = [
-                records.StoredLog(self._named(name), unit, site.well.logs.depth, values)
+                records.StoredLog(self._named(name), unit, site.well.logs.depth, values, modelled=True)
                 for name, (values, unit) in study_logs(site, tied.calibration, pipeline, results).items()
             ]
             entry = wells[site.name]
@@ -155,8 +157,10 @@ class Handover:
         classes = (
             list(template.class_names.items())[: None if template.classes else _SANDS] if template else []
         )
+        legend = self._state.get(Legend)
+        pay = [name for name in (legend.names.values() if legend else ()) if Facies(name).is_pay]
         scenes = Scenes(
-            self._destination, self._seismic(), self._wells(), places, self._pay, times, dict(classes)
+            self._destination, self._seismic(), self._wells(), places, self._pay, times, dict(classes), pay
         )
         self._leave("session", "session", self._title, scenes.stored())
         live = None

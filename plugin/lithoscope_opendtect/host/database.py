@@ -94,7 +94,7 @@ def add_entry(folder: Path, name: str, keys: Mapping[str, str]) -> None:
     head, *paragraphs = parse(raw, index)[0] or [{}]
     prefix, _, last = head.get("ID", "").partition("`")
     if not prefix.isdecimal():
-        raise InputError(f"{index} is damaged: it has no ID. Open the survey in OpendTect to mend it.")
+        raise InputError(f"{index} is damaged: it has no ID. Open the survey in OpendTect to repair it.")
     numbers = [last, *(next(iter(paragraph.values()), "") for paragraph in paragraphs)]
     number = 1 + max((int(each) for each in numbers if _is_lasting(each)), default=1)
     counted = re.sub(rb"(?m)^ID:[^\r\n]*", f"ID: {prefix}`{number}".encode(), raw.rstrip(), count=1)

@@ -43,8 +43,8 @@ def add_logs(file: Path, logs: Sequence[StoredLog]) -> None:
             for name, numbers in (("MDs", log.depth), ("Values", records.marked(log.values))):
                 # The host resizes these when it saves the well.
                 group.create_dataset(name, data=np.asarray(numbers, dtype=float), maxshape=(None,))
-            for key, value in (log.keys() | {"Deleted": "No"}).items():
-                group.attrs[key] = value.encode()
+            for keys in (*log.header(), {"Deleted": "No"}):
+                group.attrs.update({key: value.encode() for key, value in keys.items()})
 
 
 @contextmanager

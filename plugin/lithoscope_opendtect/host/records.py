@@ -18,16 +18,18 @@ from lithoscope.errors import InputError
 from lithoscope_opendtect.host.text import Paragraph, document, parse, read_bytes
 
 _UNDEFINED = 1e29
+_MARK = "Modelled by"
 
 
 @dataclass(frozen=True)
 class StoredLog:
-    """Values in ``unit``, at measured depths in metres."""
+    """Values in ``unit``, at measured depths in metres. One that is ``modelled`` says so in its header."""
 
     name: str
     unit: str
     depth: Array
     values: Array
+    modelled: bool = False
 
     @classmethod
     def of(cls, keys: Paragraph, depth: Array, values: Array) -> "StoredLog":
@@ -37,13 +39,17 @@ class StoredLog:
             keys.get("Unit of Measure", ""),
             depth[known] * metres_in(keys),
             values[known],
+            _MARK in keys,
         )
 
-    def keys(self) -> Paragraph:
-        keys = {"Depth-Unit": "m", "Name": self.name, "Unit of Measure": self.unit, "Header info": "No"}
+    def header(self) -> list[Paragraph]:
+        """The host's own keys, and then any of ours."""
+        keys = {"Depth-Unit": "m", "Name": self.name, "Unit of Measure": self.unit}
+        keys["Header info"] = "Yes" if self.modelled else "No"
         for key, numbers in (("Dah range", self.depth), ("Log range", self.values[np.isfinite(self.values)])):
             keys[key] = f"{numbers.min():.9g}`{numbers.max():.9g}" if len(numbers) else ""
-        return {key: value for key, value in keys.items() if value}
+        ours = [{_MARK: "Lithoscope"}] if self.modelled else []
+        return [{key: value for key, value in keys.items() if value}, *ours]
 
 
 @dataclass(frozen=True)
@@ -74,7 +80,8 @@ def read_log(file: Path) -> StoredLog:
     """A ``.wll`` file."""
     keys, body = _header(file)
     if keys.get("Header info", "").startswith("Y"):
-        body = parse(read_bytes(file), file, most=2)[1]
+        (_, *further), body = parse(read_bytes(file), file, most=2)
+        keys = dict(*further) | keys
     order = {"B": "<f4", "S": ">f4"}.get(keys.get("Storage type", "")[:1])
     if order and len(body) % 8:
         raise InputError(f"{file} is cut short. Import the log into OpendTect again.")
@@ -82,7 +89,8 @@ def read_log(file: Path) -> StoredLog:
 
 
 def log_bytes(log: StoredLog) -> bytes:
-    head = document("Well Log", log.keys() | {"Storage type": "Binary"})
+    keys, *ours = log.header()
+    head = document("Well Log", keys | {"Storage type": "Binary"}, *ours)
     return head.encode() + np.column_stack([log.depth, marked(log.values)]).astype("<f4").tobytes()
 
 
@@ -102,7 +110,7 @@ def time_depth(depth: Array, time: Array, source: str) -> TimeDepth:
     if kept.sum() < max(2, len(kept) / 2):
         raise InputError(
             f"{source}: the time-depth model needs two points or more, with times that increase. "
-            "Mend it in OpendTect's well manager, or give a table as time_depth."
+            "Correct it in OpendTect's well manager, or give a table as time_depth."
         )
     notes = [
         f"{source}: the time decreases at {(~kept).sum()} of {len(kept)} points, the first at {at:.0f} m. "

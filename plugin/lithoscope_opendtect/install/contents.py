@@ -119,5 +119,5 @@ def _is_added(attribute: Attribute) -> bool:
 def _launcher(name: str) -> str:
     if sys.platform == "win32":
         python = sys.executable.replace("%", "%%")
-        return f'@chcp 65001 >nul\r\n@"{python}" -m lithoscope_opendtect.launch {name} %*\r\n'
+        return f'@chcp 65001 >nul\r\n@"{python}" -P -m lithoscope_opendtect.launch {name} %*\r\n'
     return f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -P -m lithoscope_opendtect.launch {name} "$@"\n'

@@ -111,10 +111,10 @@ def _scripts(contents: Contents) -> str:
     ):
         cause = "".join(run.stderr.decode(errors="replace").strip().splitlines()[-1:])
         raise InputError(
-            f"They fail in the host's bare environment ({cause}). Install Lithoscope with pip in a virtual "
+            f"They fail in OpendTect's bare environment ({cause}). Install Lithoscope with pip in a virtual "
             f"environment, not through PYTHONPATH. Then: {_INSTALL}"
         )
-    return "they compute in the host's bare environment"
+    return "they compute in OpendTect's bare environment"
 
 
 def _models() -> str:
@@ -179,10 +179,10 @@ def _odbind(installation: locations.Installation) -> str:
         ask(f"od://{name}", "check", locations.data_root() / name)
     except InputError as error:
         lacking = "No module named" in str(error)
-        mend = (
+        advice = (
             "Run: pip install 'lithoscope[opendtect]'"
             if lacking
             else "Check that OpendTect itself opens this survey."
         )
-        raise InputError(f"{str(error).partition(ADVICE)[0].strip()} {mend}") from None
+        raise InputError(f"{str(error).partition(ADVICE)[0].strip()} {advice}") from None
     return f"odbind opens {name}"

@@ -235,6 +235,17 @@ class Survey:
         list[str]
             The names that they were stored under.
         """
+        return self._write_logs(well, depth, logs, replace, modelled=False)
+
+    def _write_logs(
+        self,
+        well: str,
+        depth: ArrayLike,
+        logs: Mapping[str, tuple[ArrayLike, str]],
+        replace: bool,
+        *,
+        modelled: bool,
+    ) -> list[str]:
         from lithoscope_opendtect.survey.wells import deliver_logs
 
         entry, what, md = self._entry("well", well), self.address(well), np.asarray(depth, dtype=float)
@@ -250,7 +261,7 @@ class Survey:
         if len(set(names)) < len(names):
             raise InputError(f"{what}: two of the logs would have the same name. Rename one.")
         stored = [
-            records.StoredLog(name, unit, md, values)
+            records.StoredLog(name, unit, md, values, modelled)
             for name, unit, values in zip(names, units, columns, strict=True)
         ]
         with changing(self.path, replace) as changes:

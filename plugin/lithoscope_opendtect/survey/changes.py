@@ -54,6 +54,12 @@ def check_free(survey: Path, kind: str, names: Iterable[str], replace: bool) -> 
             )
 
 
+def refuse_input(address: str, inputs: Iterable[str], advice: str) -> None:
+    """Refuse to write where one of the inputs is, or one of its components."""
+    if any(f"{source}/".startswith(f"{address}/") for source in inputs):
+        raise InputError(f"{address} is an input, and would be replaced. {advice}")
+
+
 @contextlib.contextmanager
 def changing(survey: Path, replace: bool) -> Iterator["Changes"]:
     """Hold a survey. What the block asks for stands if it ends without an error."""

@@ -19,7 +19,7 @@ from lithoscope_opendtect.host.text import object_name
 from lithoscope_opendtect.survey import cubes, lines, staging
 from lithoscope_opendtect.survey.access import Survey
 from lithoscope_opendtect.survey.bridge import Bridge
-from lithoscope_opendtect.survey.changes import changing, check_free
+from lithoscope_opendtect.survey.changes import changing, check_free, refuse_input
 
 if TYPE_CHECKING:
     from lithoscope_opendtect.handover.study import Handover
@@ -29,11 +29,12 @@ class SurveyDestination(Destination):
     """Blocks come in any order and the host takes them in one, so volumes are first gathered as SEG-Y.
 
     An interrupted run leaves that, and the next goes on from it. ``prefix`` goes before the name of each cube,
-    and names the folder of the files.
+    and names the folder of the files. No result may replace one of the ``inputs``, which are files or addresses.
     """
 
-    def __init__(self, survey: Survey, prefix: str, replace: bool) -> None:
+    def __init__(self, survey: Survey, prefix: str, replace: bool, inputs: Sequence[str | Path] = ()) -> None:
         self.survey, self.prefix, self.replace = survey, prefix, replace
+        self._inputs = [str(source) for source in inputs]
         self.written = {}
         self.notes: list[str] = []
         self.staged_files: dict[str, Path] = {}
@@ -43,7 +44,7 @@ class SurveyDestination(Destination):
         """The 2D line that the volumes are on, if they are not cubes."""
         own, name = staging.own_folder(survey.path), _folder_name(prefix)
         self._files, self._gathered = (
-            Folder(own / name),
+            Folder(own / name, map(Path, inputs)),
             Folder(own / f".{name}.gathered", undefined=math.nan),
         )
         self._likes: dict[str, Volume] = {}
@@ -82,12 +83,13 @@ class SurveyDestination(Destination):
 
     def gathering(self, labels: Sequence[Label], like: Volume) -> Folder:
         delivered = [label for label in labels if not label.copy_of]
-        inputs = [address for label in labels for address in label.sources.values()]
-        self.line = self.line or lines.line_among(self.survey.path, inputs)
+        sources = [address for label in labels for address in label.sources.values()]
+        self._inputs += sources
+        self.line = self.line or lines.line_among(self.survey.path, sources)
         if not self.line:
             cubes.check_fit(self.survey.path, like)
         for label in delivered:
-            self._name(label, inputs)
+            self._name(label)
         self._likes |= {label.name: like for label in labels}
         self._check_free()
         return self._gathered
@@ -97,7 +99,7 @@ class SurveyDestination(Destination):
 
     def derive(self, label: Label, volume: Volume) -> None:
         """Store one more volume, which is computed from those that are gathered."""
-        self._name(label, ())
+        self._name(label)
         self._derived[label.name] = volume
 
     def recolour(self, result: str, colours: str) -> None:
@@ -119,13 +121,10 @@ class SurveyDestination(Destination):
         self.written[name] = self._files.written[name]
         return self.staged_files[name]
 
-    def _name(self, label: Label, inputs: Sequence[str]) -> None:
+    def _name(self, label: Label) -> None:
         name = self.name_of(label.name)
         address = self.survey.address(f"{name}/{self.line}" if self.line else name)
-        if any(source == address or source.startswith(f"{address}/") for source in inputs):
-            raise InputError(
-                f"{address} is an input, and would be replaced. Write to {self.survey.address('second')}."
-            )
+        refuse_input(address, self._inputs, f"Write to {self.survey.address('second')}.")
         if name in self.labels:
             raise InputError(f"Two results would both be {address}. Give them different names.")
         self.labels[name], self.written[label.name] = label, address

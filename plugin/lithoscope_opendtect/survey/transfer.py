@@ -7,9 +7,10 @@ from lithoscope.errors import InputError
 from lithoscope.formats.kinds import kind_of
 from lithoscope.formats.sources import is_address
 from lithoscope.formats.text import existing_file
+from lithoscope_opendtect.host.text import object_name
 from lithoscope_opendtect.scheme import SCHEME, split
 from lithoscope_opendtect.survey.access import Survey
-from lithoscope_opendtect.survey.changes import changing
+from lithoscope_opendtect.survey.changes import changing, refuse_input
 
 
 def put(source: str, address: str, replace: bool) -> list[str]:
@@ -28,8 +29,7 @@ def put(source: str, address: str, replace: bool) -> list[str]:
         return _put_maps(survey, name, source, replace)
     if kind != "seismic":
         raise InputError(f"{source} is no volume or logs, and {address} is no horizon to put a map on.")
-    if source == address or source.startswith(f"{address}/"):
-        raise InputError(f"{address} is the input, and would be replaced. Choose another name.")
+    refuse_input(survey.address(object_name(name)), [source], "Choose another name.")
     return [survey.write_cube(name, formats.open_volume(source), replace=replace)]
 
 

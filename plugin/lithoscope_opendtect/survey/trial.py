@@ -14,7 +14,7 @@ from lithoscope_opendtect.survey.bridge import Bridge, reader
 
 def try_writing(survey: Path) -> str:
     """The cube goes to the survey's scratch folder, so that the user's list of cubes is never touched."""
-    what, own = f"A trial cube in {survey.name}", staging.own_folder(survey)
+    what, own = f"A test cube in {survey.name}", staging.own_folder(survey)
     was_there = own.exists()
     try:
         with staging.scratch_survey(survey) as scratch, contextlib.closing(reader()):

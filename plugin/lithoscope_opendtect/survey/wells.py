@@ -34,9 +34,10 @@ def read_well(
         raise InputError(f"'{role}' is not a kind of log. {suggestion(role, ROLES)}")
     stored = hdf5.read_well(entry.file) if _is_hdf5(entry, address) else _in_files(survey, entry, address)
     samples = {log.name: log for log in stored.logs if len(log.depth)}
-    # A log that was predicted from the seismic must not pass for a measurement in the next study.
+    # A log that was modelled, or predicted from the seismic, must not pass for a measurement in the next study.
     named = {mnemonic.upper() for mnemonic in curves.values()}
-    made = [samples.pop(n) for n in list(samples) if n.startswith("Lithoscope ") and n.upper() not in named]
+    ours = [name for name, log in samples.items() if log.modelled or name.startswith("Lithoscope ")]
+    made = [samples.pop(name) for name in ours if name.upper() not in named]
     if not samples:
         raise InputError(f"{address} has no logs. Import them into OpendTect, or name a LAS file instead.")
     if not stored.track.size:
