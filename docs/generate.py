@@ -122,6 +122,11 @@ def default_of(field: FieldInfo) -> str:
     value = field.get_default(call_default_factory=True)
     if isinstance(value, bool):
         return f"`{str(value).lower()}`"
+    if isinstance(value, dict):
+        value = {
+            key: each.model_dump(mode="json", exclude_defaults=True) if isinstance(each, BaseModel) else each
+            for key, each in value.items()
+        }
     return (
         ""
         if value in (None, [], {}, ()) or isinstance(value, BaseModel)

@@ -15,7 +15,9 @@ def gather_options() -> list[click.Parameter]:
             ["--velocity-kind"], type=click.Choice(["rms", "interval"]), help="What it holds.  [default: rms]"
         ),
         click.Option(["--byte"], type=int, help="Trace header byte of the offset or angle.  [default: 37]"),
-        click.Option(["--scale"], type=float, help="What takes that field to metres or degrees."),
+        click.Option(
+            ["--scale"], type=float, help="The factor that converts that field to metres or degrees."
+        ),
         click.Option(["--inner-mute"], metavar="MS KEY", help=mute.format("least"), **pairs),
         click.Option(["--outer-mute"], metavar="MS KEY", help=mute.format("greatest"), **pairs),
         click.Option(

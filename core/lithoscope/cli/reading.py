@@ -77,7 +77,7 @@ def table_options() -> list[click.Parameter]:
             type=(str, str),
             multiple=True,
             metavar="ROLE NAME",
-            help="The column in a role, by its heading or its number: twt T2, md 1.",
+            help="The column that holds a quantity, by its heading or its number: twt T2, md 1.",
         ),
         click.Option(["--well"], help="Which well, in a file of several."),
         click.Option(

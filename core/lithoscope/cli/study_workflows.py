@@ -111,7 +111,7 @@ def simulate_facies(options: Options) -> Options:
     ),
 )
 def zones(options: Options) -> Options:
-    """Put zones that you pick, or clusters found with no labels, back on the seismic."""
+    """Classify the inversion by zones that you pick, or by unsupervised clusters of its crossplot."""
     picks: list[Options] = [
         {"name": name, "inlines": ends[:2], "crosslines": ends[2:4], "times_ms": ends[4:]}
         for name, *ends in options["box"]

@@ -31,7 +31,7 @@ class Aligned(Volume):
         if theirs.has_gathers:
             raise InputError(
                 f"{volume.name} has several traces at one position. If it holds gathers, stack them first. "
-                "If not, say at which bytes its inline and crossline numbers stand."
+                "If not, say at which bytes its inline and crossline numbers are."
             )
         notes = []
         self._in_step = len(theirs) == len(ours) and all(
@@ -42,7 +42,7 @@ class Aligned(Volume):
             if not shared:
                 raise InputError(
                     f"{volume.name} ({theirs}) and {like.name} ({ours}) do not overlap. "
-                    "Check that they are of one survey, and at which bytes their line numbers stand."
+                    "Check that they are of one survey, and at which bytes their line numbers are."
                 )
             if shared < len(ours):
                 notes.append(

@@ -81,7 +81,7 @@ def open_volume(
 ) -> Volume:
     """Open SEG-Y, ZGY, seismic exported as text, or an address.
 
-    The bytes say where line numbers stand. ``start`` and ``interval``, in seconds, overrule the file's times.
+    The bytes say where line numbers are. ``start`` and ``interval``, in seconds, overrule the file's times.
 
     Parameters
     ----------

@@ -124,7 +124,7 @@ class Simulation:
         Parameters
         ----------
         seed : int
-            Starts the random numbers. The same seed gives the same result.
+            The random seed. The same seed gives the same result.
         number : int
             From 1.
 

@@ -99,7 +99,7 @@ def invert_waveform(
     members : int
         The size of the population, which is made even.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

@@ -66,7 +66,7 @@ class ErrorCorrelation:
         interval : float
             Sample interval, in s.
         seed : int
-            Starts the random numbers. The same seed gives the same result.
+            The random seed. The same seed gives the same result.
 
         Returns
         -------

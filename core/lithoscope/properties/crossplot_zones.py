@@ -76,7 +76,7 @@ class CrossplotZones:
         count : int
             The number of Gaussians.
         seed : int
-            Starts the random numbers. The same seed gives the same result.
+            The random seed. The same seed gives the same result.
 
         Returns
         -------

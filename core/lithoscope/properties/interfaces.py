@@ -75,7 +75,7 @@ def interface_draws(
     count : int
         The number of draws.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------
@@ -176,7 +176,7 @@ class InterfaceClassifier:
         method : Method
             One of ``statistics.METHODS``.
         seed : int
-            Starts the random numbers. The same seed gives the same result.
+            The random seed. The same seed gives the same result.
 
         Returns
         -------

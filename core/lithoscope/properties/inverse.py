@@ -176,7 +176,7 @@ class InverseModel:
 
     def __post_init__(self) -> None:
         if any(rock.kerogen for rock in self.rocks[:1]) or sum(bool(rock.kerogen) for rock in self.rocks) > 1:
-            raise InputError("Kerogen can be estimated in one rival rock model only. Keep one kerogen_range.")
+            raise InputError("Kerogen can be estimated in only one of the rivals. Keep one kerogen_range.")
         if len({rock.observables for rock in self.rocks}) != 1 or not 1 <= len(self.observables) <= 3:
             raise InputError("An inverse model needs rock models that share one to three observables.")
         size = len(self.observables)

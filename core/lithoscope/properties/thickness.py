@@ -93,7 +93,7 @@ def net_thickness(
     correlation : ErrorCorrelation
         The vertical correlation of the errors.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
     charge : array_like
         The chance that a trace holds any of the facies, for each or for all. The probabilities include it.
 
@@ -158,7 +158,7 @@ def thickness_maps(
     correlation : ErrorCorrelation
         The vertical correlation of the errors.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
     charge : array_like
         The chance that a trace holds any of the facies, for each or for all. The probabilities include it.
 

@@ -137,7 +137,7 @@ def train_predictor(
     most_attributes : int
         The search stops at so many.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

@@ -179,7 +179,7 @@ class PrognosisModel:
         probabilities : sequence of Volume
             Of each of ``names``, in two-way time.
         seed : int
-            Starts the random numbers. The same seed gives the same result.
+            The random seed. The same seed gives the same result.
 
         Returns
         -------

@@ -149,7 +149,7 @@ def volumetrics(
     bin_area : float, optional
         The area of one trace in m², for a volume with no coordinates.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

@@ -308,7 +308,9 @@ def _with_density(done: PreparedLogs) -> PreparedLogs:
     if known.sum() >= _FEWEST_FOR_GARDNER:
         estimate *= np.median(rock.density[known] / estimate[known])
     if missing.sum() > known.sum():
-        note = "Most of the density comes from Vp by Gardner's law, and so does the porosity made from it."
+        note = (
+            "Most of the density comes from Vp by Gardner's relation, and so does the porosity made from it."
+        )
         done = replace(done, notes=(*done.notes, note))
     done = done.edited("density from Vp", missing, density=estimate)
     for flag in (PREDICTED_DENSITY, FILLED_DENSITY) if missing.any() else ():

@@ -207,7 +207,7 @@ class WellSettings(Section):
     edits: list[LogEdit] = []
     """Your own edits of the logs, made before the checks."""
     tie: WellTieSettings = WellTieSettings.model_validate({})
-    """What you decide about this well's tie."""
+    """Manual settings for this well's tie."""
 
     @model_validator(mode="after")
     def _whole_position(self) -> Self:

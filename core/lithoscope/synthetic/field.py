@@ -111,7 +111,7 @@ def make_field(
     Parameters
     ----------
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
     shape : tuple[int, int]
         The number of inlines and crosslines.
     wells : int or Sequence[tuple[float, float]]

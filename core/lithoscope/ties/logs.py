@@ -162,7 +162,7 @@ def _spliced(depth: Array, logged: Array, predicted: Array) -> Array:
 
 
 def _density(well: Well, vp: Array, gardner: float, facies: Array | None, notes: list[str]) -> Array:
-    """Density with its gaps filled by Gardner's law, scaled to the same facies nearby.
+    """Density with its gaps filled by Gardner's relation, scaled to the same facies nearby.
 
     It is carried beyond the ends of the density log only if that covers less than half of the sonic.
     """

@@ -271,7 +271,7 @@ def _findings(ties: Ties) -> list[str]:
     pairs = zip(calibration.angles, calibration.wavelets, strict=True)
     if ringing := [f"{angle:g}°" for angle, wavelet in pairs if rings(wavelet)]:
         notes.append(
-            f"The wavelet rings at {', '.join(ringing)}, so a tie may be a loop off and thin beds may repeat. Look "
+            f"The wavelet rings at {', '.join(ringing)}, so a tie may be a cycle off and thin beds may repeat. Look "
             "for multiples or a narrow band in the window, or give a wavelet."
         )
     return notes

@@ -81,7 +81,7 @@ def with_times(
     if len(levels := _marker_levels(well, control, structure, geometry)):
         notes.append(
             Caution(
-                f"Well '{well.name}' has no checkshots. Its sonic hangs from its markers on the horizons.",
+                f"Well '{well.name}' has no checkshots. Its sonic is anchored where its markers meet the horizons.",
                 advice="Check the tie, or give checkshots.",
             )
         )

@@ -28,7 +28,9 @@ def put(source: str, address: str, replace: bool) -> list[str]:
     if name in survey.names("horizon"):
         return _put_maps(survey, name, source, replace)
     if kind != "seismic":
-        raise InputError(f"{source} is no volume or logs, and {address} is no horizon to put a map on.")
+        raise InputError(
+            f"{source} is neither a volume nor logs, and {address} is not a horizon to put a map on."
+        )
     refuse_input(survey.address(object_name(name)), [source], "Choose another name.")
     return [survey.write_cube(name, formats.open_volume(source), replace=replace)]
 

@@ -30,15 +30,28 @@ _FRACTION = Finite(0, 1)
 @click.option(
     "--calibration", metavar="FILE", help="A study's calibration.json: its angles, bands and noise."
 )
-@click.option("--angle", type=Finite(0, 60), multiple=True, help="Or a stack's angle.  [default: 10 20 30]")
-@click.option("--frequency-hz", type=Finite(5, 150), help="And a Ricker wavelet's peak.  [default: 30]")
-@click.option("--signal-to-noise", type=Finite(0.1), help="And the stacks' RMS ratio.  [default: 4]")
+@click.option(
+    "--angle",
+    type=Finite(0, 60),
+    multiple=True,
+    help="Without --calibration: a stack's angle. Repeat it.  [default: 10 20 30]",
+)
+@click.option(
+    "--frequency-hz",
+    type=Finite(5, 150),
+    help="Without --calibration: the peak of a Ricker wavelet.  [default: 30]",
+)
+@click.option(
+    "--signal-to-noise",
+    type=Finite(0.1),
+    help="Without --calibration: the stacks' RMS signal-to-noise ratio.  [default: 4]",
+)
 @click.option(
     "--in-situ",
     type=click.Choice(["oil", "gas"]),
     default="oil",
     show_default=True,
-    help="The well's own pay.",
+    help="The hydrocarbon that the well found.",
 )
 @click.option(
     "--in-situ-saturation", type=_FRACTION, help="Water saturation of the reservoir, if no log gives it."
@@ -46,13 +59,19 @@ _FRACTION = Finite(0, 1)
 @click.option(
     "--pay-saturation", type=_FRACTION, default=0.2, show_default=True, help="Water saturation of pay."
 )
-@click.option("--residual-gas", type=_FRACTION, default=0.05, show_default=True, help="Its gas saturation.")
+@click.option(
+    "--residual-gas",
+    type=_FRACTION,
+    default=0.05,
+    show_default=True,
+    help="Gas saturation of the residual gas case.",
+)
 @click.option(
     "--mixing",
     type=click.Choice(["uniform", "patchy"]),
     default="uniform",
     show_default=True,
-    help="Of the new fluids.",
+    help="How the new fluids share the pores.",
 )
 @click.option(
     "--porosity-change",
@@ -78,7 +97,7 @@ _FRACTION = Finite(0, 1)
 @click.option("--pore-pressure-mpa", type=Finite(0.1, 150), help="[default: hydrostatic]")
 @click.option("--salinity-ppm", type=Finite(0, 350_000), help="[default: 50000]")
 @click.option("--oil-api", type=Finite(5, 70), help="[default: 32]")
-@click.option("--gas-oil-ratio", type=Finite(0, 600), help="In litres a litre.  [default: 64]")
+@click.option("--gas-oil-ratio", type=Finite(0, 600), help="In m³/m³.  [default: 64]")
 @click.option("--gas-gravity", type=Finite(0.55, 1.8), help="[default: 0.6]")
 @click.option(
     "--rock", metavar="FILE", help="A study's rock.json, for its minerals, frame and in-situ fluids."

@@ -100,7 +100,7 @@ def condition(angles: tuple[int, int, int], **options: Any) -> None:
     help="The angles to fit, and the width of the narrow stacks that they are first gathered into.",
 )
 @click.option("--terms", type=click.IntRange(2, 3), default=2, show_default=True, help="3 adds a curvature.")
-@click.option("--robust/--no-robust", default=True, show_default=True, help="Leave out wild amplitudes.")
+@click.option("--robust/--no-robust", default=True, show_default=True, help="Down-weight outliers.")
 def fit(angles: tuple[int, int, int], terms: int, robust: bool, **options: Any) -> None:
     """Fit intercept and gradient to the gathers, with their errors."""
     from lithoscope import avo

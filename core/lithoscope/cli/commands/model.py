@@ -152,7 +152,13 @@ def interface(upper: "rp.Rock", lower: "rp.Rock", max_angle: int, out: str | Non
 @_layer("--cap", "The rock above")
 @_layer("--bed", "The wedge")
 @_layer("--floor", "The rock below, if not as above", required=False)
-@click.option("--thickest-m", type=Finite(1, 500), default=60.0, show_default=True, help="Of the wedge.")
+@click.option(
+    "--thickest-m",
+    type=Finite(1, 500),
+    default=60.0,
+    show_default=True,
+    help="Greatest thickness of the wedge.",
+)
 @_ANGLES
 @_FREQUENCY
 @_FULL_WAVE
@@ -276,7 +282,10 @@ def section(
 @command.command(params=log_options())
 @_LOGS
 @click.option(
-    "--target", required=True, metavar="LOG", help="The log to follow: a kind, as porosity, or a mnemonic."
+    "--target",
+    required=True,
+    metavar="LOG",
+    help="The target log: a kind of log, such as porosity, or a mnemonic.",
 )
 @click.option("--top-m", default=-np.inf, help="Measured depth from which to correlate.")
 @click.option("--base-m", default=np.inf, help="Measured depth down to which to correlate.")

@@ -64,8 +64,10 @@ def _opened(options: dict[str, Any]) -> Iterator[tuple[list["Volume"], "properti
 
 @_product
 @click.option("--cutoff-m", default=10.0, show_default=True, help="Also map the chance of this much or more.")
-@click.option("--correlation-ms", type=Finite(0, 500), help="How far errors persist down a trace.")
-@click.option("--shared", type=Finite(0, 1), help="The part of the errors that a whole trace shares.")
+@click.option("--correlation-ms", type=Finite(0, 500), help="Vertical correlation length of the errors.")
+@click.option(
+    "--shared", type=Finite(0, 1), help="The fraction of the error variance that is common to a whole trace."
+)
 def thickness(cutoff_m: float, correlation_ms: float | None, shared: float | None, **options: Any) -> None:
     """Map the net thickness of the facies whose probabilities are given, with P90, P50 and P10.
 

@@ -20,8 +20,8 @@ Table = tuple[Sequence[str], list[list[Any]]]
 
 @click.command("prognosis")
 @click.argument("study", metavar="STUDY.toml|RESULTS", type=click.Path(path_type=Path))
-@click.option("--inline", type=Finite(), help="Of the wellhead.")
-@click.option("--crossline", type=Finite(), help="Of the wellhead. On a 2D line, the CDP or trace number.")
+@click.option("--inline", type=Finite(), help="Inline of the wellhead.")
+@click.option("--crossline", type=Finite(), help="Its crossline. On a 2D line, the CDP or trace number.")
 @click.option("--x", type=Finite(), help="Easting of the wellhead, in place of line numbers.")
 @click.option("--y", type=Finite(), help="Northing of the wellhead.")
 @click.option(
@@ -35,19 +35,23 @@ Table = tuple[Sequence[str], list[list[Any]]]
     type=Finite(0, min_open=True),
     default=10.0,
     show_default=True,
-    help="The pay that makes a success.",
+    help="The least net pay that counts as a success.",
 )
 @click.option(
     "--rank", type=click.IntRange(1, 1000), help="List so many best locations.  [default: 10, with no well]"
 )
 @click.option(
-    "--spacing-m", type=Finite(0), default=250.0, show_default=True, help="Between those, and from wells."
+    "--spacing-m",
+    type=Finite(0),
+    default=250.0,
+    show_default=True,
+    help="Their least distance from each other and from the wells.",
 )
 @click.option("--out", metavar="DIR", help="Also write the tables and a figure here.")
 def command(
     study: Path, pay_m: float, rank: int | None, spacing_m: float, out: str | None, **well: Any
 ) -> None:
-    """Say what a planned well should find, or rank the best locations.
+    """Give the prognosis of a planned well, or rank the best locations.
 
     With a position or a track it gives the tops and facies in depth with their ranges, and the chance of at
     least so much pay. With neither it ranks locations for a vertical well. It reads the results of a study.

@@ -58,7 +58,7 @@ _READING = (
     type=Finite(1, 20),
     default=3.0,
     show_default=True,
-    help="How far below the background an anomaly is.",
+    help="Threshold of an anomaly, in standard deviations below the background.",
 )
 @click.option("--replace", is_flag=True, help="Replace objects of the same name in a survey.")
 def command(**options: Any) -> None:

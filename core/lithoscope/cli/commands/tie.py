@@ -24,7 +24,11 @@ _WELL_KEYS = ("time_depth", "deviation", "inline", "crossline", "x", "y", "datum
 @click.option(
     "--logs", required=True, multiple=True, metavar="FILE", help="Logs with a sonic. May be repeated."
 )
-@click.option("--time-depth", metavar="FILE", help="Checkshots. Without them the sonic hangs from the datum.")
+@click.option(
+    "--time-depth",
+    metavar="FILE",
+    help="Checkshots. Without them the sonic is integrated from the seismic datum.",
+)
 @click.option("--seismic", required=True, metavar="FILE", help="A stack, or one trace along the well.")
 @click.option("--deviation", metavar="FILE", help="Deviation survey or track.")
 @click.option("--inline", type=float, help="Inline of the wellhead.")

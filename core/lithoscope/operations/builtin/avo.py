@@ -73,7 +73,7 @@ def intercept_gradient(
     inputs=Stacks(minimum=2),
     parameters=[
         Integer("terms", "2, or 3 with a curvature, which needs angles past 40°.", 2, 2, 3),
-        Flag("robust", "Leave out wild amplitudes. It needs six stacks or more."),
+        Flag("robust", "Down-weight outliers. It needs six stacks or more."),
         Number(
             "noise", "Standard deviation of the noise in a stack. 0 takes it from the residuals.", 0.0, 0.0
         ),

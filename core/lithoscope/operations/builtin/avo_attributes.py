@@ -22,7 +22,7 @@ _LONGEST_HALF_WINDOW = 50
         Number("chi", "The angle of the projection.", 20.0, -90.0, 90.0, "°"),
         Number(
             "threshold",
-            "The amplitude that parts weak from strong in classes. The default suits reflection coefficients.",
+            "The intercept that separates weak from strong AVO classes. The default suits reflection coefficients.",
             0.02,
             0.0,
         ),
@@ -97,10 +97,12 @@ def near_far(setup: Setup, near_weight: float) -> Kernel:
     ],
     outputs=[
         Output("polarization_angle", "Direction of the event on the crossplot.", "°"),
-        Output("polarization_difference", "Its turn from the background trend.", "°"),
+        Output("polarization_difference", "Its angle from the background trend.", "°"),
         Output("polarization_strength", "Its length on the crossplot.", colours="property"),
         Output("polarization_product", "Strength times difference.", colours="fluid_factor"),
-        Output("polarization_r_squared", "How nearly it is a line.", colours="probability"),
+        Output(
+            "polarization_r_squared", "Its linearity on the crossplot, from 0 to 1.", colours="probability"
+        ),
     ],
     reach=Reach(samples=_LONGEST_HALF_WINDOW),
 )

@@ -22,7 +22,11 @@ _OUTPUTS = [
         colours="facies",
     ),
     Output("probability_{}", "The probability of each facies and group.", colours="probability"),
-    Output("entropy", "Uncertainty: 0 if one facies is sure, 1 if all are as likely.", colours="probability"),
+    Output(
+        "entropy",
+        "Uncertainty: 0 if one facies is certain, 1 if all are equally likely.",
+        colours="probability",
+    ),
     Output("facies_distance", "Standard deviations from the nearest facies.", colours="property", extra=True),
 ]
 _REACH = Reach(samples=148, traces=2)

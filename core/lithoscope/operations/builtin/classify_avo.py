@@ -16,7 +16,9 @@ from lithoscope.operations import Block, Input, Kernel, ModelFile, Output, Setup
     parameters=[ModelFile("model", "A study's interfaces.json.", lambda: properties.InterfaceClassifier)],
     outputs=[
         Output(
-            "interface_class", "The most likely group from 1, or -1 if it is like none.", colours="facies"
+            "interface_class",
+            "The most likely group, counted from 1, or -1 if it fits none.",
+            colours="facies",
         ),
         Output("interface_probability_{}", "The probability of each group.", colours="probability"),
     ],

@@ -27,7 +27,7 @@ _ALIGNMENT = Reach(samples=500, traces=3)
     parameters=[
         Number("max_shift", "The largest shift from one stack to the next.", 8.0, 1.0, 50.0, "ms"),
         Number("window", "The time over which a shift is measured.", 200.0, 60.0, 2000.0, "ms"),
-        Integer("radius", "Traces to each side that are pooled with each.", 1, 0, _ALIGNMENT.traces),
+        Integer("radius", "Stepout, in traces, over which a shift is measured.", 1, 0, _ALIGNMENT.traces),
     ],
     outputs=[
         Output("aligned_{}", "Each stack on the times of the nearest, by its number."),

@@ -16,12 +16,12 @@ from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
     ],
     parameters=[ModelFile("model", "A study's zones.json.", lambda: properties.CrossplotZones)],
     outputs=[
-        Output("zone", "The most likely zone from 1, or -1 if it is like none.", colours="facies"),
+        Output("zone", "The most likely zone, counted from 1, or -1 if it fits none.", colours="facies"),
         Output("zone_probability_{}", "The probability of each zone.", colours="probability"),
     ],
 )
 def zones(setup: Setup, model: "properties.CrossplotZones") -> Kernel:
-    """Show everywhere the rock that is like a zone picked on the seismic, or like a cluster of its crossplot."""
+    """Classify AI and Vp/Vs by zones that were picked on the seismic, or by clusters of their crossplot."""
 
     def compute(block: Block) -> dict[str, Array]:
         inside = model.zone.holds(block.axis, block.inline[:, None], block.crossline[:, None])

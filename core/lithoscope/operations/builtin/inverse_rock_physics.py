@@ -27,7 +27,7 @@ _OUTPUTS = [
     ),
     Output(
         "kerogen_mean",
-        "The mean kerogen, where a rival that solves for it is likely.",
+        "The mean kerogen, where a rock model that solves for it is likely.",
         "v/v",
         "property",
         True,
@@ -46,7 +46,7 @@ _OUTPUTS = [
     outputs=_OUTPUTS,
 )
 def inverse_rock_physics(setup: Setup, model: "properties.InverseModel") -> Kernel:
-    """Sum up every porosity, clay content and saturation that fits AI and Vp/Vs."""
+    """Estimate porosity, clay content and saturation, with their uncertainty, from AI and Vp/Vs."""
     return _kernel(model, ("ai", "vpvs"), IMPEDANCE_TO_SI)
 
 
@@ -60,7 +60,7 @@ def inverse_rock_physics(setup: Setup, model: "properties.InverseModel") -> Kern
     outputs=_OUTPUTS,
 )
 def inverse_rock_physics_avo(setup: Setup, model: "properties.InverseModel") -> Kernel:
-    """Sum up every porosity, clay content and saturation that fits intercept and gradient under a cap rock.
+    """Estimate porosity, clay content and saturation from intercept and gradient under a cap rock.
 
     The results describe the rock below an interface, so read them on the top of the reservoir only.
     """

@@ -35,7 +35,9 @@ _LEAST_VP_VS = (4 / 3) ** 0.5
 """Below this the bulk modulus would be negative."""
 
 _MODEL = ModelFile("model", "The inversion.json that a study saved.", lambda: inversion.BayesianInversion)
-_LATERAL = Flag("lateral", "Draw on neighbouring traces, as far as the study found that to help.", True)
+_LATERAL = Flag(
+    "lateral", "Use neighbouring traces to suppress noise, with the weights that the study measured.", True
+)
 _AI = Output("ai", "Acoustic impedance.", IMPEDANCE_UNIT, "property")
 _VPVS = Output("vpvs", "Vp/Vs.", colours="property")
 _SI = Output("si", "Shear impedance.", IMPEDANCE_UNIT, "property", extra=True)

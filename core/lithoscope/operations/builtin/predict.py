@@ -34,7 +34,9 @@ def with_shear_impedance(volumes: dict[str, Array]) -> dict[str, Array]:
         Output("predicted_{}", "The log by the chosen method, in the log's unit.", colours="property"),
         Output("linear_{}", "The log by the linear regression, to compare.", colours="property"),
         Output(
-            "extrapolated_{}", "1 where an attribute is beyond what the wells saw.", colours="probability"
+            "extrapolated_{}",
+            "1 where an attribute is outside its range at the wells.",
+            colours="probability",
         ),
     ],
     reach=Reach(samples=88),
@@ -42,7 +44,7 @@ def with_shear_impedance(volumes: dict[str, Array]) -> dict[str, Array]:
 def predict(setup: Setup, model: "properties.Predictor") -> Kernel:
     """Predict a log, such as porosity, by multi-attribute regression or a neural network.
 
-    Results are undefined outside the interval that the model learned from.
+    Results are undefined outside the interval on which the model was trained.
     """
     names = [kind.name for kind in INPUTS]
     if others := {feature.volume for feature in model.features} - {*names, "si"}:
@@ -63,7 +65,7 @@ predict_from_any = replace(predict, name="_predict", inputs=Stacks(minimum=1), p
 def _kernel(setup: Setup, model: "properties.Predictor", names: Sequence[str]) -> Kernel:
     if abs(setup.interval / model.interval - 1) > 1e-3:
         raise InputError(
-            f"The predictor learned from data at {model.interval * 1e3:g} ms, and these are at "
+            f"The predictor was trained on data at {model.interval * 1e3:g} ms, and these are at "
             f"{setup.interval * 1e3:g} ms. Run its study on these data."
         )
 

@@ -16,7 +16,9 @@ from lithoscope.operations.windows import within
     parameters=[ModelFile("model", "The template.json that a study saved.", lambda: rockphysics.Template)],
     outputs=[
         Output("porosity", "Porosity of the sand, as a fraction.", colours="template"),
-        Output("hydrocarbon_saturation", "One less the water saturation of the sand.", colours="probability"),
+        Output(
+            "hydrocarbon_saturation", "One minus the water saturation of the sand.", colours="probability"
+        ),
         Output("distance", "Relative distance from the template in AI and Vp/Vs.", colours="property"),
         Output("class", "The code of the template's class.", colours="facies"),
         Output("water_saturation", "Water saturation of the sand.", colours="template", extra=True),

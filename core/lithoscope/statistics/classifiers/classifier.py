@@ -85,7 +85,7 @@ class Classifier:
         smoothing : float
             The width of kernels, as a multiple of Scott's rule.
         seed : int
-            Starts the random numbers. The same seed gives the same result.
+            The random seed. The same seed gives the same result.
 
         Returns
         -------

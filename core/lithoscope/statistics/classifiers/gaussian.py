@@ -161,7 +161,7 @@ def mahalanobis_kmeans(samples: Array, count: int, *, seed: int = 0, starts: int
     count : int
         The number of clusters.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
     starts : int
         How many random starts to try.
 

@@ -57,7 +57,7 @@ def bayes_error(
     draws : int
         The number of Monte Carlo draws.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

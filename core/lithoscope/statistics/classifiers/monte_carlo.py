@@ -35,7 +35,7 @@ def draw(samples: ArrayLike, count: int, *, dependence: Dependence = "conditiona
     dependence : Dependence
         ``conditional`` or ``regression``.
     seed : Seed
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------
@@ -81,7 +81,7 @@ def draw_rocks(rock: Rock, count: int, *, dependence: Dependence = "conditional"
     dependence : Dependence
         ``conditional`` or ``regression``.
     seed : Seed
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------
@@ -115,7 +115,7 @@ def draw_layered(
     layers : int
         The number of beds in an average.
     seed : Seed
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------
@@ -149,7 +149,7 @@ def with_error(samples: ArrayLike, covariance: ArrayLike, *, seed: Seed = 0) -> 
     covariance : array_like
         Of the errors, ``[attribute, attribute]``.
     seed : Seed
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

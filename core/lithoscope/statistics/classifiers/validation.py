@@ -209,7 +209,7 @@ def bootstrap(
     replicates : int
         How many.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

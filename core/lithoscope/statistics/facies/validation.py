@@ -156,7 +156,7 @@ def fit_facies(
     method : str
         ``pseudo_wells``, which reads the trace around each sample, or one of ``METHODS``.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
     compartments : Compartments, optional
         Each has its own fluids. Without them they are found from the horizons.
 
@@ -240,7 +240,7 @@ def _require_samples(counts: Array, assumed: Assumptions) -> None:
     for number, name in enumerate(assumed.names.values()):
         if counts[number] < FEWEST_SAMPLES and number not in undrilled:
             raise InputError(
-                f"The facies '{name}' has too few samples to learn: {counts[number]} at seismic sampling in the "
+                f"The facies '{name}' has too few samples to train on: {counts[number]} at seismic sampling in the "
                 f"wells that tie, where {FEWEST_SAMPLES} are needed. "
                 "Merge it with another, remove it, or derive it from another facies as undrilled."
             )

@@ -107,7 +107,7 @@ def simulate_indicators(
     realisations : int
         How many.
     seed : int
-        Starts the random numbers. The same seed gives the same result.
+        The random seed. The same seed gives the same result.
 
     Returns
     -------

@@ -19,7 +19,7 @@ class BasinSettings(SiteSettings):
     """Conditions against vertical depth below sea level."""
 
     gas_oil_ratio: float = Field(64, ge=0, le=600)
-    """Litres of gas in a litre of oil, where it can dissolve so much."""
+    """Gas-oil ratio in m³/m³. It is lowered where the oil cannot dissolve that much."""
 
     def basin(self) -> rp.Basin:
         return replace(super().basin(), gas_oil_ratio=self.gas_oil_ratio)
@@ -31,7 +31,7 @@ class CompactingRockSettings(FrameSettings):
     surface_porosity: float | None = Field(None, gt=0, le=0.8)
     """Porosity at the sea floor. Defaults to 0.45 for sand and 0.6 for shale."""
     decay_per_km: float | None = Field(None, ge=0, le=5)
-    """The rate of its exponential fall. Starts at 0.127 for sand and 0.36 for shale."""
+    """The compaction coefficient: the rate of its exponential decay. Starts at 0.127 for sand and 0.36 for shale."""
     cement_top_m: float | None = Field(None, ge=0)
     """Depth below sea level from which cement takes over from compaction. For sand it defaults to that of
     70 °C, or to the base of the logs if they show no cement."""

@@ -120,9 +120,7 @@ def label_wells(wells: list[Well], settings: LabelSettings, notes: list[str]) ->
         for interval in (each for each in settings.intervals if each.well == well.name):
             labels[(depth >= interval.top_m) & (depth < interval.base_m)] = code_of[interval.facies]
         if np.isnan(labels).all():
-            notes.append(
-                f"Well '{well.name}' has no facies labels, so the classifier does not learn from it."
-            )
+            notes.append(f"Well '{well.name}' has no facies labels, so the classifier is not trained on it.")
         codes[well.name] = labels
     return Legend(names, codes)
 

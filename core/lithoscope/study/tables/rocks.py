@@ -71,7 +71,7 @@ class FluidSettings(SiteSettings):
     hydrocarbon: Hydrocarbon | None = None
     """The fluid other than brine. Defaults to oil, or to gas if the wells show it."""
     gas_oil_ratio: float | None = Field(None, ge=0, le=600)
-    """Litres of gas dissolved in a litre of oil. Defaults to 64, or to all that it can hold if less."""
+    """Gas-oil ratio in m³/m³. Defaults to 64, or to that of saturated oil if less."""
     brine_k_gpa: float | None = Field(None, ge=1, le=6)
     """Bulk modulus of the brine, in place of the computed one."""
     brine_density_g_cm3: float | None = Field(None, ge=0.7, le=1.4)
@@ -151,15 +151,15 @@ class FrameSettings(Section):
     coordination: float | None = Field(None, ge=1, le=25)
     """Coordination number. Starts at 8.64."""
     friction: float | None = Field(None, ge=0, le=1)
-    """Share of the contacts that do not slip. Starts at 1; less raises Vp/Vs."""
+    """Fraction of the grain contacts that do not slip. Starts at 1; less raises Vp/Vs."""
     cement: float | None = Field(None, ge=0, le=0.15)
     """Contact cement as a fraction of the bulk volume. Starts at 0.02, or at 0.1 within patches."""
     cemented_share: float | None = Field(None, ge=0, le=1)
     """Share of the pack that patchy cement binds. Starts at 0.3."""
     aspect_ratio: float | None = Field(None, ge=0.01, le=1)
-    """Shape of the pores in an inclusion model. Starts at 0.15."""
+    """Aspect ratio of the pores in an inclusion model. Starts at 0.15."""
     clay_aspect_ratio: float | None = Field(None, ge=0.01, le=1)
-    """Shape of the clay's pores in `xu_white`. Defaults to 0.035."""
+    """Aspect ratio of the clay's pores in `xu_white`. Defaults to 0.035."""
     scheme: Literal["coating", "contacts"] = "coating"
     """Where cement is laid down."""
     connected: bool = True

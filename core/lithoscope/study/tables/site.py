@@ -14,7 +14,7 @@ class SiteSettings(Section):
     """Conditions against vertical depth below sea level. A key in one such table serves the others too."""
 
     water_depth_m: float = Field(0.0, ge=0, le=6000)
-    """Depth of the sea floor. This key and the next seven serve `[rock]`, `[trends]` and `[burial]` alike."""
+    """Depth of the sea floor. `[rock]`, `[trends]` and `[burial]` share this key and the next seven."""
     surface_temperature_c: float | None = Field(None, ge=0, le=40)
     """Temperature at the sea floor. Defaults to 10 °C, falling to 4 °C between 200 and 1000 m of water."""
     gradient_c_per_km: float = Field(30.0, ge=5, le=80)

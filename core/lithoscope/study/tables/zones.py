@@ -17,9 +17,9 @@ class ZoneSettings(Section):
     base_ms: float | None = None
     """A constant two-way time in place of the base horizon."""
     above_ms: float = Field(0.0, ge=-2000, le=2000)
-    """How far the interval reaches above its top."""
+    """Extend the interval this far above its top."""
     below_ms: float = Field(0.0, ge=-2000, le=2000)
-    """How far it reaches below its base."""
+    """Extend it this far below its base."""
 
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:

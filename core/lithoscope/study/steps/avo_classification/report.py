@@ -79,7 +79,7 @@ def report_wells(
     right = sum(model.names[chances.argmax()] == group for _, _, group, chances in rows)
     study.report.results[KEY]["wells"] = {"interfaces": len(rows), "right": right}
     verdict = f"The most likely AVO class is right at {right} of the {len(rows)} interfaces in the wells"
-    verdict += ", which it learned from." if settings.source == "wells" else "."
+    verdict += ", on which it was trained." if settings.source == "wells" else "."
     study.report.summary.append(verdict)
     chapter.text(verdict)
     chapter.table(

@@ -57,7 +57,7 @@ class InterfaceSettings(ZoneSettings):
     spread: tuple[Spread, Spread, Spread] = (0.04, 0.06, 0.02)
     """Relative standard deviations of Vp, Vs and density about the trends. They scale the background."""
     caps: list[str] = Field(["shale"], min_length=1)
-    """The facies that the others lie within. Each interface has one of them on a side."""
+    """The cap rocks. Each modelled interface has one of them above or below it."""
     horizon: str | None = None
     """A horizon to map. Only the tops of facies under a cap are then modelled, and not their bases."""
     groups: dict[str, list[str]] = {}
@@ -75,7 +75,7 @@ class InterfaceSettings(ZoneSettings):
     signal_to_noise: float = Field(2.0, gt=0)
     """The RMS ratio in the background of each stack, where the wells do not give the noise."""
     seed: int = Field(0, ge=0)
-    """Starts the Monte Carlo draws."""
+    """The random seed of the Monte Carlo draws."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -55,12 +55,12 @@ def report_uplift(study: Study, chapter: Chapter, fit: rp.UpliftFit, hotter: rp.
     )
     doubt = (
         "More heat, time or clean quartz can mimic uplift. Trust this figure only if the same keys give about none "
-        "at a nearby well that was never lifted."
+        "at a nearby well that was never uplifted."
     )
     if not fit.is_resolved:
         words = (
             f"The wells' sand, {sand.burial[-1]:.0f} m below the sea floor, cannot tell uplift from none. It was "
-            f"probably lifted by less than {high:.0f} m."
+            f"probably uplifted by less than {high:.0f} m."
         )
         doubt = f"{words} Sorting and a little more heat explain it as well, so the history stays as given."
     study.report.summary.append(words)

@@ -23,7 +23,7 @@ class CompartmentSettings(Section):
     horizon: str | None = None
     """The top of the reservoir, on which closure is measured. By default the shallowest horizon."""
     least_throw_ms: float = Field(8.0, gt=0, le=2000)
-    """The smallest step in a horizon that is a fault."""
+    """The smallest throw in a horizon that counts as a fault."""
     least_closure_ms: float = Field(15.0, gt=0, le=2000)
     """How far a high must rise above the saddle to its neighbour to be a compartment."""
 

@@ -25,7 +25,7 @@ class ConditioningSettings(Section):
     window_ms: float = Field(200.0, ge=60, le=2000)
     """The time over which a shift is measured."""
     radius: int = Field(1, ge=0, le=3)
-    """Traces to each side that are pooled in measuring a shift."""
+    """Stepout, in traces, over which a shift is measured."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

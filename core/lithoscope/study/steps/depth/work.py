@@ -51,7 +51,7 @@ def depth(study: Study, settings: DepthSettings | None) -> None:
     for name in dict.fromkeys(settings.volumes):
         if name not in study.pipeline.outputs:
             raise InputError(
-                f"{study.path}: [depth] names '{name}', which is no result of the inversion or of the facies. "
+                f"{study.path}: [depth] names '{name}', which is not a result of the inversion or of the facies. "
                 f"{suggestion(name, study.pipeline.outputs)} The command lithoscope depth converts any volume."
             )
         study.afterwards(

@@ -29,9 +29,9 @@ class ExtentSettings(Section):
     base: str | None = None
     """A horizon below which nothing is computed."""
     above_ms: float = Field(0.0, ge=-2000, le=2000)
-    """How far the extent reaches above its top."""
+    """Extend it this far above its top horizon."""
     below_ms: float = Field(0.0, ge=-2000, le=2000)
-    """How far it reaches below its base."""
+    """Extend it this far below its base."""
     polygon: OutlineSource | None = None
     """A file of polygons, or a list of corners by line numbers or by X and Y. Only the traces inside are written."""
 

@@ -127,7 +127,7 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter, us
             for where, each in (("In the wells", logged / logged.sum()), ("Over the survey", means))
         ],
     )
-    words = f"At {strange:.0%} of the traces the target zone holds a rock unlike any that the wells saw."
+    words = f"At {strange:.0%} of the traces the target zone holds a rock unlike any in the wells."
     maps = {
         "Unlike the wells": (distance / usual, "Distance from the facies", 2.0),
         "Uncertainty of AI": (

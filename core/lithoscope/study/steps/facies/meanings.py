@@ -22,7 +22,7 @@ def report_meanings(report: Report, legend: Legend) -> None:
         [
             [
                 each,
-                _told(each, "lithology", "told from the logs"),
+                _told(each, "lithology", "inferred from the logs"),
                 _told(each, "fluid", "taken as brine"),
                 ", ".join(["sand"] * each.is_sand + ["pay"] * each.is_pay) or "neither",
             ]

@@ -37,13 +37,13 @@ class UndrilledSettings(Section):
     fluid: Literal["oil", "gas", "co2", "brine"]
     """The new fluid. Conditions and minerals are those of `[rock]`."""
     saturation: float = Field(0.8, gt=0, le=1)
-    """The share of the pores that a hydrocarbon fills."""
+    """The hydrocarbon saturation."""
     api: float | None = Field(None, ge=5, le=70)
     """Gravity of the oil, if not that of `[rock]`."""
     gas_oil_ratio: float | None = Field(None, ge=0, le=600)
-    """Litres of gas in a litre of the oil, if not that of `[rock]`."""
+    """Gas-oil ratio in m³/m³, if not that of `[rock]`."""
     chance: float = Field(0.2, gt=0, lt=1)
-    """The prior share of the source rock that holds this fluid. No well can say, so choose it with care."""
+    """The prior fraction of the source facies that holds this fluid. No well constrains it, so choose it with care."""
 
 
 class PriorVolume(SeismicSettings):
@@ -67,17 +67,17 @@ class FaciesSettings(LabelSettings):
     prior_volume: PriorVolume | None = None
     """A volume of one facies' prior probability, which overrules all other priors."""
     joint: bool = True
-    """Let the seismic correct the wells' proportions and fluids, and the facies found correct the impedance."""
+    """Estimate the facies proportions, the fluids and the low-frequency model jointly, from wells and seismic."""
     charge_chance: float = Field(0.3, gt=0, lt=1)
     """The chance that an undrilled compartment holds hydrocarbon, before its seismic is seen."""
     contacts: bool = True
     """Put lighter fluids above heavier ones, with flat contacts in each compartment."""
     fluid_order: list[Annotated[list[str], Field(min_length=2)]] | None = None
-    """Facies that are one rock, lightest fluid first. Found from names with gas, oil, brine or water in them."""
+    """Facies that differ only by fluid, lightest first. Found from names with gas, oil, brine or water in them."""
     markov: bool = False
-    """Pass evidence up and down each trace by a Markov chain. `pseudo_wells` has one built in."""
+    """Use a vertical Markov chain as the prior on bed thickness. `pseudo_wells` has one built in."""
     lateral_traces: int = Field(0, ge=0, le=2)
-    """Pool evidence over so many traces to each side, along the layers. It helps noisy data, and is slower."""
+    """Average the likelihoods over this stepout, along the layers. It helps noisy data, and is slower."""
     well_range_m: float | None = Field(None, gt=0)
     """The range of the facies' lateral variogram. Within it, each well's own facies count as hard data."""
     no_class: bool = True

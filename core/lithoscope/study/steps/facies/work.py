@@ -47,7 +47,7 @@ _CHECKED_TRACES = 200
 def facies(study: Study, settings: FaciesSettings) -> None:
     sites, inverted = study.get(Sites), study.get(FittedInversion)
     if not study.wells:
-        raise InputError(f"{study.path}: [facies] needs wells to learn from. Add a [[wells]] table.")
+        raise InputError(f"{study.path}: [facies] needs wells to train on. Add a [[wells]] table.")
     notes: list[str] = []
     legend = with_undrilled(label_wells(list(study.wells), settings, notes), settings)
     study.report.warn(*notes, advice="Check the names and the logs in [facies].")

@@ -15,6 +15,6 @@ class SimulationSettings(ZoneSettings):
     ranges: tuple[Range, Range, Range] | None = None
     """The variogram's ranges in inlines, crosslines and samples. By default from the seismic and the wells."""
     markov_bayes: bool = True
-    """Whether the seismic counts only as much as it did at the blind wells. If not, its probabilities are kept."""
+    """Whether to weight the seismic by its hardness at the blind wells. If not, its probabilities are kept."""
     seed: int = Field(0, ge=0)
-    """Starts the random numbers."""
+    """The random seed."""

@@ -69,7 +69,7 @@ def facies_simulation(study: Study, settings: SimulationSettings) -> None:
     zone = zone_of(study, settings)
     grid, chapter = _Layers(study, zone), study.report.chapter("Facies realizations", 61)
     chapter.text(
-        f"Sequential indicator simulation {describe(zone)}, along layers that hang from its top. One realization is "
+        f"Sequential indicator simulation {describe(zone)}, along layers parallel to its top. One realization is "
         "one possible earth, and places its beds by chance: plan wells on the probabilities."
     )
     if settings.markov_bayes and not fitted.blind:

@@ -24,7 +24,7 @@ class GatherSettings(SeismicSettings):
     byte: int = Field(37, ge=1, le=237)
     """Trace header byte of the offset or the angle."""
     scale: float = Field(1.0, gt=0)
-    """What takes that field to metres or degrees."""
+    """The factor that converts that field to metres or degrees."""
     inner_mute: list[tuple[float, float]] = []
     """Points of time in ms and the least offset or angle to keep."""
     outer_mute: list[tuple[float, float]] = []

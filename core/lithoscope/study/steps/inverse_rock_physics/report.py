@@ -63,8 +63,8 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
         how = "the wells that also scaled the amplitudes, wherever shale lies above"
     chapter.text(
         f"Solutions from the elastic logs test the rock model. Those from the seismic are with {how}. The rock "
-        "model and the errors were fitted to all the wells. About 95% should lie within two spreads. Skill is "
-        "the share of the log's variance that is explained: at 0 the mean of the logs does as well."
+        "model and the errors were fitted to all the wells. About 95% should lie within two standard deviations. "
+        "Skill is the share of the log's variance that is explained: at 0 the mean of the logs does as well."
     )
     chapter.table(
         [
@@ -89,8 +89,8 @@ def report_validation(study: Study, chapter: Chapter, model: InverseModel, wells
     for name, rows in scores.items():
         if (share := rows.get("seismic", {}).get("within_two_spreads", 1.0)) < 0.8:
             study.report.warn(
-                f"Only {share:.0%} of the logged {name} lies within two spreads of inverse rock physics, so "
-                f"{name}_spread is too narrow. Revise [rock], or raise errors or model_spread in [{KEY}]."
+                f"Only {share:.0%} of the logged {name} lies within two standard deviations of inverse rock physics, "
+                f"so {name}_spread is too narrow. Revise [rock], or raise errors or model_spread in [{KEY}]."
             )
         if rows.get("seismic", {}).get("skill", 1.0) < _LEAST_SKILL:
             study.report.warn(
@@ -130,7 +130,7 @@ def report_rivals(
     study.report.results[KEY]["rivals"] = results
     if not wells:
         study.report.warn(
-            "No well tests the rival rock models, so their indicators rest on the models alone.",
+            "No well tests the alternative rock models, so their indicators rest on the models alone.",
             advice="Use them only to rank places.",
         )
         return
@@ -152,13 +152,13 @@ def report_rivals(
         ]:
             true = f", against {found[own]:.2f} in {own}" if own in found else ""
             study.report.warn(
-                f"At the wells indicator_{name} reads {' and '.join(alike)}{true}. The seismic does not tell those "
-                "rocks from this rival, so the indicator is no evidence against them.",
+                f"At the wells indicator_{name} reads {' and '.join(alike)}{true}. The seismic does not separate "
+                "those rocks from this one, so the indicator is no evidence against them.",
                 advice="Do not rule a rock out by it.",
             )
     odds = ", ".join(f"{name} {each['odds']:.2g}" for name, each in results.items())
     chapter.text(
-        f"Each rival's mean indicator in the wells' facies, from the seismic. The prior odds are: {odds}."
+        f"Each alternative model's mean indicator in the wells' facies, from the seismic. The prior odds are: {odds}."
     )
     chapter.table(["Logged facies", "Samples", *facies], rows)
 

@@ -74,7 +74,7 @@ class SearchSettings(Section):
 
 class RivalSettings(RockSettings, SearchSettings):
     odds: float | None = Field(None, gt=0)
-    """How likely this rock is before the data, beside the study's own at 1. By default as in the wells, or 1."""
+    """The prior odds of this rock against the study's own rock model. By default as in the wells, or 1."""
     facies: str | None = None
     """The facies that this rock is in the wells. Defaults to one of the rival's own name."""
     kerogen_range: Range | None = None
@@ -126,7 +126,7 @@ class InverseSettings(ZoneSettings, SearchSettings):
     )
     """How many porosities, clay contents and saturations to try."""
     seed: int = Field(0, ge=0)
-    """Starts the draws of `model_spread`."""
+    """The random seed of the draws of `model_spread`."""
 
     @property
     def classes(self) -> tuple[RockClass, ...]:

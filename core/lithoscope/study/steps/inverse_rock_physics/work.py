@@ -90,7 +90,7 @@ def inverse_rock_physics(study: Study, settings: InverseSettings) -> None:
     chapter.text(
         "Every porosity, clay content and water saturation was tried, with errors of "
         + " and ".join(f"{value:.3f} in {name}" for name, value in deviations.items())
-        + f". Pure brine has a prior of {settings.brine_probability:.0%}. A mean is of all that fits, so read it "
+        + f". Pure brine has a prior of {settings.brine_probability:.0%}. A mean is over all the solutions, so read it "
         "with its spread: a little gas fits as well as a lot, and a wrong rock model can fit too."
     )
     if wells:

@@ -33,6 +33,6 @@ class InversionSettings(Section):
     realizations: int = Field(0, ge=0, le=100)
     """How many realizations of AI and Vp/Vs to write."""
     realization_range_m: _Range | None = None
-    """Distance at which what the seismic cannot resolve correlates 0.37. Without it, 12 traces."""
+    """Lateral range of the beds below resolution, at which they correlate 0.37. Defaults to 12 traces."""
     seed: int = Field(0, ge=0, lt=2**31)
     """Another seed gives other realizations."""

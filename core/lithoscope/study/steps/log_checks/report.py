@@ -46,7 +46,7 @@ def report_checks(study: Study, checked: Mapping[str, rp.PreparedLogs]) -> None:
                 )
         if computed.sum() > _MUCH * np.isfinite(log_or_gap(done.logs, "density")).sum():
             report.warn(
-                f"Much of the density of well '{well.name}' was computed from its sonic, and is no measurement.",
+                f"Much of the density of well '{well.name}' was computed from its sonic, and is not a measurement.",
                 advice="Give the measured density, if there is one, as curves.density.",
             )
     report.results["log_checks"] = {"wells": results}

@@ -38,7 +38,7 @@ def report_logs(
             blind = "" if "saturation" in done.logs.curves else " With no saturation log it may miss pay."
             report.warn(
                 f"Well '{well.name}' has predicted Vs at {done.counts['Vs predicted']:,} samples, so its Vp/Vs "
-                f"is less sure than it looks.{blind}",
+                f"is more uncertain than it looks.{blind}",
                 advice="Give a shear log if there is one.",
             )
         edits = "; ".join(f"{edit}, {count:,}" for edit, count in done.counts.items())

@@ -16,7 +16,7 @@ class ShearSettings(Section):
 
 class LogSettings(ShearSettings, CheckSettings):
     fill_density: bool = True
-    """Whether missing density comes from Vp, by Gardner's law scaled to the well."""
+    """Whether missing density comes from Vp, by Gardner's relation scaled to the well."""
     clean_gamma_ray: float | None = Field(None, ge=0)
     """Gamma ray of clean sand, in API units. Defaults to each well's 5th percentile."""
     shale_gamma_ray: float | None = Field(None, gt=0)

@@ -29,7 +29,9 @@ _SATURATION_SPREAD, _RATIO_SPREAD = 0.05, 0.15
 def fluid_density_logs(sites: Sites, settings: OilGravitySettings) -> dict[str, Array]:
     """The density of the pore fluid in g/cm³, in each well that has a saturation log."""
     for stray in settings.oils.keys() - {site.name for site in sites if "saturation" in site.well.logs}:
-        raise InputError(f"[prediction.oil_gravity] names '{stray}', which is no well with a saturation log.")
+        raise InputError(
+            f"[prediction.oil_gravity] names '{stray}', which is not a well with a saturation log."
+        )
     logs = {}
     for site in (site for site in sites if "saturation" in site.well.logs):
         water, sample = site.well.logs["saturation"], settings.oils.get(site.name)

@@ -15,7 +15,7 @@ class OilSample(Section):
     api: float = Field(gt=0, le=70)
     """Gravity of the oil at the surface, in degrees API."""
     gas_oil_ratio: float = Field(0.0, ge=0)
-    """Litres of gas dissolved in a litre of it."""
+    """Its gas-oil ratio, in m³/m³."""
 
 
 class OilGravitySettings(Section):
@@ -51,7 +51,7 @@ class PredictionSettings(ZoneSettings):
     most_attributes: int = Field(8, ge=1, le=20)
     """The stepwise search stops at so many attributes."""
     seed: int = Field(0, ge=0, lt=2**31)
-    """Starts the feed-forward network."""
+    """The random seed of the feed-forward network."""
     oil_gravity: OilGravitySettings | None = None
     """Also predict the density of the pore fluid, and from that the gravity of the oil."""
 

@@ -65,7 +65,7 @@ def group_members(settings: ProductSettings, names: list[str]) -> dict[str, list
         raise InputError(f'Say which facies to map in [products], as groups = {{ sand = ["{names[-1]}"] }}.')
     for stray in {member for members in groups.values() for member in members} - set(names):
         raise InputError(
-            f"The groups of [products] name '{stray}', which is no facies. {suggestion(stray, names)}"
+            f"The groups of [products] name '{stray}', which is not a facies. {suggestion(stray, names)}"
         )
     return {
         group: [names[names.index(m)] for m in dict.fromkeys(members)] for group, members in groups.items()

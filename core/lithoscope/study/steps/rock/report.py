@@ -71,7 +71,7 @@ def doubts(reservoir: rp.Reservoir) -> list[str]:
         )
     if "hydrocarbon_k" in fit.errors and fit.model.hydrocarbon.k > _STIFFEST_OIL:
         found.append(
-            "The pay logs almost as brine sand does. Unless the oil is heavy, the logs read mud filtrate: "
+            "The logs in pay read almost as in brine sand. Unless the oil is heavy, the logs read mud filtrate: "
             "correct them with invasion in [logs], or give the hydrocarbon's own modulus."
         )
     if np.isnan(fit.vpvs_misfit):

@@ -24,7 +24,7 @@ class CalibrationSettings(RockSettings, SampleSettings):
     lithology: Literal["sand", "carbonate"] | None = None
     """The reservoir rock. By default carbonate if the facies say that the pay is, or if there is no sand."""
     diagnostics: bool = False
-    """Whether every frame competes, the best are plotted, and each well is predicted from the others."""
+    """Whether to fit and rank every frame, plot the best, and predict each well from the others."""
     top_m: float | None = None
     """Measured depth from which logs are fitted. Defaults to a little above the first horizon."""
     base_m: float | None = None

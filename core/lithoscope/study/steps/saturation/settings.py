@@ -21,4 +21,4 @@ class SaturationSettings(Section):
     archie_n: float = Field(2.0, ge=1, le=5)
     """The saturation exponent."""
     wet_above: float = Field(0.8, gt=0, le=1)
-    """A saturation above this is taken as brine. Noise would else read as a trace of gas, which softens like pay."""
+    """A saturation above this is taken as brine. Otherwise noise would read as fizz gas, which looks like pay."""

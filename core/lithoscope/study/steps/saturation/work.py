@@ -97,7 +97,7 @@ def _of_well(
     if settings.law == "indonesia":
         if not len(shales) or not ("clay" in well.logs or "gamma_ray" in well.logs):
             raise InputError(
-                f"The Indonesia law needs shale, and a clay or gamma-ray log, in well '{well.name}'."
+                f"The Indonesia equation needs shale, and a clay or gamma-ray log, in well '{well.name}'."
             )
         clay = samples.clay if "clay" in well.logs else rp.clay_from_gamma_ray(well.logs["gamma_ray"])
         shale = float(np.median(shales))

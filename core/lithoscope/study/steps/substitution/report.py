@@ -47,6 +47,6 @@ def report_case(study: Study, subject: str, samples: rp.RockSamples, result: rp.
         )
     if done.any() and np.median(result.porosity[done]) < _TIGHT:
         study.report.warn(
-            f"{subject}: in rock this tight the result hangs on the mineral's modulus.",
+            f"{subject}: in rock this tight the result is very sensitive to the mineral's modulus.",
             advice="Give the mineral in [rock].",
         )

@@ -63,7 +63,7 @@ class TemplateSettings(Section):
     classes: list[ClassSettings] = []
     """Polygons and painted cells. A sample takes the first that holds it. Codes count from 1."""
     default_classes: bool = False
-    """Whether what none of `classes` holds keeps its default class: brine sand, hydrocarbon sand or shale."""
+    """Whether samples outside all `classes` keep their default class: brine sand, hydrocarbon sand or shale."""
     volumes: bool | None = None
     """Whether to write porosity, saturation, distance and class. By default, if this table sets any key."""
 

@@ -99,7 +99,7 @@ def trends(study: Study, settings: TrendSettings) -> None:
         partial(
             depth_trends, depth, porosity, curves, logs, [each for found in odd.values() for each in found]
         ),
-        "Dots mark where a sand's AI crosses the shale's, so that its reflection turns over. Bands mark anomalies.",
+        "Dots mark where a sand's AI crosses the shale's, and its reflection changes polarity. Bands mark anomalies.",
     )
     if any(odd.values()):
         rows = [

@@ -78,7 +78,8 @@ def leak(found: Comparison, kriged: float | None, cutoff: float, *, relative: bo
         return Caution(
             f"Your AI repeats the logs at the wells, with a correlation of {found.correlation:.2f} and up to "
             f"{highest:.0f} Hz, which seismic seldom can. No well is blind to such an inversion, so every score in "
-            "this report is optimistic, and probabilities are too sure. Use an inversion not conditioned to the logs.",
+            "this report is optimistic, and probabilities are overconfident. Use an inversion "
+            "not conditioned to the logs.",
             Gravity.SERIOUS,
         )
     if not relative and kriged and found.slow_error < 0.6 * kriged:

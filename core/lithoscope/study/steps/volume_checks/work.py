@@ -94,7 +94,7 @@ def _uses(study: Study, given: GivenVolumes) -> str:
         "stacks": "",
         "avo": f"The stacks of this report are those that your AVO volumes imply at {angles}. ",
         "impedances": f"The stacks of this report are the reflectivity of your impedances at {angles}, without the "
-        "low frequencies. The wells are tied to them, and the facies are learned from them. The study's own "
+        "low frequencies. The wells are tied to them, and the facies classifier is trained on them. The study's own "
         "inversion is thus yours recalibrated at the wells. ",
     }[study.stacks.origin]
     whose = "your impedances as they are" if len(given.as_given) == 2 else "the study's own inversion"

@@ -91,7 +91,7 @@ def _background(study: Study, vpvs: Volume) -> float:
     values = vpvs.read(sampled_rows(vpvs))
     if not np.isfinite(values).any():
         raise InputError(
-            f"{study.path}: {vpvs.name} is no possible Vp/Vs. Are ai and si swapped, or in two units?"
+            f"{study.path}: {vpvs.name} is an impossible Vp/Vs. Are ai and si swapped, or in two units?"
         )
     return float(np.nanmedian(values))
 

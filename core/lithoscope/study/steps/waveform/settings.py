@@ -14,11 +14,11 @@ class WaveformSettings(ZoneSettings):
     wells: bool = True
     """Whether to invert at the wells too, each left out of its own model, which tests the method."""
     hybrid: bool = False
-    """Whether to carry the places' corrections along the layers, and write `hybrid_ai` and `hybrid_vpvs`."""
+    """Whether to krige the places' corrections along the layers, and write `hybrid_ai` and `hybrid_vpvs`."""
     members: int = Field(24, ge=3, le=500)
     """The size of the population. Each member takes about a second."""
     seed: int = Field(0, ge=0)
-    """Starts the search."""
+    """The random seed of the search."""
 
     @model_validator(mode="after")
     def _enough_places(self) -> Self:

@@ -32,7 +32,7 @@ def report_zones(study: Study, model: CrossplotZones, zone: Zone, samples: Array
     study.report.results["zones"] = results
     chapter = study.report.chapter("Crossplot zones", 51)
     chapter.text(
-        "These zones were learned from the inverted samples alone. A zone is not a rock: read it against the "
+        "These zones were fitted to the inverted samples alone. A zone is not a rock: read it against the "
         "template and the wells."
     )
     chapter.table(

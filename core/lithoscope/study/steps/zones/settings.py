@@ -35,7 +35,7 @@ class CrossplotSettings(ZoneSettings):
     clusters: int = Field(3, ge=2, le=10)
     """How many Gaussians to find, if nothing is picked."""
     seed: int = Field(0, ge=0)
-    """Starts the search for them."""
+    """The random seed of the clustering."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
