@@ -40,7 +40,6 @@ class Result:
     unit: str
     peer: tuple[float, Cost]
     ours: tuple[float, Cost]
-    aim: int
     agreement: str
     agrees: bool
     remark: str = ""
@@ -91,7 +90,6 @@ def whole_process(scratch: Path) -> Iterator[Result]:
         "GB",
         (size, peer),
         (size, ours),
-        4,
         *within((answers() - expected) / np.abs(expected).max(), 1e-5),
         f"`lithoscope avo` takes {ours.wall:.2f} s and {ours.memory / 1e6:.0f} MB, which is "
         f"{ours.wall / copy.wall:.1f} times the {copy.wall:.2f} s of `cp` and `sync` on its inputs.",
@@ -137,7 +135,6 @@ def prestack_inversion(scratch: Path) -> Iterator[Result]:
             "traces",
             (few, peer),
             (count, ours),
-            0 if lateral else 30,
             f"AI correlates {correlation:.2f}",
             correlation > 0.7,
         )
@@ -163,7 +160,6 @@ def facies(_: Path) -> Iterator[Result]:
         "samples",
         (len(expected), peer),
         (count, ours),
-        15,
         *within(found - expected[: len(found)], 5e-3),
     )
 
@@ -177,7 +173,6 @@ def facies(_: Path) -> Iterator[Result]:
         "samples",
         (20_000, peer),
         (count, ours),
-        1000,
         *within(found[:20_000] - (joint / joint.sum(axis=0)).T, 0.01),
         f"The table of kernel densities is made once and saved with the model. Its {setup.wall:.2f} s are not counted.",
     )
@@ -201,7 +196,6 @@ def zoeppritz(_: Path) -> Iterator[Result]:
         "coefficients",
         (amount, peer),
         (amount, ours),
-        25,
         *within(found - expected.T, 1e-9),
     )
 
@@ -240,7 +234,6 @@ def inverse_rock_physics(_: Path) -> Iterator[Result]:
         "samples",
         (few, peer),
         (count, ours),
-        1000,
         words,
         agrees and np.isfinite(difference).mean() > 0.95,
     )
@@ -271,7 +264,6 @@ def host_protocol(_: Path) -> Iterator[Result]:
         "traces",
         (count, peer),
         (count, ours),
-        3,
         *within((found - expected) / np.abs(expected).max(), 1e-5),
         f"The attribute answers its first trace {first:.2f} s after its process is started.",
     )
@@ -317,7 +309,6 @@ def full_wave(_: Path) -> Iterator[Result]:
         "gathers",
         (1, peer),
         (1, ours),
-        20,
         *within(found - expected, 1e-8),
     )
 

@@ -32,7 +32,6 @@ def cells(result: Result) -> list[str]:
         *(f"{figure(rate)} {result.unit}/s" for rate in rates),
         f"**{figure(rates[1] / rates[0])} ×**",
         f"{figure(per_cpu[1] / per_cpu[0])} ×",
-        f"{result.aim:,} ×" if result.aim else "",
         result.agreement,
     ]
 
@@ -53,7 +52,7 @@ def main() -> None:
     if unknown := set(names) - set(CONTESTS):
         parser.error(f"there is no benchmark {unknown.pop()}")
     print(machine("SciPy", "scikit-learn", "segyio", "PyLops", "bruges"), end="\n\n")
-    print(table(["Work", "Peer", "Its rate", "Our rate", "Ratio", "By CPU time", "Aim", "Agreement"], []))
+    print(table(["Work", "Peer", "Its rate", "Our rate", "Ratio", "By CPU time", "Agreement"], []))
     warnings.simplefilter("ignore", FutureWarning)
     results = []
     for name in names:

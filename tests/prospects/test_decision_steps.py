@@ -83,6 +83,17 @@ def test_the_prognosis_command(finished_study, field, cli, tmp_path):
         assert refused.exit_code and message in refused.output
 
 
+def test_locations_come_from_the_extent_though_no_probability_was_written(study_folder, cli):
+    study = study_folder / "study.toml"
+    limits = '[extent]\ninlines = [102, 105]\n\n[write]\nvolumes = ["ai"]\n\n[facies]\nmethod = "quadratic"'
+    study.write_text(study.read_text().replace("[facies]", limits))
+    run_study(study, figures=False)
+    assert "Give the study file" in cli("prognosis", study_folder / "out").output
+    cli("prognosis", study, "--rank", 20, "--spacing-m", 0, "--out", study_folder / "ranked")
+    inlines = {int(row["Inline"]) for row in rows(study_folder / "ranked/prognosis_locations.csv")}
+    assert inlines and inlines <= set(range(102, 106))
+
+
 def test_the_depth_command(finished_study, field, cli, tmp_path):
     out = finished_study / "out"
     cli(

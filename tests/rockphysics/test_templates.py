@@ -12,12 +12,12 @@ from scipy.spatial import KDTree
 from lithoscope import avo, formats
 from lithoscope import rockphysics as rp
 from lithoscope.data import TimeAxis
+from lithoscope.data.outlines import in_polygon
 from lithoscope.errors import InputError
 from lithoscope.operations import Block
 from lithoscope.operations.registry import find
 from lithoscope.plots.style import png
 from lithoscope.plots.template import template_crossplot
-from lithoscope.rockphysics.lookup import in_polygon
 
 RUSSELL = rp.RockModel(brine=rp.Fluid(2.92e9, 1090.0), hydrocarbon=rp.Fluid(0.021e9, 1.0), pressure=20e6)
 GAS = rp.Template(RUSSELL, tuple(np.linspace(0.05, 0.4, 8)))

@@ -50,12 +50,22 @@ class Outline:
         """
         if len(self.points) < 3:
             raise InputError(f"The polygon '{self.name}' needs three corners or more.")
-        u, v = np.broadcast_arrays(inline, crossline)
-        inside = np.zeros(u.shape, dtype=bool)
-        for (u0, v0), (u1, v1) in zip(self.points, np.roll(self.points, -1, axis=0), strict=True):
-            if u0 != u1:
-                inside ^= ((u0 <= u) != (u1 <= u)) & (v < v0 + (u - u0) * (v1 - v0) / (u1 - u0))
-        return inside
+        return in_polygon(self.points[:, ::-1], *np.broadcast_arrays(crossline, inline))
+
+
+def in_polygon(polygon: ArrayLike, x: Array, y: Array) -> Array:
+    """Whether each point is inside, by the even-odd rule. Polygons that share an edge share no point."""
+    corners = np.asarray(polygon, dtype=float)
+    (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
+    inside = np.asarray((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+    x, y = x[inside], y[inside]
+    odd = np.zeros(len(x), dtype=bool)
+    for ends in zip(corners, np.roll(corners, 1, axis=0), strict=True):
+        (x0, y0), (x1, y1) = sorted(ends, key=lambda corner: corner[1])
+        if y0 < y1:
+            odd ^= (y >= y0) & (y < y1) & (x < x0 + (y - y0) * ((x1 - x0) / (y1 - y0)))
+    inside[inside] = odd
+    return inside
 
 
 def place_outlines(

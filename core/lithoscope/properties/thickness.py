@@ -228,7 +228,7 @@ def _ranks(correlation: ErrorCorrelation, samples: int, interval: float, seed: i
 
 
 @kernel
-def _draw(chances: Array, metres: Array, ranks: Array, cutoff: float) -> tuple[Array, Array, Array]:
+def _draw(chances: Array, metres: Array, ranks: Array, cutoff: np.float32) -> tuple[Array, Array, Array]:
     """Thicknesses ``[trace, draw]``, and how many of each trace's are zero and how many reach the cut-off.
 
     Ranks count from each trace's top, so a cropped volume gives the same.

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
+from lithoscope.data.outlines import in_polygon
 from lithoscope.data.plausibility import IMPEDANCE, RATIO, units
 from lithoscope.errors import InputError
 from lithoscope.records import record
@@ -140,21 +141,6 @@ class TemplateLookup:
             if each.polygon:
                 code[in_polygon(each.polygon, *(values[axis] for axis in each.axes))] = codes[each.name]
         return code
-
-
-def in_polygon(polygon: ArrayLike, x: Array, y: Array) -> Array:
-    """Whether each point is inside, by the even-odd rule. Polygons that share an edge share no point."""
-    corners = np.asarray(polygon, dtype=float)
-    (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
-    inside = (x >= left) & (x <= right) & (y >= bottom) & (y <= top)
-    x, y = x[inside], y[inside]
-    odd = np.zeros(len(x), dtype=bool)
-    for ends in zip(corners, np.roll(corners, 1, axis=0), strict=True):
-        (x0, y0), (x1, y1) = sorted(ends, key=lambda corner: corner[1])
-        if y0 < y1:
-            odd ^= (y >= y0) & (y < y1) & (x < x0 + (y - y0) * ((x1 - x0) / (y1 - y0)))
-    inside[inside] = odd
-    return inside
 
 
 class _Table:
