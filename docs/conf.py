@@ -11,7 +11,7 @@ html_theme = "furo"
 html_show_copyright = html_show_sourcelink = False
 
 _CONTENTS = {
-    "Getting started": "tutorial opendtect workbench study-file input-files own-volumes python upgrading",
+    "Getting started": "tutorial opendtect workbench report study-file input-files own-volumes python upgrading",
     "Methods": "rock-physics avo ties repairs inversion facies properties prospects",
     "Speed and accuracy": "performance validation opendtect-hosts",
     "Examples": "../examples/*/README",

@@ -89,3 +89,5 @@ def test_ranking_keeps_its_distance_and_ignores_a_lone_trace():
     maps = properties.thickness_maps(volumes(chance)[1], velocity=2500)
     assert [(at.inline, at.crossline) for at in best_locations(maps, GRID, 2)] == [(10, 8), (10, 30)]
     assert best_locations(maps, GRID, 1, wells=[(10, 9)])[0].crossline == 30
+    rising = properties.thickness_maps(volumes(0.02 * v + 0.005 * u)[1], velocity=2500)
+    assert [(at.inline, at.crossline) for at in best_locations(rising, GRID, 1)] == [(18, 35)]

@@ -44,17 +44,25 @@ def qapp_args():
     return ["tests"]
 
 
-@pytest.fixture
-def bench(qtbot, qapp, caplog, tmp_path_factory):
-    """An empty workbench of a laptop's size. A fault that it reports of itself fails the test."""
-    from PySide6.QtCore import QSettings, Qt
+@pytest.fixture(scope="session")
+def themed(qapp):
+    """Once only, since a new style sheet is applied to every widget that earlier tests have left."""
+    from PySide6.QtCore import Qt
 
     from lithoscope_ui.theme import apply_theme
-    from lithoscope_ui.window import Workbench
-    from ui.driver import Driver
 
     apply_theme(qapp)
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+
+
+@pytest.fixture
+def bench(qtbot, themed, caplog, tmp_path_factory):
+    """An empty workbench of a laptop's size. A fault that it reports of itself fails the test."""
+    from PySide6.QtCore import QSettings
+
+    from lithoscope_ui.window import Workbench
+    from ui.driver import Driver
+
     window = Workbench(
         QSettings(str(tmp_path_factory.mktemp("user") / "bench.ini"), QSettings.Format.IniFormat)
     )
@@ -87,7 +95,7 @@ def quick_study(field, tmp_path):
 def results(field, tmp_path_factory):
     """The folder of that study, with its results in out/. Do not write to it."""
     path = _write_quick_study(field, tmp_path_factory.mktemp("results"))
-    run_study(path)
+    run_study(path, figures=False)
     return path.parent
 
 

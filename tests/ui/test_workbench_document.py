@@ -6,6 +6,7 @@ import pytest
 
 from lithoscope.errors import InputError
 from lithoscope_ui.model.document import Document
+from lithoscope_ui.model.importing import Cube, Found, additions, from_survey
 
 TEXT = """# The northern block
 title = "near.sgy"  # as the partners call it
@@ -75,6 +76,23 @@ def test_saving_elsewhere_names_the_same_inputs_even_after_undo(document, tmp_pa
     assert (saved["title"], saved["horizons"]) == ("near.sgy", {"top": "../data/top.txt"})
     document.undo()
     assert document.tables("stacks") == [{"path": "../data/near.sgy", "angle": 10}]
+
+
+def test_saving_elsewhere_keeps_the_name_of_a_well_within_a_file(document, tmp_path):
+    document.set("", {("wells", 0, "wellhead"): "top.txt#A/1"})
+    document.save(tmp_path / "trial/study.toml")
+    assert document.get(("wells", 0, "wellhead")) == "../data/top.txt#A/1"
+
+
+def test_a_second_velocity_does_not_replace_the_first(document):
+    with pytest.raises(InputError, match=r"two\.sgy would be a second"):
+        additions(document, Found([Cube("one.sgy", "interval"), Cube("two.sgy", "rms")]))
+
+
+def test_gathers_and_polygons_of_a_survey_find_their_tables(document):
+    document.set("", additions(document, from_survey({"od://S/CDP": "gathers", "od://S/Licence": "polygon"})))
+    assert document.table("gathers") == {"path": "od://S/CDP"}
+    assert document.table("products", "polygons") == {"Licence": "od://S/Licence"}
 
 
 def test_text_that_is_not_toml_is_refused_and_changes_nothing(document):

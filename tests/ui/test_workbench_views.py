@@ -208,7 +208,10 @@ def test_the_prospect_has_the_volumes_of_a_run_and_takes_a_polygon_a_fault_and_a
     thickness = view.appraisal.maps["mean"][1]
     share = found.polygons["area_1"].net_rock.mean / found.survey.net_rock.mean
     assert share == pytest.approx(thickness[:, :9].sum() / thickness.sum(), abs=0.03)
-    opened.press(view.delete)
+    view.delete.click()
+    assert view.outdated.isVisible()
+    opened.settle()
+    assert not view.outdated.isVisible()
     draw("Fault", (99.6, 312.5), (113.4, 312.5))
     assert len(view.appraisal.volumes.compartments) == 2 and not document.table("products", "polygons")
     draw("Line", (101, 301), (112, 316))

@@ -13,10 +13,12 @@ pytest.importorskip("pyqtgraph", reason="the ui extra is not installed")
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from lithoscope import formats
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
+from lithoscope.errors import InputError
 from lithoscope.formats.segy import reader
 from lithoscope_ui.views.target import TargetOffer
 
@@ -112,8 +114,13 @@ def test_load_tie_fit_draw_run_save_and_reopen(bench, study_folder, field, cli, 
     np.testing.assert_allclose(template.polygons[0].corners, BOX, rtol=0.01)
 
 
-def test_a_wrong_unit_is_reported_and_can_be_undone(bench, quick_study):
-    bench.open(quick_study)
+def test_a_wrong_unit_is_reported_and_can_be_undone(bench, study_folder):
+    (path := study_folder / "small.toml").write_text(
+        "stacks = [{path = 'stack_10.sgy', angle = 10}]\n"
+        "wells = [{name = 'W1', logs = 'W1.las', time_depth = 'W1_checkshots.csv', inline = 106, crossline = 308}]\n"
+        "rock.frame = 'soft_sand'\n"
+    )
+    bench.open(path)
     data, window = bench.window.data, bench.window
     data.select(("wells", 0))
     bench.settle()
@@ -142,6 +149,19 @@ def test_edits_are_not_lost_without_asking(bench, tmp_path, monkeypatch):
     answer(monkeypatch, QMessageBox.StandardButton.Save)
     assert bench.window.close()
     assert path.read_text() == '# Mine\ntitle = "<b>New</b>"\n'
+
+
+def test_text_that_cannot_be_applied_yet_does_not_undo_later_edits(bench, tmp_path):
+    (path := tmp_path / "study.toml").write_text('title = "Old"\n')
+    bench.open(path)
+    data = bench.window.data
+    bench.tab(data.tabs, data.text.parent())
+    QTest.keyClicks(data.text, "output = ")
+    with pytest.raises(InputError, match="Correct or revert"):
+        bench.session.edit("", {("title",): "New"})
+    bench.press(data.revert)
+    bench.session.edit("", {("title",): "New"})
+    assert data.text.toPlainText() == 'title = "New"\n'
 
 
 def test_an_operation_runs_as_its_command_does_and_can_be_cancelled(bench, study_folder, cli):

@@ -13,7 +13,7 @@ from lithoscope.formats.staging import whole_file
 from lithoscope_ui.model.document import Document
 from lithoscope_ui.probes import display_problem
 from lithoscope_ui.theme import apply_theme
-from lithoscope_ui.widgets.plot import save_png
+from lithoscope_ui.widgets.export import save_png
 from lithoscope_ui.window import VIEWS, Workbench
 
 Size = tuple[int, int]

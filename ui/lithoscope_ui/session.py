@@ -1,6 +1,6 @@
 """What all views share: the document, the study calibrated from it, and the place that is being looked at."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -64,6 +64,8 @@ class Session(QObject):
         self.tasks = Tasks(self)
         self.tasks.out_of_order.connect(self._scan_headers)
         self.display = Display()
+        self.take_typed_text: Callable[[], None] = lambda: None
+        """Called before any edit, which text that is applied later would otherwise undo. It may refuse."""
         self._last_step: str | None = None
         self._reset(Document())
 
@@ -84,6 +86,11 @@ class Session(QObject):
     @property
     def calibrating(self) -> bool:
         return self.paused or self.tasks.running(self)
+
+    @property
+    def outdated(self) -> bool:
+        """Whether ``live`` is from before the last edit."""
+        return self._complete and self.calibrating
 
     @property
     def problems(self) -> list[str]:
@@ -178,6 +185,7 @@ class Session(QObject):
         self.calibrated.emit()
 
     def edit(self, label: str, changes: Mapping[tuple[str | int, ...], Any]) -> None:
+        self.take_typed_text()
         before = self.document.text
         self.document.set(label, changes)
         if self.document.text != before:
@@ -188,10 +196,12 @@ class Session(QObject):
         self._changed()
 
     def undo(self) -> None:
+        self.take_typed_text()
         self.document.undo()
         self._changed()
 
     def redo(self) -> None:
+        self.take_typed_text()
         self.document.redo()
         self._changed()
 
@@ -251,7 +261,7 @@ class Session(QObject):
         self.progressed.emit()
 
     def _step(self, job: Job, key: str, state: LiveStudy) -> None:
-        job.label, self._resumable = f"Calibrating: {key}", state
+        job.label, self._resumable = f"Calibrating: {key.replace('_', ' ')}", state
         self.tasks.changed.emit()
         if not self._complete:
             self._adopt(state)

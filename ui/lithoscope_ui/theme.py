@@ -62,6 +62,7 @@ QToolTip {{ color: {INK}; background: white; border: 1px solid {_LINE}; padding:
 #note {{ color: #566575; }}
 #notice {{ color: #566575; font-size: 14px; }}
 #banner {{ background: #fdf0e6; border-bottom: 1px solid {ACCENT}; }}
+#outdated {{ background: #fdeccf; border: 1px solid {ACCENT}; border-radius: 3px; padding: 4px 10px; }}
 #work {{ color: {BLUE}; font-weight: 600; }}
 #warnings {{ color: #a34700; border: none; padding: 0 8px; }}
 #primary {{ background: {BLUE}; color: white; border: none; border-radius: 3px; padding: 6px 14px; }}

@@ -30,7 +30,7 @@ from lithoscope_ui.views.data import DataView
 from lithoscope_ui.views.question import QuestionDialog
 from lithoscope_ui.views.view import View
 from lithoscope_ui.widgets.controls import button, column, configured, label, row, stack
-from lithoscope_ui.widgets.plot import ask_to_export
+from lithoscope_ui.widgets.export import ask_to_export
 
 VIEWS = {
     "Data": "data.DataView",

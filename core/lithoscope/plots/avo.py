@@ -10,7 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry
-from lithoscope.plots.images import colour_bar
+from lithoscope.data.plan import Plan
+from lithoscope.plots.images import colour_bar, draw_map
 from lithoscope.plots.style import ACCENT, COLOUR_MAPS, INK, Figure, Margins, facies_colours, new_figure
 
 _MOST_POINTS = 6000
@@ -85,8 +86,7 @@ def horizon_map(
     marks: Mapping[str, tuple[float, float]] | None = None,
 ) -> Figure:
     """A value for each trace, as a map or along a 2D line. ``marks`` are names at an inline and a crossline."""
-    figure, ((plot,),) = new_figure(1, 1, 5.2, width=8)
-    plot.set_xlabel("Crossline")
+    figure, ((plot,),) = new_figure(1, 1, 5.2, 8.0, Margins(left=0.9, right=1.1, top=0.15))
     if min(len(geometry.inlines), len(geometry.crosslines)) == 1:
         across = len(geometry.inlines) == 1
         along = geometry.crossline if across else geometry.inline
@@ -107,10 +107,11 @@ def horizon_map(
         low, high = codes[0] - 0.5, codes[-1] + 0.5
         palette = ListedColormap(facies_colours([""] * round(high - low)))
     grid = np.where(rows >= 0, values[rows], np.nan)
-    mesh = plot.pcolormesh(crosslines, inlines, grid, cmap=palette, vmin=low, vmax=high)
-    for name, (inline, crossline) in (marks or {}).items():
+    plan = Plan.of(geometry if geometry.bends is None else None)
+    image = draw_map(plot, plan, inlines, crosslines, grid, cmap=palette, vmin=low, vmax=high)
+    for name, place in (marks or {}).items():
         box = {"boxstyle": "circle", "facecolor": "white", "alpha": 0.85}
-        plot.text(crossline, inline, name, ha="center", va="center", size=8, bbox=box)
-    plot.set(ylabel="Inline", facecolor="#b8bfc7")
-    figure.colorbar(mesh, label=label, ticks=codes if coded else None)
+        plot.text(*plan.place(*place), name, ha="center", va="center", size=8, bbox=box)
+    plot.set_facecolor("#b8bfc7")
+    colour_bar(plot, image, label, [f"{code:.0f}" for code in np.arange(low + 0.5, high)] if coded else ())
     return figure

@@ -34,8 +34,8 @@ def inverted_logs(wells: Mapping[str, tuple[Array, Array]]) -> Figure:
             plot.fill_betweenx(ms, low, high, color=ACCENT, alpha=0.15, lw=0, label="90% interval")
             plot.plot(background, ms, color=QUIET, linestyle="--", lw=1, label="low-frequency model")
             plot.set(xlabel=label, ylim=limits)
-            plot.locator_params(axis="x", nbins=3 if columns > 4 else 4, steps=[1, 2, 5, 10], min_n_ticks=1)
-            plot.tick_params(axis="x", labelsize=7.5 if columns > 6 else 9)
+            plot.locator_params(axis="x", nbins=3 if columns > 3 else 4, steps=[1, 2, 5, 10], min_n_ticks=1)
+            plot.tick_params(axis="x", labelsize=7.5 if columns > 3 else 9)
             plot.set_title("" if k else name, size=10, loc="left")
             plot.yaxis.set_visible(not (tracks * number + k) % columns)
     for plot in axes[:, 0]:

@@ -79,7 +79,7 @@ def prognosis_panels(found: Prognosis, cutoff: float = 10.0) -> Figure:
     label = f"{found.chance_of(cutoff):.0%} for {cutoff:g} m"
     pay.annotate(label, (cutoff, found.chance_of(cutoff)), (6, 6), textcoords="offset points", size=9)
     pay.set(xlim=(0, metres[-1]), ylim=(0, 1.05), xlabel="Pay along the hole (m)")
-    pay.set_title("Chance of at least so much", size=10)
+    pay.set_title("Chance of exceeding", size=10)
     pay.yaxis.set_major_formatter(PercentFormatter(1))
     pay.grid(color=QUIET, alpha=0.3)
     return figure

@@ -42,7 +42,7 @@ def before_and_after(
         draw_traces(row[-1], along, times, state.section, clip_level(first.section))
         row[-1].set(xlabel=across, ylabel=TIME)
         row[-1].locator_params(nbins=5)
-        row[-1].set_title(f"The farthest stack, {name}", size=10)
+        row[-1].set_title(f"Stack, {name}", size=10)
     for plot in axes[:-1].flat:
         plot.xaxis.set_visible(False)
     return figure

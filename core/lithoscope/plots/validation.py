@@ -103,6 +103,8 @@ def crossplot_and_reliability(points: Array, labels: Array, model: FaciesModel, 
     pooled = pooled[:, pooled[2] >= _FEWEST_IN_BIN]
     right.plot(*(pooled[:2] / pooled[2]), color=INK, linewidth=1.4, label="all facies")
     left.set(xlabel="AI, (m/s)·(g/cm³)", ylabel="Vp/Vs")
-    right.set(xlabel="Stated probability", ylabel="Observed share", xlim=(-0.04, 1.04), ylim=(-0.04, 1.04))
+    right.set(
+        xlabel="Predicted probability", ylabel="Observed frequency", xlim=(-0.04, 1.04), ylim=(-0.04, 1.04)
+    )
     right.legend(fontsize=8, frameon=False, markerscale=0.6, loc="upper left")
     return figure

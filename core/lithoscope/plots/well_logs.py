@@ -48,7 +48,8 @@ def checked_logs(logged: Logs, checked: Logs, findings: Mapping[str, Array]) -> 
         plot.plot(scale * checked[role], checked.depth, color=INK, linewidth=0.6, label="kept")
         plot.set_xlabel(label)
     _mark(plots[-1], logged.depth, findings)
-    return _finished(figure, plots, _span(logged.depth), plots[0])
+    known = np.isfinite([logged[role] for role in roles]).any(axis=0)
+    return _finished(figure, plots, _span(logged.depth[known] if known.any() else logged.depth), plots[0])
 
 
 def substituted_logs(
@@ -105,7 +106,7 @@ def _mark(plot: Any, depth: Array, marks: Mapping[str, Array]) -> None:
         plot.hlines(ends[:, 0], column - 0.12, column + 0.12, color=ACCENT, linewidth=0.6)
         plot.text(column - 0.16, 0.99, list(marks)[column], transform=plot.get_xaxis_transform(), rotation=90,
                   ha="right", va="top", size=8)  # fmt: skip
-    plot.set(xlim=(-0.7, max(len(marks), 1) - 0.6), xticks=[], xlabel="Samples")
+    plot.set(xlim=(-0.7, max(len(marks), 1) - 0.6), xticks=[], xlabel="Flags")
 
 
 def _finished(figure: Figure, plots: Any, span: tuple[float, float], with_legend: Any) -> Figure:

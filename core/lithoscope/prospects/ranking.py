@@ -4,14 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithoscope.arrays import ArrayLike
+from lithoscope.arrays import Array, ArrayLike
 from lithoscope.data.geometry import Geometry
+from lithoscope.data.traverse import is_line
 from lithoscope.errors import InputError
 from lithoscope.properties.thickness import NetThickness
 from lithoscope.prospects.uncertainty import Range
 
 _NOMINAL_BIN = 25.0
 """Metres between traces, where the seismic has no coordinates."""
+_RIM_SHARE = 8
+"""The rim of a survey takes at most one line in so many from each side."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def best_locations(
     """Rank drilling locations by the chance of exceeding the pay cut-off, to the nearest 5%, then by thickness.
 
     Each is judged by the mean of the nine traces around it, since a lone good trace is more often noise than
-    rock, and no well hits one exactly.
+    rock, and no well hits one exactly. The rim of a 3D survey, where the image is poorest, is passed over.
 
     Parameters
     ----------
@@ -51,7 +54,8 @@ def best_locations(
     count : int
         How many to give at most.
     spacing : float
-        The least distance from each other and from wells, in m. Without coordinates, traces count as 25 m apart.
+        The least distance from each other and from wells, in m. Half of it is kept from the edge of the survey, as
+        far as its size allows. Without coordinates, traces count as 25 m apart.
     wells : array_like
         Inline and crossline of the existing wells, ``[well, 2]``.
 
@@ -76,6 +80,7 @@ def best_locations(
 
     metres = np.array(geometry.line_spacing) * (_NOMINAL_BIN if geometry.transform is None else 1)
     places = np.column_stack([geometry.inline, geometry.crossline]) * metres
+    order = order[_interior(geometry, spacing / 2 / metres)[order]]
     for well in np.reshape(wells, (-1, 2)):
         order = order[np.hypot(*(places[order] - well * metres).T) >= spacing]
     found: list[Location] = []
@@ -87,3 +92,15 @@ def best_locations(
         )
         order = order[np.hypot(*(places[order] - places[best]).T) >= spacing]
     return tuple(found)
+
+
+def _interior(geometry: Geometry, margin: Array) -> Array:
+    """Which traces have others all round them at a margin in inlines and crosslines. All do, if none does."""
+    inside = np.full(len(geometry), not is_line(geometry))
+    most = np.array([len(geometry.inlines), len(geometry.crosslines)]) // _RIM_SHARE
+    down, across = (
+        np.maximum(np.minimum(np.rint(margin / geometry.steps), most), 1).astype(int) * geometry.steps
+    )
+    for i, j in np.ndindex(3, 3):
+        inside &= geometry.rows(geometry.inline + (i - 1) * down, geometry.crossline + (j - 1) * across) >= 0
+    return inside | ~inside.any()

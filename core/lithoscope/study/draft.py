@@ -137,7 +137,7 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
             )
         elif kind == "seismic" and named_kind(path):
             found["volume"].append(path)
-        elif kind == "seismic" and 1000 < (least := least_value(path)) < 25_000:
+        elif kind == "seismic" and 1000 < (least := least_value(formats.open_volume(path))) < 25_000:
             skipped.append(
                 f"{path.name} seems to hold velocities. Name it in [velocity], with its kind, or in [volumes] if "
                 "it is an impedance."

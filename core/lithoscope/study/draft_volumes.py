@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lithoscope import formats
+from lithoscope.data import Volume
 
 _NAMES = {
     "vpvs": r"vp ?(over )?vs|vs ?vp",
@@ -27,9 +27,8 @@ def named_kind(path: Path) -> str | None:
     return kinds[0] if kinds else None
 
 
-def least_value(path: Path) -> float:
+def least_value(volume: Volume) -> float:
     """Of a few traces, without their nulls. Amplitudes swing about zero, and rock properties never come near it."""
-    volume = formats.open_volume(path)
     traces = volume.read(np.linspace(0, len(volume.geometry) - 1, 20).astype(int))
     live = traces[np.isfinite(traces) & (traces != 0) & (traces != -999.25)]
     return float(live.min()) if live.size else np.nan

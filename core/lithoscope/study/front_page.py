@@ -69,6 +69,11 @@ def chance_in_words(share: float) -> str:
     return "better than 95%" if share > 0.95 else f"{share:.0%}"
 
 
+def chance_in_brief(share: float) -> str:
+    """For a table. No seismic makes a well certain."""
+    return "> 95%" if share > 0.95 else f"{share:.0%}"
+
+
 def _what(results: Results, group: Results) -> Iterator[str]:
     shares = {name: share for name, share in _part(results, "facies", "survey_proportions").items() if share}
     if group.get("mean_m") is not None:
@@ -111,11 +116,11 @@ def _where(results: Results, group: Results) -> Iterator[str]:
     if best := next(iter(group.get("locations") or ()), None):
         place = f" (X {best['x']:.0f}, Y {best['y']:.0f})" if "x" in best else ""
         yield (
-            f"The best place for a new well is inline {best['inline']}, crossline {best['crossline']}{place}, with "
+            f"The best location for a new well is inline {best['inline']}, crossline {best['crossline']}{place}, with "
             f"a {chance_in_words(best['chance'])} chance of {group['cutoff_m']:g} m or more."
         )
     elif "locations" in group:
-        yield f"No place away from the wells has a 5% chance of {group['cutoff_m']:g} m."
+        yield f"No location away from the wells has a 5% chance of {group['cutoff_m']:g} m."
 
 
 def _how_much(name: str, groups: Results) -> Iterator[str]:
@@ -134,13 +139,9 @@ def _how_much(name: str, groups: Results) -> Iterator[str]:
 
 def _how_sure(results: Results, group: Results) -> Iterator[str]:
     if scores := _part(results, "facies", "validation"):
-        where = (
-            "At wells left out"
-            if scores["blind"]
-            else "No well could be left out. At the wells that it learned from"
-        )
+        where = "At blind wells" if scores["blind"] else "No well could be left out. At the training wells"
         yield (
-            f"{where}, the likeliest facies is right for {scores['accuracy']:.0%} of the samples, against "
+            f"{where}, the most likely facies is right for {scores['accuracy']:.0%} of the samples, against "
             f"{scores['prior_accuracy']:.0%} without the seismic."
         )
         if scores.get("seismic_adds_information") is False:
@@ -150,8 +151,10 @@ def _how_sure(results: Results, group: Results) -> Iterator[str]:
             yield f"The logged thickness lies within its P90 to P10 at {within} of {len(wells)} wells."
     elif ai := [well["ai"] for well in _part(results, "inversion", "wells").values() if "ai" in well]:
         error, alone = (sum(each[key] for each in ai) / len(ai) for key in ("error", "low_frequency_error"))
-        where = "At wells left out" if results["inversion"]["blind"] else "At the well that it was fitted to"
+        where = "At blind wells" if results["inversion"]["blind"] else "At the well that it was fitted to"
         yield f"{where}, impedance is within {error:.1%} of the logs, against {alone:.1%} without the seismic."
+        if error > 0.95 * alone:
+            yield "The seismic therefore adds little: the result is mostly the low-frequency model."
     if _part(results, "settings", "volumes", "ai") and _part(results, "tie"):
         yield "The wells may have been used to make your volumes, so that score may be optimistic."
     if ties := [
@@ -162,4 +165,4 @@ def _how_sure(results: Results, group: Results) -> Iterator[str]:
     ]:
         yield f"Synthetics correlate {_span(ties, '.2f')} with the seismic."
     if error := _part(results, "depth", "blind_rms_m"):
-        yield f"Depths were out by {error:.0f} m RMS at wells left out."
+        yield f"Depths were out by {error:.0f} m RMS at blind wells."

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from importlib import resources
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -151,9 +152,18 @@ class Report:
             inputs=front_page.inputs(content["settings"]),
             inputs_in_brief=front_page.inputs_in_brief(content["settings"]),
             chapters=chapters,
+            worded=_worded,
             drawn=lambda draw: base64.b64encode(drawn(draw) if drawn else png(draw())).decode(),
             settings=json.dumps(content["settings"], indent=2, ensure_ascii=False),
         )
+
+
+def _worded(rows: Sequence[Sequence[object]]) -> set[int]:
+    """The columns that hold more words than numbers, and so stand to the left."""
+    columns = ([str(cell) for cell in column if cell != ""] for column in zip_longest(*rows, fillvalue=""))
+    return {
+        k for k, cells in enumerate(columns) if 2 * sum(cell[:1].isalpha() for cell in cells) > len(cells)
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -106,8 +106,8 @@ def legend_colours(known: Mapping[str, Attribute]) -> dict[str, str]:
     return dict(zip(facies.classes.values(), facies.class_colours, strict=True)) if facies else {}
 
 
-def likeliest_pay(known: Mapping[str, Attribute]) -> list[str]:
-    """The probability volumes: those of pay first, then those of sand."""
+def likeliest_pay(known: Mapping[str, Attribute], *, only: bool = False) -> list[str]:
+    """The probability volumes: those of pay first, or ``only``, then those of sand."""
     classes = known["facies"].classes.values() if "facies" in known else ()
     meanings = {f"probability_{name}": name for name in classes}
 
@@ -115,4 +115,5 @@ def likeliest_pay(known: Mapping[str, Attribute]) -> list[str]:
         facies = Facies(meanings.get(volume, volume.removeprefix("probability_")))
         return not facies.is_pay, facies.fluid != "oil", not facies.is_sand
 
-    return sorted((name for name in known if name.startswith("probability_")), key=rank)
+    ranked = sorted((name for name in known if name.startswith("probability_")), key=rank)
+    return [name for name in ranked if not (only and rank(name)[0])]

@@ -18,6 +18,10 @@ from lithoscope.formats.text import read_text
 Keys = Sequence[str | int]
 """The way to a value, as ``("wells", 0, "name")``."""
 
+Place = tuple[str | int, ...]
+Changes = dict[Place, Any]
+"""Values to set, by their keys. None removes one."""
+
 _NEW = 'version = 1\noutput = "out"\n'
 _LARGEST = 4 << 20
 _NEVER_PATHS = {"name", "title", "facies", "well", "curve", "output"}
@@ -197,10 +201,20 @@ def _rebased(text: str, old: Path, new: Path) -> str:
             value = container[key]
             if isinstance(value, MutableMapping | list):
                 visit(value)
-            elif isinstance(value, str) and str(key).lower() not in _NEVER_PATHS:
-                file = old / value.replace("\\", "/")
-                if os.path.isfile(file):  # noqa: PTH113 - unlike Path's, it accepts any text.
-                    container[key] = _relative(file.parent.resolve() / file.name, new)
+            elif (
+                isinstance(value, str)
+                and str(key).lower() not in _NEVER_PATHS
+                and (name := renamed(value)) != value
+            ):
+                container[key] = name
+
+    def renamed(source: str) -> str:
+        """``FILE#NAME`` keeps its name, and text that names no file stays as it is."""
+        for end in (len(source), *(k for k, letter in enumerate(source) if letter == "#")):
+            file = old / source[:end].replace("\\", "/")
+            if os.path.isfile(file):  # noqa: PTH113 - unlike Path's, it accepts any text.
+                return _relative(file.parent.resolve() / file.name, new) + source[end:]
+        return source
 
     document = tomlkit.parse(text)
     visit(document)

@@ -14,11 +14,11 @@ from lithoscope.study.draft import NOT_DATA, angle_in
 from lithoscope.study.draft_volumes import least_value, named_kind
 from lithoscope.study.draft_wells import KEYS, FoundWell, Part, find_wells, parts_of
 from lithoscope.study.pairing import well_named, well_of_file
-from lithoscope_ui.model.document import Document
+from lithoscope_ui.model.document import Changes, Document
 
-Changes = dict[tuple[str | int, ...], Any]
 ROLES = {
     "stack": "Angle stack",
+    "gathers": "Pre-stack gathers",
     "ai": "Acoustic impedance",
     "vpvs": "Vp/Vs",
     "si": "Shear impedance",
@@ -30,6 +30,15 @@ ROLES = {
     "": "Leave it out",
 }
 """What a cube can be in a study."""
+
+SURVEY_KINDS = {
+    "seismic": "Cubes",
+    "gathers": "Gathers",
+    "well": "Wells",
+    "horizon": "Horizons",
+    "polygon": "Polygons",
+}
+"""What can be taken from an OpendTect survey."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +61,7 @@ class Found:
     cubes: list[Cube] = field(default_factory=list)
     wells: list[dict[str, Any]] = field(default_factory=list)
     horizons: dict[str, str] = field(default_factory=dict)
+    polygons: dict[str, str] = field(default_factory=dict)
     loose: list[tuple[str, Part]] = field(default_factory=list)
     wellheads: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
@@ -97,14 +107,11 @@ def sort_files(paths: Sequence[str], known_wells: Sequence[str], reference: Call
 
 def from_survey(kinds: Mapping[str, str]) -> Found:
     """Objects of an OpendTect survey, by their addresses."""
-    named = {
-        kind: {a.rsplit("/", 1)[-1]: a for a, k in kinds.items() if k == kind}
-        for kind in ("seismic", "well", "horizon")
-    }
+    named = {kind: {a.rsplit("/", 1)[-1]: a for a, k in kinds.items() if k == kind} for kind in SURVEY_KINDS}
     cubes = [Cube(address, angle=_stated_angle(name)) for name, address in named["seismic"].items()]
-    return Found(
-        cubes, [{"name": name, "logs": address} for name, address in named["well"].items()], named["horizon"]
-    )
+    cubes += [Cube(address, "gathers") for address in named["gathers"].values()]
+    wells = [{"name": name, "logs": address} for name, address in named["well"].items()]
+    return Found(cubes, wells, named["horizon"], named["polygon"])
 
 
 def owner_of(part: Part, wells: Sequence[str]) -> int | None:
@@ -123,18 +130,23 @@ def additions(document: Document, found: Found) -> Changes:
     stacks = sorted((cube for cube in found.cubes if cube.role == "stack"), key=lambda cube: cube.angle or 0)
     for number, cube in enumerate(stacks, len(document.tables("stacks"))):
         changes["stacks", number] = {"path": document.reference(cube.source), "angle": cube.angle}
-    for cube in found.cubes:
-        if cube.role in ("interval", "rms"):
-            changes["velocity",] = {"path": document.reference(cube.source), "kind": cube.role}
-        elif cube.role not in ("", "stack"):
-            changes["volumes", cube.role] = document.reference(cube.source)
-    wells, horizons = well_names(document), list(document.table("horizons"))
+    for cube in (cube for cube in found.cubes if cube.role not in ("", "stack")):
+        place, value = _entry(cube.role, document.reference(cube.source))
+        if place in changes or document.get(place) is not None:
+            raise InputError(
+                f"The study takes one input as '{ROLES[cube.role]}', and {cube.name} would be a second. "
+                "Leave it out, or remove the other first."
+            )
+        changes[place] = value
+    wells = well_names(document)
     for table in found.wells:
         changes["wells", len(wells)] = table | {"name": (name := _unused(table["name"], wells))}
         wells.append(name)
-    for name, source in found.horizons.items():
-        horizons.append(_unused(name, horizons))
-        changes["horizons", horizons[-1]] = document.reference(source)
+    for place, sources in ((("horizons",), found.horizons), (("products", "polygons"), found.polygons)):
+        names = list(document.table(*place))
+        for name, source in sources.items():
+            names.append(_unused(name, names))
+            changes[*place, names[-1]] = document.reference(source)
     return changes
 
 
@@ -165,10 +177,19 @@ def source_of(part: Part, reference: Callable[[str], str]) -> str:
     return reference(str(part.path)) + (f"#{part.name}" if part.shared else "")
 
 
+def _entry(role: str, source: str) -> tuple[tuple[str, ...], Any]:
+    """Where a cube that is no stack stands in a study, and as what."""
+    if role in ("interval", "rms"):
+        return ("velocity",), {"path": source, "kind": role}
+    return (("gathers",), {"path": source}) if role == "gathers" else (("volumes", role), source)
+
+
 def _cube(path: Path) -> Cube:
+    if (volume := formats.open_volume(path)).geometry.has_gathers:
+        return Cube(str(path), "gathers")
     if (kind := named_kind(path)) in ROLES:
         return Cube(str(path), str(kind))
-    if (least := least_value(path)) > 0:
+    if (least := least_value(volume)) > 0:
         return Cube(
             str(path), ("rms" if "rms" in path.stem.lower() else "interval") * (1000 < least < 25_000)
         )

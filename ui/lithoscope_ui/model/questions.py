@@ -9,9 +9,8 @@ from typing import Any
 from lithoscope.errors import InputError
 from lithoscope.formats.containers import open_tables, split_name
 from lithoscope.formats.text import read_lines
-from lithoscope_ui.model.document import Document
+from lithoscope_ui.model.document import Changes, Document, Place
 
-Place = tuple[str | int, ...]
 _HOW_TO_ANSWER = re.compile(
     r'(?:State it with --\S+ \S+ .+?, or in a study by giving the file as|Give it as) \{ path = "(.+?)", '
     r'(columns|units|datums) = \{ (\w+) = "?(.*?)"? \} \}(?:, or with "m")?\.'
@@ -57,7 +56,7 @@ def places_of(document: Document, file: str) -> list[Place]:
     return list(search(document.content, ()))
 
 
-def answer_changes(document: Document, question: Question, answer: Any) -> dict[Place, Any]:
+def answer_changes(document: Document, question: Question, answer: Any) -> Changes:
     changes = {}
     for place in places_of(document, question.file):
         given = document.get(place)

@@ -17,6 +17,10 @@ from lithoscope.study.inputs import load_volume, load_well
 from lithoscope.study.study_file import parse_study
 from lithoscope_ui.model.attributes import title_of
 
+SINGLE_FILES = {"gathers": "Pre-stack gathers", "velocity": "Seismic velocities"}
+"""The tables of a study that each name one input."""
+WHOLE_TABLES = ("volumes", *SINGLE_FILES)
+"""The inputs that are read and edited as a whole table, and not entry by entry."""
 _UNITS = {"_ms": "ms", "_m": "m", "_deg": "°"}
 _CAPTIONS = {"max_abs": "Largest amplitude", "start_ms": "First sample", "interval_ms": "Sample interval"}
 
@@ -34,7 +38,7 @@ class Reading:
 def read_input(group: str, key: int | str, table: Any, study: Path) -> Reading:
     """Read one stack, well, horizon or other volume, whatever state the rest of the study is in."""
     try:
-        if group in ("volumes", "velocity"):
+        if group in WHOLE_TABLES:
             section: Any = parse_study({group: table}, study).sections[group]
             return _described(
                 formats.describe((getattr(section, str(key)) if group == "volumes" else section).path)

@@ -13,8 +13,7 @@ from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.study.steps.rock.settings import CalibrationSettings, calibration_keys
 from lithoscope.study.steps.rock.work import Rocks
 from lithoscope.study.steps.template.settings import TemplateSettings
-
-Changes = dict[tuple[str | int, ...], Any]
+from lithoscope_ui.model.document import Changes
 
 _ROUGH_STEP = 0.007
 _DIGITS = 6

@@ -1,16 +1,12 @@
 """A tie by hand, as the study file holds it."""
 
-from typing import Any
-
 from pydantic import ValidationError
 
 from lithoscope.errors import InputError
 from lithoscope.study.settings import WellTieSettings
 from lithoscope.study.steps.tie.work import tie_control
 from lithoscope.ties import TieControl
-from lithoscope_ui.model.document import Document
-
-Place = tuple[str | int, ...]
+from lithoscope_ui.model.document import Changes, Document, Place
 
 
 def written_control(document: Document, well: Place) -> TieControl:
@@ -30,7 +26,7 @@ def written_phases(document: Document, stacks: int) -> tuple[float, ...]:
     return tuple(phases) * (stacks // len(phases))
 
 
-def control_changes(document: Document, well: Place, control: TieControl) -> dict[Place, Any]:
+def control_changes(document: Document, well: Place, control: TieControl) -> Changes:
     """The keys that say the same as a control, to a hundredth of a millisecond."""
 
     def ms(seconds: float | None) -> float | None:

@@ -55,7 +55,7 @@ class AddDialog(Dialog):
             parts.append(fields(*((cube.name, row(role, angle)) for cube, role, angle in rows)))
         if self.owners:
             parts += [
-                heading("Whose are these?"),
+                heading("Which well do these belong to?"),
                 fields(*((found.loose[k][1].path.name, c) for k, c in self.owners.items())),
             ]
         self.fill(*parts, None)

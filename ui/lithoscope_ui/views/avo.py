@@ -17,7 +17,9 @@ from lithoscope_ui.widgets.linked import Linked
 from lithoscope_ui.widgets.plot import Layer, Plot, entitle, name_axes, span
 from lithoscope_ui.widgets.slider import Slider
 
-_TOOLS = {"Polygon": "Click its corners and double-click to close it, or drag around the samples to light."}
+_TOOLS = {
+    "Polygon": "Click its corners and double-click to close it, or drag around the samples to highlight."
+}
 _PAIR = ("intercept", "gradient")
 _NAMES = list(avo.CLASSES.values())
 _COLOURS = class_colours(_NAMES)
@@ -36,7 +38,7 @@ class AvoView(View):
         self.curve = Plot("Angle of incidence [°]", "Amplitude")
         self._amplitudes = Layer(self.curve.plot)
         self.share = Slider(
-            "Share to light [%]", 0, 50, 1, "Those samples that lie farthest below the trend."
+            "Share to highlight [%]", 0, 50, 1, "Those samples that lie farthest below the trend."
         )
         self.share.show_value(4)
         self.trend, self.counts = note(), Table()
@@ -61,7 +63,7 @@ class AvoView(View):
     def refresh(self) -> None:
         live = self.session.live
         self.fitted = fitted = live.get(AvoFit) if live else None
-        self.side.setEnabled(bool(live and live.seismic))
+        self.side.setEnabled(bool(fitted or (live and live.errors.get("avo"))))
         if not (live and live.seismic and fitted):
             self.trend.clear()
             self.counts.hide()
@@ -135,7 +137,7 @@ class AvoView(View):
         rows = [
             (n, f"{c:,}", f"{c / counts.sum():.1%}") for n, c in zip(names, counts[1:], strict=False) if c
         ]
-        self.counts.fill(["Lit", "Samples", "Share"], rows)
+        self.counts.fill(["Highlighted", "Samples", "Share"], rows)
         lit = zip(names, [ACCENT] if self.polygon else _COLOURS, counts[1:], strict=False)
         self.linked.crossplot.key.name({name: colour for name, colour, count in lit if count})
 

@@ -70,6 +70,7 @@ class CubeView(View):
             return
         geometry = live.seismic.like.geometry
         if is_line(geometry) and min(len(geometry.inlines), len(geometry.crosslines)) > 1:
+            self.side.setEnabled(False)
             self.explain_absence(
                 "The seismic is a crooked 2D line. The other views show it as a section and on a map."
             )
@@ -97,7 +98,7 @@ class CubeView(View):
             name: each.title for name, each in session.attributes.items() if each.colours == "probability"
         }
         chances = chances if min(len(geometry.inlines), len(geometry.crosslines)) > 1 else {}
-        self.body.offer({None: "Nothing", **chances}, likeliest_pay(session.attributes))
+        self.body.offer({None: "Nothing", **chances}, likeliest_pay(session.attributes, only=True))
         self.level.setEnabled(self.body.key is not None)
         ranges = (
             geometry.inlines[[0, -1]],

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from lithoscope.errors import InputError
 from lithoscope_ui.model.importing import ROLES, Found, from_survey, sort_files, well_names
+from lithoscope_ui.model.readings import SINGLE_FILES, WHOLE_TABLES
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import QUIET
 from lithoscope_ui.views.adding import AddDialog
@@ -59,9 +60,10 @@ class DataView(View):
         self.text = configured(QPlainTextEdit(), lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         self.apply = button("Apply", self.apply_text, "Take this text as the study. It can be undone.")
+        self.revert = button("Revert", self._revert_text, "Discard what was typed here and not applied.")
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self._seismic, "Seismic")
-        self.tabs.addTab(column(self.text, row(None, self.apply), margin=8), "Study file")
+        self.tabs.addTab(column(self.text, row(None, self.revert, self.apply), margin=8), "Study file")
         self.tabs.addTab(scrolling(self.warnings), "Warnings")
         self.demo = button(
             "Open the demo",
@@ -77,7 +79,9 @@ class DataView(View):
             "Add files…", self._ask_files, "Stacks, logs, checkshots, deviation surveys and horizons."
         )
         self.from_survey = button(
-            "Add from OpendTect…", self._ask_survey, "Cubes, wells and horizons of a survey."
+            "Add from OpendTect…",
+            self._ask_survey,
+            "Cubes, gathers, wells, horizons and polygons of a survey.",
         )
         self.heads = button(
             "Import wellheads…", self._ask_wellheads, "A list of wells with their X, Y and datum."
@@ -89,10 +93,17 @@ class DataView(View):
         self.explain_absence(None)
         self.tree.currentItemChanged.connect(self._selected)
         self.text.installEventFilter(self)
-        self.text.modificationChanged.connect(self.apply.setEnabled)
+        for each in (self.apply, self.revert):
+            each.setEnabled(False)
+            self.text.modificationChanged.connect(each.setEnabled)
+        session.take_typed_text = self.apply_text
         session.opened.connect(self._start_afresh)
         session.edited.connect(self._list_inputs)
         self._list_inputs()
+
+    @property
+    def is_outdated(self) -> bool:
+        return False
 
     def refresh(self) -> None:
         live = self.session.live
@@ -131,7 +142,9 @@ class DataView(View):
 
     def remove_selected(self) -> None:
         if place := self.panel.place:
-            whole = place[0] == "velocity" or (place[0] == "volumes" and len(self._entries()["volumes"]) == 1)
+            whole = place[0] in SINGLE_FILES or (
+                place[0] == "volumes" and len(self._entries()["volumes"]) == 1
+            )
             self.session.edit("Remove an input", {place[:1] if whole else place: None})
 
     def select(self, place: Place | None) -> None:
@@ -141,7 +154,10 @@ class DataView(View):
     def apply_text(self) -> None:
         """Adopt what was typed in the study file's tab, if anything was."""
         if self.text.document().isModified():
-            self.session.replace_text(self.text.toPlainText())
+            try:
+                self.session.replace_text(self.text.toPlainText())
+            except InputError as error:
+                raise InputError(f"{error} Correct or revert it in the Data view's tab Study file.") from None
             self.text.document().setModified(False)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -154,13 +170,22 @@ class DataView(View):
                 self.session.tasks.failed.emit(str(error))
         return False
 
+    def _revert_text(self) -> None:
+        self.text.setPlainText(self.session.document.text)
+        self.text.document().setModified(False)
+        self.session.tasks.failed.emit("")
+
     def _welcome(self) -> QWidget:
         words = label(_WELCOME, "notice", wrap=True)
         words.setFixedWidth(460)
         choices = row(self.demo, button("Open a study…", self.study_wanted.emit), None)
         if survey := os.environ.get("LITHOSCOPE_SURVEY"):
             choices = column(
-                row(button(f"Take data from {survey}…", self._ask_survey, primary=True), None), choices
+                row(
+                    button(f"Take data from {survey.replace('&', '&&')}…", self._ask_survey, primary=True),
+                    None,
+                ),
+                choices,
             )
         card = column(None, label("Start a study", "title"), words, label(), choices, None)
         return row(None, card, None, name="paper")
@@ -191,7 +216,7 @@ class DataView(View):
             "wells": {k: str(document.get(("wells", k, "name"), "?")) for k in wells},
             "horizons": {name: name for name in document.table("horizons")},
             "volumes": {kind: ROLES[kind] for kind in document.table("volumes") if kind in ROLES},
-            "velocity": dict.fromkeys(["path"] * bool(document.table("velocity")), "Seismic velocities"),
+            **{key: {"path": words} if document.table(key) else {} for key, words in SINGLE_FILES.items()},
         }
 
     def _start_afresh(self) -> None:
@@ -205,7 +230,7 @@ class DataView(View):
             self.tree.clear()
             self._places, self._items = [None], [QTreeWidgetItem(self.tree, ["Study"])]
             for group, names in entries.items():
-                if not names and group in ("volumes", "velocity"):
+                if not names and group in WHOLE_TABLES:
                     continue
                 parent = QTreeWidgetItem(self.tree, [group.capitalize()])
                 parent.setFlags(Qt.ItemFlag.ItemIsEnabled)
@@ -223,7 +248,6 @@ class DataView(View):
         self.heads.setEnabled(bool(entries["wells"]))
         if not self.text.document().isModified() and self.text.toPlainText() != document.text:
             self.text.setPlainText(document.text)
-        self.apply.setEnabled(self.text.document().isModified())
         self._body.setCurrentIndex(int(bool(document.path) or document.modified))
 
     def _selected(self, item: QTreeWidgetItem | None) -> None:

@@ -46,7 +46,7 @@ class FaciesView(View):
         self._bars = [Layer(each) for each in self._histograms]
         self.details, self.tabs = QTabWidget(documentMode=True), QTabWidget(documentMode=True)
         self.details.addTab(self.crossplot, "Crossplot")
-        self.details.addTab(self.solutions, "Rocks that fit the cursor")
+        self.details.addTab(self.solutions, "Inverse rock physics")
         self.tabs.addTab(split((self.section, 1), (self.details, 1), vertical=True), "Section")
         self.tabs.addTab(self.map, "Map")
         self.tabs.addTab(split((self.validation, 3), (self.distributions, 2), vertical=True), "Validation")
@@ -72,7 +72,7 @@ class FaciesView(View):
         self._controls.setVisible(classified is not None)
         self.form.setEnabled(bool(live and live.wells))
         if not (live and classified):
-            need = "Say at the left where the wells' facies come from."
+            need = "No facies are defined. Press Define… to take them from a log of codes or from cut-offs."
             self.lacking(
                 "facies",
                 need if live and live.sites else "Facies need stacks and wells. Add them in the Data view.",
@@ -185,7 +185,7 @@ class FaciesView(View):
         self._regions.clear()
         self._regions.add(pg.ImageItem(image, levels=(0, 255), rect=place))
         self._regions.line(*_boundaries(ai, vpvs, chances))
-        entitle(self.crossplot.plot, f"Likeliest facies of a lone sample, {self.zone.currentText().lower()}")
+        entitle(self.crossplot.plot, f"Most likely facies of one sample, {self.zone.currentText().lower()}")
 
     def _place(self) -> tuple[str | int, ...]:
         """The table of the chosen zone, which may be yet to write."""

@@ -11,11 +11,11 @@ from lithoscope.formats.mnemonics import ROLES
 from lithoscope.study.registry import study_tables
 from lithoscope.study.settings import StackSettings, StudySettings, WellSettings
 from lithoscope_ui.model.attributes import title_of
-from lithoscope_ui.model.readings import Reading, log_rows, read_input
+from lithoscope_ui.model.readings import WHOLE_TABLES, Reading, log_rows, read_input
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, Table, column, fields, heading, note, stack
-from lithoscope_ui.widgets.editors import PathEdit
 from lithoscope_ui.widgets.settings import SettingsForm
+from lithoscope_ui.widgets.value_editors import PathEdit
 
 Place = tuple[str, Any]
 """A group of inputs, and the number or name of one."""
@@ -48,7 +48,7 @@ class InputPanel(QWidget):
         group, key = self.place
         if group == "horizons":
             return self._horizon_form(key)
-        if group in ("volumes", "velocity"):
+        if group in WHOLE_TABLES:
             return SettingsForm(self.session, study_tables()[group], (group,))
         kind = StackSettings if group == "stacks" else WellSettings
         keys = [name for name in kind.model_fields if name not in ("curves", "units", "edits")]
@@ -89,7 +89,7 @@ class InputPanel(QWidget):
         document = self.session.document
         if self.place is None:
             return
-        table = document.get(self.place[:1] if self.place[0] in ("volumes", "velocity") else self.place)
+        table = document.get(self.place[:1] if self.place[0] in WHOLE_TABLES else self.place)
         if table in (None, self._read):
             return
         self._read, place, study = table, self.place, document.location

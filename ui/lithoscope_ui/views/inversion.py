@@ -1,4 +1,4 @@
-"""The stacks before and after conditioning, the inversion at each blind well, and what it leaves unexplained."""
+"""The stacks before and after conditioning, the inversion at each blind well, and what it leaves as residual."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -74,7 +74,7 @@ class InversionView(View):
             self.step_form("inversion", ["low_frequency_hz", "kriging_range_m", "lateral_traces"]),
         )  # fmt: skip
         self._of_stacks = column(
-            heading("Flaws of the stacks"), self.flaws, heading("Repair them, if they are clear"),
+            heading("Flaws of the stacks"), self.flaws, heading("Repair if significant"),
             self.step_form("repairs", list(_FLAWS)),
         )  # fmt: skip
         self.arrange([self._of_inversion, self._of_stacks], self.tabs)
@@ -114,7 +114,8 @@ class InversionView(View):
             self._checks = Checks(live, session.reader)
         checks = self._checks
         if not isinstance(page, _Pair):
-            everywhere = {(name,): f"{LOGS[name][0]} at all wells" for name in names if len(live.sites) > 1}
+            which = "all wells" if len(live.sites) <= _MOST_WELLS else f"the first {_MOST_WELLS} wells"
+            everywhere = {(name,): f"{LOGS[name][0]} at {which}" for name in names if len(live.sites) > 1}
             self.which.offer({**everywhere, **{site.name: site.name for site in live.sites}})
             blind = "Each well was left out of the wavelets and the model that are drawn at it."
             self.blindness.setText(
@@ -160,7 +161,7 @@ class InversionView(View):
             [
                 _FLAWS[flaw][0],
                 *(
-                    _FLAWS[flaw][1].format(found[k]) if k == "before" or found["repaired"] else "left"
+                    _FLAWS[flaw][1].format(found[k]) if k == "before" or found["repaired"] else "no"
                     for k in ("before", "after")
                 ),
             ]

@@ -1,6 +1,7 @@
 """Where the wells' facies come from: a log of codes with their names, or cut-offs on logs."""
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
 from lithoscope.errors import InputError
 from lithoscope.formats.mnemonics import ROLES
+from lithoscope_ui.model.document import Changes
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, button, column, fields, heading, note, row, stack
 from lithoscope_ui.widgets.dialog import Dialog
@@ -65,7 +67,9 @@ class LabelDialog(Dialog):
         self._list_codes()
 
     def apply(self) -> None:
-        limits = [(name, _limits(text)) for name, text in _cells(self.rules) if name]
+        if nameless := [text for name, text in _cells(self.rules) if text and not name]:
+            raise InputError(f"The rule '{nameless[0]}' has no facies. Name one, or clear it.")
+        limits = [(name, _limits(text, self._codes)) for name, text in _cells(self.rules) if name]
         wells = self.session.live.wells if self.session.live else ()
         for log in (log for _, each in limits for logs in each.values() for log in logs):
             if not any(log in well.logs for well in wells):
@@ -80,7 +84,7 @@ class LabelDialog(Dialog):
             "names": {code: name for code, name in _cells(self.names) if code and name} or None,
             "cutoffs": rules or None,
         }
-        changes: dict[tuple[str | int, ...], Any] = {("facies", key): value for key, value in wanted.items()}
+        changes: Changes = {("facies", key): value for key, value in wanted.items()}
         unlabelled = not (self.curve.key or rules or document.tables("facies", "intervals"))
         self.session.edit("Define the facies", {("facies",): None} if unlabelled else changes)
 
@@ -116,13 +120,17 @@ def _conditions(rule: dict[str, Any]) -> str:
     )
 
 
-def _limits(text: str) -> dict[str, dict[str, float]]:
+def _limits(text: str, coded: Collection[str]) -> dict[str, dict[str, float]]:
+    """The study has only >= and <. On a ``coded`` log, of whole numbers, > and <= are those of the next."""
     limits: dict[str, dict[str, float]] = {}
     for condition in filter(None, map(str.strip, text.split(",") if text.lower() != "none" else ())):
-        parts = re.fullmatch(r"(.+?)\s*(>=?|<)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", condition)
+        parts = re.fullmatch(r"(.+?)\s*([<>]=?)\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)", condition)
         if parts is None:
             raise InputError(f"Cannot read '{condition}'. Write it as GR >= 60 or RHOB < 2.5.")
-        limits.setdefault("below" if parts[2] == "<" else "above", {})[parts[1]] = float(parts[3])
+        log, sign, limit = parts[1], parts[2], float(parts[3])
+        if sign in (">", "<=") and log.upper() in map(str.upper, coded):
+            limit = limit // 1 + 1
+        limits.setdefault("below" if "<" in sign else "above", {})[log] = limit
     return limits
 
 

@@ -10,10 +10,12 @@ from lithoscope.arrays import Array
 from lithoscope.data import Compartments
 from lithoscope.errors import InputError
 from lithoscope.plots.front_page import block_edges
+from lithoscope.study.front_page import chance_in_brief
 from lithoscope.study.steps.compartments.settings import CompartmentSettings
 from lithoscope.study.steps.products.assessment import Assessments
 from lithoscope.study.tables.outlines import load_outlines
 from lithoscope_ui.model.attributes import likeliest_pay
+from lithoscope_ui.model.live import LiveStudy
 from lithoscope_ui.model.prospect import Appraisal, appraise, prognosis_at
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import ACCENT, BLUE, INK
@@ -27,6 +29,7 @@ from lithoscope_ui.widgets.controls import (
     configured,
     fields,
     heading,
+    list_items,
     note,
     number_box,
     row,
@@ -66,11 +69,11 @@ class ProspectView(View):
         self.delete = button("Delete", self._delete, "Remove the selected polygon or fault from the study.")
         self._drawn = column(heading("Your polygons and faults"), self.outlines, row(self.delete, None))
         self._planning = column(
-            heading("Planned well"), note("Click the map, or one of the best places."),
+            heading("Planned well"), note("Click the map, or a row below."),
             fields(("Inline, crossline", row(self.inline, self.crossline))), self.locations,
         )  # fmt: skip
         self._counting = column(
-            heading("What counts"), fields(("Group", self.group)),
+            heading("Volumetrics"), fields(("Group", self.group)),
             self.step_form("products", ["groups", "cutoff_m", "porosity", "water_saturation", "oil_volume_factor"]),
         )  # fmt: skip
         pane, tools = QWidget(), self.tools.buttons.values()
@@ -85,8 +88,7 @@ class ProspectView(View):
         self._marks = Layer(self.map.plot, 21)
         self._asked: object = None
         self._listed: list[tuple[str | int, ...]] = []
-        self.locations.let_pick()
-        self.locations.cellClicked.connect(self._visit_location)
+        self.locations.let_pick(self._visit_location)
         self.map.picked.connect(self._plan)
         self.map.outlined.connect(self._outlined, Qt.ConnectionType.QueuedConnection)
         self.tools.changed.connect(self._take_tool)
@@ -96,6 +98,7 @@ class ProspectView(View):
             box.valueChanged.connect(lambda: self._plan(self.inline.value(), self.crossline.value()))
         for signal in (self.shown.chosen, session.restyled):
             signal.connect(self._show_map)
+        session.opened.connect(self._forget)
         for signal in (session.moved, session.edited):
             signal.connect(self.invalidate)
 
@@ -106,13 +109,8 @@ class ProspectView(View):
         for part in (self._planning, self._counting):
             part.setVisible(bool(assessments) or session.document.get(["products"]) is not None)
         if not (live and live.seismic and (assessments or live.structure.horizons)):
-            self.drop_work()
-            self.appraisal = None
-            self.locations.hide()
-            self.lacking(
-                "products",
-                "A prospect needs stacks, wells, and horizons or facies. Add them in the Data view.",
-            )
+            self._forget()
+            self.lacking("products", _needed(live))
             return
         self.section.preferred = [*likeliest_pay(session.attributes), "ai"]
         self.section.invalidate()
@@ -137,6 +135,15 @@ class ProspectView(View):
             )
         self._foresee()
 
+    @property
+    def is_outdated(self) -> bool:
+        return super().is_outdated or self.session.tasks.running(self)
+
+    def _forget(self) -> None:
+        self.drop_work()
+        self.appraisal = None
+        self.locations.hide()
+
     def drop_work(self) -> None:
         super().drop_work()
         self._asked = None
@@ -154,10 +161,10 @@ class ProspectView(View):
             volumes, appraisal.sampling, bool(assessment and assessment.group.is_risked)
         )
         rows = [
-            [rank, f"{at.inline}, {at.crossline}", f"{at.chance:.0%}", f"{at.pay.p50:.0f} m"]
+            [rank, f"{at.inline}, {at.crossline}", chance_in_brief(at.chance), f"{at.pay.p50:.0f} m"]
             for rank, at in enumerate(appraisal.locations, 1)
         ]
-        self.locations.fill(["", "Best places", "Chance", "P50"], rows)
+        self.locations.fill(["", "Best locations", "Chance", "P50"], rows)
         self.explain_absence(None)
         self._show_map()
 
@@ -258,10 +265,7 @@ class ProspectView(View):
         self._listed = [("products", "polygons", name) for name in polygons]
         self._listed += [("compartments", "faults", k) for k in range(len(self._faults()))]
         words = [*polygons, *(f"Fault {k + 1}" for k in range(len(self._faults())))]
-        if words != [self.outlines.item(k).text() for k in range(self.outlines.count())]:
-            self.outlines.clear()
-            self.outlines.addItems(words)
-            self.outlines.setCurrentRow(len(words) - 1)
+        list_items(self.outlines, words)
         self._drawn.setVisible(bool(words))
 
     def _delete(self) -> None:
@@ -269,3 +273,12 @@ class ProspectView(View):
             place = self._listed[self.outlines.currentRow()]
             alone = place[0] == "compartments" and len(self._faults()) == 1
             self.session.edit("Delete an outline", {place[:2] if alone else place: None})
+
+
+def _needed(live: LiveStudy | None) -> str:
+    if not (live and live.seismic and live.sites):
+        return "A prospect needs stacks and wells. Add them in the Data view."
+    return (
+        "This study has no horizons and no facies that holds oil or gas. Add horizons in the Data view for depth "
+        "maps. For net pay and volumes, define a facies such as oil_sand or gas_sand in the Facies view."
+    )

@@ -80,7 +80,7 @@ class VolumesPanel(QWidget):
         )
         self._layers[1].line([whole.mean / 1e6] * 2, [-1, len(found.survey.tornado)], INK)
         entitle(self._areas, "From P90 to P10, with the P50")
-        entitle(self._sources, "The survey's range from each error alone")
+        entitle(self._sources, "Tornado of the whole survey")
 
     def _bars(self, number: int, rows: Sequence[tuple[str, float, float]], title: str) -> None:
         plot, layer = (self._areas, self._sources)[number], self._layers[number]
@@ -106,7 +106,7 @@ class PrognosisPanel(QWidget):
             Sheet(),
         )
         self._facies = self.sheet.add_plot("Probability", "Depth below sea level [m]", down=True)
-        self._pay = self.sheet.add_plot("Net pay [m]", "Chance of at least so much")
+        self._pay = self.sheet.add_plot("Net pay [m]", "Chance of exceeding")
         self._layers: tuple[Layer, Layer] = Layer(self._facies), Layer(self._pay)
         self._key = Key(self._pay, (-2, 2))
         words = column(self.headline, self.tops, self.words, margin=8, name="paper")
@@ -129,7 +129,7 @@ class PrognosisPanel(QWidget):
             [t.name, f"{t.tvdss[1]:.0f}", f"{t.tvdss[0]:.0f} to {t.tvdss[2]:.0f}", f"{t.chance:.0%}"]
             for t in found.tops
         ]
-        self.tops.fill(["Top", "TVDSS [m]", "80% range", "Chance to meet it"], rows)
+        self.tops.fill(["Top", "TVDSS [m]", "80% range", "Chance present"], rows)
         self.words.setText(" ".join([*found.notes, validation]))
         self.sheet.show()
         facies, curve = self._layers

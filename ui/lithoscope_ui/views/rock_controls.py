@@ -9,7 +9,8 @@ from lithoscope import rockphysics as rp
 from lithoscope.study.steps.rock.report import chosen_fit, doubts
 from lithoscope.study.steps.rock.settings import CalibrationSettings
 from lithoscope.study.steps.rock.work import Rocks
-from lithoscope_ui.model.template import Changes, released, shown_keys
+from lithoscope_ui.model.document import Changes
+from lithoscope_ui.model.template import released, shown_keys
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser, button, column, explain, fields, heading, note, row, stack
 from lithoscope_ui.widgets.slider import Slider
@@ -27,7 +28,7 @@ _SLIDERS = {
     "effective_pressure_mpa": ("Effective pressure [MPa]", 1, 70, 1),
     "hydrocarbon_k_gpa": ("Hydrocarbon modulus [GPa]", 0.01, 2, 2),
     "shale_clay": ("Clay in the shale [fraction]", 0, 1, 2),
-    "shale_coordination": ("Contacts in the shale", 1, 16, 1),
+    "shale_coordination": ("Shale's coordination number", 1, 16, 1),
     "shale_friction": ("Friction in the shale [fraction]", 0, 1, 2),
 }
 _FLUIDS = {None: "Automatic", "oil": "Oil", "gas": "Gas", "co2": "CO₂"}

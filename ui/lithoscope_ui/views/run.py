@@ -35,6 +35,7 @@ from lithoscope_ui.widgets.operation import OperationForm
 from lithoscope_ui.widgets.settings import SettingsForm
 
 _STUDY = "The whole study"
+_FINISHED = "Finished."
 _STUDY_HELP = (
     "Saves the study, then ties the wells, inverts the stacks and writes every volume, the models and a report. "
     "For the output give a folder, for SEG-Y, or od://SURVEY to write into an OpendTect survey."
@@ -68,7 +69,7 @@ class RunView(View):
         self.report = button("Open the report", lambda: _open(self._report))
         self.folder = button("Open the folder", lambda: _open(self._report and self._report.parent))
         self._report: Path | None = None
-        self._expected = ""
+        self._expected = self._ran = ""
         self._running, self._stop = False, threading.Event()
         outcome = column(
             heading("The same from the command line"), self.command, self.replace,
@@ -88,6 +89,10 @@ class RunView(View):
     @property
     def running(self) -> bool:
         return self.session.tasks.running(RunView)
+
+    @property
+    def is_outdated(self) -> bool:
+        return False
 
     def refresh(self) -> None:
         self._show_command()
@@ -131,6 +136,7 @@ class RunView(View):
             return result.written, [*result.report["summary"], *warnings, *result.notes]
 
         self._running, self._expected = True, ""
+        self._ran = "" if request else self.session.document.text
         self.log.clear()
         self._advance(0, 0)
         self.session.tasks.start(RunView, "Running", work, self._finished, self._failed)
@@ -194,7 +200,7 @@ class RunView(View):
 
     def _finished(self, finished: Finished) -> None:
         written, lines = finished
-        self._end("Finished.", 1)
+        self._end(_FINISHED, 1)
         self.log.setPlainText("\n\n".join([*lines, "Written:\n" + "\n".join(written.values())]))
         if "report.html" in written:
             self._report = Path(written["report.html"])
@@ -214,6 +220,9 @@ class RunView(View):
             self._end("Cancelled.", 0)
         self.start.setEnabled(not self.running)
         self.stop.setEnabled(self.running)
+        if self._ran and self.status.text().startswith(_FINISHED):
+            edited = self._ran != self.session.document.text
+            self.status.setText(_FINISHED + " The study has been edited since: run it again." * edited)
         for each in (self.report, self.folder):
             each.setEnabled(self._report is not None)
             explain(each, str(self._report or ""))

@@ -1,15 +1,14 @@
-"""Picks cubes, wells and horizons from an OpendTect survey."""
+"""Picks the objects to take from an OpendTect survey."""
 
 import os
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
+from lithoscope_ui.model.importing import SURVEY_KINDS
 from lithoscope_ui.tasks import Job, Tasks
 from lithoscope_ui.widgets.controls import Chooser, configured, fields, note
 from lithoscope_ui.widgets.dialog import Dialog
-
-_KINDS = {"seismic": "Cubes", "well": "Wells", "horizon": "Horizons"}
 
 Listing = tuple[list[str], str | None, dict[str, dict[str, str]]]
 """Every survey, the one listed, and the addresses of its objects by kind and name."""
@@ -60,7 +59,7 @@ class SurveyDialog(Dialog):
             return (
                 surveys,
                 name,
-                {kind: {n: survey.address(n) for n in survey.names(kind)} for kind in _KINDS},
+                {kind: {n: survey.address(n) for n in survey.names(kind)} for kind in SURVEY_KINDS},
             )
 
         self._tasks.start(SurveyDialog, "Listing the survey", work, self._show, self.status.setText)
@@ -69,10 +68,12 @@ class SurveyDialog(Dialog):
         surveys, name, objects = listing
         self.survey.offer({each: each for each in surveys}, [name])
         self.status.setText(
-            "Tick the angle stacks, wells and horizons to add." if name else "There is no survey."
+            "Tick what to add. Each polygon gets volumes of its own." if name else "There is no survey."
         )
         for kind, addresses in objects.items():
-            parent = QTreeWidgetItem(self.tree, [_KINDS[kind]])
+            if not addresses:
+                continue
+            parent = QTreeWidgetItem(self.tree, [SURVEY_KINDS[kind]])
             for each, address in addresses.items():
                 item = QTreeWidgetItem(parent, [each])
                 item.setCheckState(0, Qt.CheckState.Unchecked)

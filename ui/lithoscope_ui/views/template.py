@@ -199,7 +199,8 @@ class TemplateView(View):
         if (state := (points.tobytes(), groups.tobytes())) == self._logs_of:
             return
         self._logs_of = state
-        names = sorted(set(groups) - {""}, key=lambda name: -np.count_nonzero(groups == name))
+        plotted = np.isfinite(points.sum(axis=0))[: len(groups)]
+        names = sorted(set(groups[plotted]) - {""}, key=lambda name: -np.count_nonzero(groups == name))
         colours = dict(zip(names, facies_colours(names), strict=True)) | {_PAY: class_colours([_PAY])[0]}
         colours |= legend_colours(self.session.attributes)
         self._logs.clear()

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLayout,
+    QListWidget,
     QPushButton,
     QSplitter,
     QTableWidget,
@@ -104,8 +105,10 @@ class Table(QTableWidget):
         self._fit()
         self.setVisible(bool(cells))
 
-    def let_pick(self) -> None:
-        """Let a row be chosen, with the mouse or the arrow keys."""
+    def let_pick(self, picked: Callable[[int], object]) -> None:
+        """Let a row be chosen, with the mouse or with the arrow keys and Enter."""
+        for signal in (self.cellClicked, self.cellActivated):
+            signal.connect(lambda number, _: picked(number))
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -156,6 +159,14 @@ def number_box(suffix: str, low: float, high: float, decimals: int = 0, step: fl
 def show_quietly(box: QDoubleSpinBox, value: float) -> None:
     with QSignalBlocker(box):
         box.setValue(value)
+
+
+def list_items(widget: QListWidget, words: Sequence[str]) -> None:
+    """Show these entries, with the last selected if they are new."""
+    if list(words) != [widget.item(k).text() for k in range(widget.count())]:
+        widget.clear()
+        widget.addItems(list(words))
+        widget.setCurrentRow(len(words) - 1)
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:

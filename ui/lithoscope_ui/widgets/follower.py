@@ -30,9 +30,8 @@ class Follower(QWidget):
         try:
             if self._stale:
                 self.invalidate()
-        except (
-            Exception
-        ) as error:  # One that escaped from here would end the process, and lose the user's edits.
+        except Exception as error:
+            # One that escaped from here would end the process, and lose the user's edits.
             sys.excepthook(type(error), error, error.__traceback__)
 
     def hideEvent(self, event: QHideEvent) -> None:

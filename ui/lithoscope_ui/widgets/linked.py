@@ -21,7 +21,7 @@ Classifier = Callable[[Array, Array], Array]
 """From the two attributes to classes counted from 1, with 0 for none."""
 
 ZONE_COLOUR = "#b5179e"
-_ZONE_TIP = "Drag around a zone of the section, to light its samples on the crossplot. A click clears it."
+_ZONE_TIP = "Drag around a zone of the section, to highlight its samples on the crossplot. A click clears it."
 
 
 class Linked(QObject):

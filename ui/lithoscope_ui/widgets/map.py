@@ -205,7 +205,7 @@ class MapPanel(Panel):
             self.picture.show_thickness(counts, colours, self.traces.axis.interval)
             entitle(
                 self.picture.plot,
-                f"Thickness of {words.replace('_', ' ') or 'the lit samples'}{self._sampling}",
+                f"Thickness of {words.replace('_', ' ') or 'the highlighted samples'}{self._sampling}",
             )
         elif self.picture.lit is not None:
             self.picture.show_map(
@@ -255,7 +255,7 @@ def _summary(
     if attribute.colours == "facies":
         codes = np.unique(values[live]) if live.any() else np.zeros(1)
         votes = np.array([(live & (values == code)).sum(axis=-1) for code in codes])
-        return "Commonest, ", attribute, codes[votes.argmax(axis=0)] + 0 * count
+        return "Most frequent, ", attribute, codes[votes.argmax(axis=0)] + 0 * count
     if interval.top != interval.base and attribute.colours in ("amplitude", "fluid_factor"):
         power = np.where(live, values**2, 0).sum(axis=-1) / count
         return "RMS, ", replace(attribute, colours="property", unit=attribute.unit or "amplitude"), power**0.5

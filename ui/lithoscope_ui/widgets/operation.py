@@ -2,21 +2,19 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QVBoxLayout, QWidget
 
-from lithoscope import engine, formats
-from lithoscope.engine.single import Outcome
 from lithoscope.errors import InputError
 from lithoscope.formats.sources import is_address
 from lithoscope.operations.declaration import Operation, Stacks
 from lithoscope.operations.parameters import Choice, Flag, ModelFile, Number, Parameter
 from lithoscope_ui.model.attributes import title_of
 from lithoscope_ui.model.keys import caption
+from lithoscope_ui.model.request import Request
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import (
     Chooser,
@@ -30,56 +28,9 @@ from lithoscope_ui.widgets.controls import (
     row,
     stack,
 )
-from lithoscope_ui.widgets.editors import PathEdit
+from lithoscope_ui.widgets.value_editors import PathEdit
 
 _READING = {"inline_byte": int, "crossline_byte": int, "interval_ms": float, "start_ms": float}
-
-
-@dataclass(frozen=True)
-class Request:
-    """One run of an operation. ``reading`` says how to read its inputs, as the command's options do."""
-
-    operation: Operation
-    inputs: tuple[str, ...]
-    angles: tuple[float, ...]
-    parameters: Mapping[str, Any]
-    outputs: tuple[str, ...]
-    out: str
-    reading: Mapping[str, Any]
-
-    def run(self, replace: bool, execution: engine.Execution) -> Outcome:
-        options = {
-            key.removesuffix("_ms"): value / 1e3 if key.endswith("_ms") else value
-            for key, value in self.reading.items()
-        }
-        return engine.run(
-            self.operation.name,
-            [formats.open_volume(source, **options) for source in self.inputs],
-            self.out,
-            angles=self.angles,
-            parameters=self.parameters,
-            outputs=self.outputs,
-            replace=replace,
-            execution=execution,
-        )
-
-    def words(self) -> list[str]:
-        """The arguments of the command that does the same."""
-        operation, words = self.operation, [self.operation.name]
-        for k, source in enumerate(self.inputs):
-            if isinstance(operation.inputs, Stacks):
-                words += ["--stack", source, f"{self.angles[k]:.12g}"]
-            else:
-                words += [_flag(operation.inputs[k].name), source]
-        defaults = {parameter.name: parameter.default for parameter in operation.parameters}
-        for name, value in {**self.parameters, **self.reading}.items():
-            if value != defaults.get(name) and isinstance(value, bool):
-                words.append(_flag(name if value else f"no_{name}"))
-            elif value != defaults.get(name):
-                words += [_flag(name), str(value)]
-        if self.outputs != tuple(output.key for output in operation.outputs if not output.extra):
-            words += [word for key in self.outputs for word in ("--only", key)]
-        return [*words, "--out", self.out]
 
 
 class OperationForm(QWidget):
@@ -227,10 +178,6 @@ class OperationForm(QWidget):
 
 
 _ANGLE = Number("The angle of a stack", "", 0, 0, 89.9, "degrees")
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def _with_unit(parameter: Any) -> str:

@@ -1,23 +1,19 @@
-"""The plot that every panel is built on, and the export of figures."""
+"""The plot that every panel is built on."""
 
 import html
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter
-from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QFileDialog, QGraphicsPathItem, QGraphicsSimpleTextItem, QMenu, QWidget
+from PySide6.QtCore import QPointF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetrics, QPen
+from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsSimpleTextItem, QMenu
 
 from lithoscope.arrays import Array
-from lithoscope.errors import InputError
-from lithoscope.formats.staging import whole_file
 from lithoscope_ui.theme import INK, QUIET
-
-_EXPORT_SCALE = 2
+from lithoscope_ui.widgets.export import ask_to_export
 
 
 class Canvas(pg.ViewBox):
@@ -137,37 +133,63 @@ class _Dots(pg.ScatterPlotItem):
         """A click on a dot is a click on the plot."""
 
 
+class _Line(pg.PlotCurveItem):
+    pass
+
+
+class _Area(QGraphicsPathItem):
+    pass
+
+
+@cache
+def _pen(colour: Any, width: float, dashed: bool) -> QPen:
+    return pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+
+
 class Layer:
-    """Items of a plot that are redrawn together."""
+    """Items of a plot that are redrawn together. Lines and areas are reused, which is far quicker than making them."""
 
     def __init__(self, plot: pg.PlotItem, depth: float = 10) -> None:
         self._plot, self._depth = plot, depth
-        self.items: list[Any] = []
+        self._items: list[Any] = []
+        self._spare: dict[type, list[Any]] = {_Line: [], _Area: []}
 
     def clear(self) -> None:
-        for item in self.items:
-            self._plot.vb.removeItem(item)
-        self.items = []
+        for item in reversed(self._items):
+            if type(item) in self._spare:
+                item.hide()
+                self._spare[type(item)].append(item)
+            else:
+                self._plot.vb.removeItem(item)
+        self._items = []
 
     def add(self, item: Any) -> Any:
-        item.setZValue(self._depth)
-        self._plot.vb.addItem(item, ignoreBounds=True)
-        self.items.append(item)
+        """It lies over those that were added before it."""
+        if item.scene() is None:
+            self._plot.vb.addItem(item, ignoreBounds=True)
+        item.setZValue(self._depth + 1e-4 * len(self._items))
+        item.show()
+        self._items.append(item)
         return item
 
     def line(self, x: Any, y: Any, colour: Any = INK, width: float = 1.0, *, dashed: bool = False) -> Any:
         """A curve, broken at NaN."""
-        pen = pg.mkPen(colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
-        return self.add(
-            pg.PlotCurveItem(np.asarray(x, float), np.asarray(y, float), pen=pen, connect="finite")
+        item = self._reused(_Line)
+        item.setData(
+            np.asarray(x, float), np.asarray(y, float), pen=_pen(colour, width, dashed), connect="finite"
         )
+        return self.add(item)
 
     def area(self, x: Any, y: Any, colour: Any) -> Any:
         """A filled polygon."""
-        item = QGraphicsPathItem(pg.arrayToQPath(np.asarray(x, float), np.asarray(y, float)))
+        item = self._reused(_Area)
+        item.setPath(pg.arrayToQPath(np.asarray(x, float), np.asarray(y, float)))
         item.setBrush(pg.mkBrush(colour))
-        item.setPen(pg.mkPen(None))
+        item.setPen(Qt.PenStyle.NoPen)
         return self.add(item)
+
+    def _reused(self, kind: type) -> Any:
+        return self._spare[kind].pop() if self._spare[kind] else kind()
 
     def dots(self, x: Any, y: Any, colour: Any, size: float = 6, symbol: str = "o", rim: Any = "w") -> Any:
         x, y = np.atleast_1d(x, y)
@@ -269,42 +291,3 @@ def span(values: Array, margin: float = 0.05, tail: float = 0.0) -> tuple[float,
     low, high = np.percentile(live[:: max(1, live.size // 50_000) if tail else 1], [tail, 100 - tail])
     room = margin * (high - low) if high > low else max(0.05 * abs(high), 1e-6)
     return float(low - room), float(high + room)
-
-
-def export_figure(sheets: Sequence[QWidget], path: Path) -> None:
-    """Save plots as they lie on the screen, as SVG or as PNG of twice the resolution."""
-    if path.suffix.lower() not in (".png", ".svg"):
-        raise InputError(f"{path.name}: a figure is saved as .png or .svg. Choose one of those.")
-    places = [QRect(sheet.mapTo(sheet.window(), QPoint()), sheet.size()) for sheet in sheets]
-    whole = QRect()
-    for place in places:
-        whole = whole.united(place)
-    with whole_file(path) as staged:
-        paper: QImage | QSvgGenerator
-        if path.suffix.lower() == ".svg":
-            paper = QSvgGenerator()
-            paper.setFileName(str(staged))
-            paper.setResolution(sheets[0].logicalDpiX())
-            paper.setViewBox(QRect(QPoint(), whole.size()))
-        else:
-            paper = QImage(whole.size() * _EXPORT_SCALE, QImage.Format.Format_RGB32)
-            paper.setDevicePixelRatio(_EXPORT_SCALE)
-            paper.fill(Qt.GlobalColor.white)
-        with QPainter(paper) as painter:
-            for sheet, place in zip(sheets, places, strict=True):
-                QWidget.render(sheet, painter, place.topLeft() - whole.topLeft())
-        if isinstance(paper, QImage):
-            save_png(paper, staged)
-
-
-def save_png(picture: QImage, path: Path) -> None:
-    if not picture.save(str(path), "PNG"):  # type: ignore[call-overload]
-        raise InputError(f"Cannot write to {path.parent}. Choose another folder.")
-
-
-def ask_to_export(sheets: Sequence[QWidget], parent: QWidget) -> None:
-    name, kind = QFileDialog.getSaveFileName(
-        parent, "Export figure", "figure.png", "PNG (*.png);;SVG (*.svg)"
-    )
-    if name:
-        export_figure(sheets, Path(name if Path(name).suffix else f"{name}.{kind[:3].lower()}"))

@@ -12,7 +12,8 @@ from lithoscope_ui.model.attributes import title_of
 from lithoscope_ui.model.keys import caption, check
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import explain, form_layout, label
-from lithoscope_ui.widgets.editors import Key, editor_for, placed
+from lithoscope_ui.widgets.editors import editor_for, placed
+from lithoscope_ui.widgets.value_editors import Key
 
 _CAPTION_WIDTH = 125
 

@@ -9,14 +9,17 @@ import pyqtgraph as pg
 from matplotlib.ticker import MaxNLocator
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGraphicsTextItem
+from scipy.ndimage import convolve1d
 
 from lithoscope.arrays import Array, runs
 from lithoscope.data import TimeAxis
-from lithoscope.data.traces import sample_at
 from lithoscope_ui.theme import INK
 from lithoscope_ui.widgets.plot import Layer, Sheet, entitle, span
 
 _FINER = 4
+_TAPS = np.arange(1 - 3 * _FINER, 3 * _FINER) / _FINER
+_LANCZOS = np.sinc(_TAPS) * np.sinc(_TAPS / 3)
+"""Draws a trace smoothly through its samples."""
 _SWING = 0.7
 _LINE_PIXELS = 14
 _AXIS, _STRIP, _NAMES, _SPACING, _MARGINS = 58, 22, 100, 4, 14
@@ -53,14 +56,16 @@ class Track(Layer):
 
     def wiggles(self, axis: TimeAxis, traces: Array, colour: str = INK, fill: str | None = None) -> None:
         """Draw traces ``[stack, sample]`` that are scaled to ±1. ``fill`` colours their peaks."""
-        position = np.arange(0, axis.count - 1, 1 / _FINER)
-        times = (axis.start + position * axis.interval) * 1e3
-        swings = np.broadcast_to(_SWING * sample_at(traces, position), (len(self.places), len(times)))
+        stuffed = np.zeros((len(traces), _FINER * axis.count))
+        stuffed[:, ::_FINER] = _SWING * traces
+        times = (axis.start + np.arange(stuffed.shape[1]) / _FINER * axis.interval) * 1e3
+        swings = np.broadcast_to(
+            convolve1d(stuffed, _LANCZOS, mode="constant"), (len(self.places), len(times))
+        )
         for place, trace in zip(self.places, swings, strict=True):
             if fill:
-                self.area(
-                    place + np.pad(np.maximum(np.nan_to_num(trace), 0), 1), np.pad(times, 1, "edge"), fill
-                )
+                peaks = np.concatenate([[0], np.fmax(trace, 0), [0]])
+                self.area(place + peaks, np.concatenate([times[:1], times, times[-1:]]), fill)
             self.line(place + trace, times, colour)
 
     def facies(self, positions: Array, codes: Array, colours: Mapping[int, str]) -> None:

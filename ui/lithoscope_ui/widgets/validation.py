@@ -21,7 +21,7 @@ class Validation(Sheet):
     def __init__(self) -> None:
         super().__init__()
         self._confusion = self.add_plot("Predicted", "Logged", down=True)
-        self._reliability = self.add_plot("Stated probability", "Share that came true")
+        self._reliability = self.add_plot("Predicted probability", "Observed frequency")
         self._wells = self.add_plot("Logged facies, and probabilities from 0 to 1", TIME, down=True)
         self._layers = [Layer(plot) for plot in (self._confusion, self._reliability, self._wells)]
         self._confusion.setMouseEnabled(False, False)

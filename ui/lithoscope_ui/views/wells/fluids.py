@@ -90,7 +90,7 @@ class FluidsPage(WellPage):
             self._lay_out(live, well, site, {role: logs[role] for role in roles}, result is not None)
         self.substituted = result
         self.what_if.show_outcome(result.logs if result else None)
-        drawn = np.isfinite(self._positions)
+        drawn = (self._positions >= self._extent[0]) & (self._positions <= self._extent[1])
         for role, (layer, logged) in self.overlays.items():
             layer.clear()
             layer.hold(logged[drawn])
@@ -109,10 +109,10 @@ class FluidsPage(WellPage):
         if site:
             timed = site.traces.logs
             self._positions = np.interp(depth, timed.md, timed.axis.times * 1e3, left=np.nan, right=np.nan)
-            tracks.begin(TIME, self._times_of_interest(site))
+            self._extent = self._times_of_interest(site)
         else:
-            self._positions = depth
-            tracks.begin("Measured depth [m]", (depth[0], depth[-1]))
+            self._positions, self._extent = depth, (depth[0], depth[-1])
+        tracks.begin(TIME if site else "Measured depth [m]", self._extent)
         if facies := self.facies(well):
             tracks.add_strip().facies(self._positions, *facies[:2])
         self.overlays, self._changed_gather = {}, None

@@ -11,6 +11,7 @@ from lithoscope.errors import InputError
 from lithoscope.formats.mnemonics import ROLES
 from lithoscope.plots.style import REMOVED
 from lithoscope.study.steps.log_checks.work import CheckedLogs
+from lithoscope_ui.model.document import Changes
 from lithoscope_ui.model.logs import ELASTIC, LOGS, Finding, edit_in_words, findings, log_values, with_edit
 from lithoscope_ui.session import Session
 from lithoscope_ui.theme import BLUE, INK, QUIET, rgb
@@ -23,6 +24,7 @@ from lithoscope_ui.widgets.controls import (
     configured,
     fields,
     heading,
+    list_items,
     note,
     number_box,
     row,
@@ -44,7 +46,7 @@ class LogsPage(WellPage):
         super().__init__(session, well)
         self.shown = LogTicks(LOGS, ("caliper", "gamma_ray", *ELASTIC))
         self.top, self.base = (number_box(" m", 0, 20_000, 1) for _ in range(2))
-        self.roles = LogTicks(ELASTIC)
+        self.roles = LogTicks(ELASTIC, ELASTIC)
         self.source, self.value = Chooser(), number_box("", 0, 10_000, 2)
         self.cut = button(
             "Cut", lambda: self._edit("remove"), "Remove these samples from all that the study does."
@@ -54,7 +56,7 @@ class LogsPage(WellPage):
         )
         self.replace = button("Replace", lambda: self._edit("replace"), "Put in what is chosen below.")
         self.edits, self.found = configured(QListWidget(), wordWrap=True, maximumHeight=84), Table()
-        self.take_back = button("Take back", self._take_back, "Remove the selected edit from the study.")
+        self.take_back = button("Delete", self._take_back, "Remove the selected edit from the study.")
         self._own = column(heading("Your edits"), self.edits, row(self.take_back, None))
         self.verdict = note()
         self.controls = column(
@@ -112,8 +114,8 @@ class LogsPage(WellPage):
 
     def _draw(self, well: Well, logged: Logs, checked: Logs, roles: list[str]) -> None:
         depth, tracks, self.logs = logged.depth, self.tracks, {}
-        live = np.isfinite(logged["vp"]) if "vp" in logged.curves else depth[:0]
-        shown = depth[live] if live.sum() > 1 else depth
+        sonic = depth[np.isfinite(logged["vp"])] if "vp" in logged.curves else depth
+        shown = sonic if len(sonic) > 1 else depth
         tracks.begin("Measured depth [m]", (shown[0], shown[-1]))
         names = tracks.add_names("Tops") if well.markers else None
         if facies := self.facies(well):
@@ -171,7 +173,7 @@ class LogsPage(WellPage):
             edit |= {"value": self.value.value()} if self.source.key == _VALUE else {"curve": self.source.key}
         written = self._written()
         edits = with_edit(written, edit)
-        changes: dict[tuple[str | int, ...], Any] = {(*self.place, "edits"): edits}
+        changes: Changes = {(*self.place, "edits"): edits}
         if edits[:-1] == written:
             changes = {(*self.place, "edits", len(written)): edit}
         self.session.edit(f"{edit_in_words(edit).split()[0]} an interval", changes)
@@ -182,12 +184,9 @@ class LogsPage(WellPage):
 
     def _list_edits(self) -> None:
         words = list(map(edit_in_words, self._written()))
-        if words != [self.edits.item(k).text() for k in range(self.edits.count())]:
-            self.edits.clear()
-            self.edits.addItems(words)
-            self.edits.setCurrentRow(len(words) - 1)
+        list_items(self.edits, words)
         self._own.setVisible(bool(words))
 
     def _take_back(self) -> None:
         if self.edits.currentRow() >= 0:
-            self.session.edit("Take back an edit", {(*self.place, "edits", self.edits.currentRow()): None})
+            self.session.edit("Delete an edit", {(*self.place, "edits", self.edits.currentRow()): None})

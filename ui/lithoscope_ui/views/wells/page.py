@@ -9,6 +9,7 @@ from lithoscope.arrays import Array
 from lithoscope.data import Well
 from lithoscope.plots.style import facies_colours
 from lithoscope.study.tables.labels import Legend
+from lithoscope_ui.model.importing import well_names
 from lithoscope_ui.model.logs import LOGS
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import Chooser
@@ -31,8 +32,7 @@ class WellPage(Follower):
     @property
     def place(self) -> tuple[str, int]:
         """The well's table in the study file."""
-        document = self.session.document
-        names = [document.get(("wells", k, "name")) for k in range(len(document.tables("wells")))]
+        names = well_names(self.session.document)
         return "wells", names.index(self.well.key) if self.well.key in names else len(names)
 
     def facies(self, well: Well) -> tuple[Array, dict[int, str], dict[str, str]] | None:

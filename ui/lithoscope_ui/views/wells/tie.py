@@ -79,8 +79,7 @@ class TiePage(WellPage):
         self._laid_out: object = None
         self._held, self._shift = False, 0.0
         self._names: list[str] = []
-        self.ties.let_pick()
-        self.ties.cellClicked.connect(lambda number, _: well.choose(self._names[number]))
+        self.ties.let_pick(lambda number: well.choose(self._names[number]))
         self.tools.changed.connect(self._take_tool)
         self.tools.hinted.connect(session.pointed)
         self.tracks.stroked.connect(self._dragged)
@@ -108,10 +107,9 @@ class TiePage(WellPage):
             sheet.setVisible(tie is not None)
         if not (live and tied and tie and well):
             self.hand = None
+            waiting = session.calibrating and not session.paused
             self.reading.setText(
-                "Tying…"
-                if session.calibrating and not session.paused
-                else "No well is tied. That takes stacks and a position."
+                "Tying…" if waiting else "This well is not tied. That takes stacks and a position."
             )
             return
         if self._dragging:
@@ -142,14 +140,18 @@ class TiePage(WellPage):
         rows = [
             [t.traces.name, f"{t.shift * 1e3:+z.1f}", f"{t.correlation.mean():.2f}", t.verdict] for t in ties
         ]
-        self.ties.fill(["Well", "Shift", "Unseen", "Verdict"], rows)
+        self.ties.fill(["Well", "Shift", "Corr.", "Verdict"], rows)
         if self.well.key in self._names:
             self.ties.selectRow(self._names.index(self.well.key))
         how = "from the other wells" if len(ties) > 1 else "from the rest of the well"
         by_hand = " A well that you have moved scores higher than it should." * any(
             t.traces.leeway == 0 for t in ties
         )
-        self.tie_note.setText(f"Shifts in ms, and correlations with wavelets {how}.{by_hand}" if ties else "")
+        self.tie_note.setText(
+            f"Shifts are in ms. Correlations are cross-validated, with wavelets {how}.{by_hand}"
+            if ties
+            else ""
+        )
 
     def _wavelets(self, phases: tuple[float, ...]) -> Sequence[Wavelet]:
         assert self._tied

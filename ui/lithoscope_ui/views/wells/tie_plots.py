@@ -14,7 +14,7 @@ from lithoscope.ties.by_hand import HandTie, drift, sonic_times
 from lithoscope_ui.model.logs import LOGS
 from lithoscope_ui.theme import ACCENT, BLUE, INK, PALE_ACCENT, QUIET
 from lithoscope_ui.views.wells.page import mark_tops
-from lithoscope_ui.widgets.plot import Key, Layer, Sheet
+from lithoscope_ui.widgets.plot import Key, Layer, Sheet, span
 from lithoscope_ui.widgets.section import TIME
 from lithoscope_ui.widgets.tracks import Tracks, bands, levels
 
@@ -37,9 +37,10 @@ class TieTracks:
         self._names = tracks.add_names("Tops") if well.markers else None
         self._strip = tracks.add_strip() if facies else None
         self._ai = tracks.add_log(*LOGS["ai"][:2])
-        self._ai.hold(traces.logs.rock.ai * LOGS["ai"][2])
+        tied = np.interp(traces.logs.axis.times, traces.axis.times, traces.window, 0, 0) > 0.5
+        self._ai.hold(np.array(span(traces.logs.rock.ai[tied] * LOGS["ai"][2], 0.1, 0.5)))
         self.synthetic, self.seismic, self.both = (
-            tracks.add_gather(name, traces.angles) for name in ("Synthetic", "Seismic", "Both")
+            tracks.add_gather(name, traces.angles) for name in ("Synthetic", "Seismic", "Overlay")
         )
         self.both.places = self.both.places[: len(traces.angles)]
         self._drift, self._depths = tracks.add_log("Drift", "ms", 0.8), tracks.add_depths()
@@ -94,10 +95,9 @@ class TieTracks:
     def _show_drift(self, traces: WellTraces, control: TieControl) -> None:
         logs, track = traces.logs, self._drift
         found, ms = drift(self._well, logs, self._sonic), logs.axis.times * 1e3
-        track.hold(
-            np.concatenate([found.tied * 1e3, found.shots * 1e3, [-_LEAST_DRIFT_MS, _LEAST_DRIFT_MS]]),
-            room=0.15,
-        )
+        values = np.concatenate([found.tied * 1e3, found.shots * 1e3, [-_LEAST_DRIFT_MS, _LEAST_DRIFT_MS]])
+        if np.nanmin(values) < track.limits[0] or np.nanmax(values) > track.limits[1]:
+            track.hold(values, room=0.2)
         track.line(found.tied * 1e3, ms, ACCENT, 1.5)
         track.dots(found.shots * 1e3, np.interp(found.shot_md, logs.md, ms), INK, 5)
         points = np.array([time * 1e3 for _, time in control.stretch_points])
@@ -113,6 +113,7 @@ class TieChecks(Sheet):
         self._shape = self.add_plot("Time [ms]", "Wavelet / gain")
         self._spectrum = self.add_plot("Frequency [Hz]", "Relative amplitude")
         self._layers = [Layer(plot) for plot in (self._scan, self._shape, self._spectrum)]
+        self._chance = Layer(self._scan).text(0, 0, "chance", QUIET)
         self._key = Key(self._spectrum, (-2, 2))
         self._wavelets: Sequence[Wavelet] = ()
 
@@ -123,7 +124,7 @@ class TieChecks(Sheet):
         layer.line([lags[0], lags[-1], np.nan, 0, 0], [0, 0, np.nan, -1, 1], QUIET)
         layer.line(lags[[0, -1]], [chance, chance], QUIET, dashed=True)
         layer.line(lags, scan.matches[0].mean(axis=0), INK, 1.5)
-        layer.text(lags[0], chance, "chance", QUIET)
+        self._chance.setPos(lags[0], chance)
         self.frame(self._scan, lags[[0, -1]], (-1, 1))
         if wavelets is not self._wavelets:
             self._wavelets = wavelets

@@ -17,7 +17,7 @@ class WellsView(View):
         self.well, self.tabs = Chooser(), QTabWidget(documentMode=True)
         self.logs, self.tie = LogsPage(session, self.well), TiePage(session, self.well)
         self.fluids = FluidsPage(session, self.well)
-        self.pages = {"Logs": self.logs, "Tie": self.tie, "Other fluids": self.fluids}
+        self.pages = {"Logs": self.logs, "Tie": self.tie, "Fluid substitution": self.fluids}
         for name, page in self.pages.items():
             self.tabs.addTab(page, name)
         self.arrange(
@@ -25,7 +25,13 @@ class WellsView(View):
         )
         self.tabs.currentChanged.connect(self.invalidate)
         self.tabs.currentChanged.connect(self._hold)
+        session.progressed.connect(self.invalidate)
         self.tabs.setCurrentWidget(self.tie if session.document.tables("stacks") else self.logs)
+
+    @property
+    def is_outdated(self) -> bool:
+        """Logs and ties follow an edit ahead of the rest of the study."""
+        return super().is_outdated and self.tabs.currentWidget() is self.fluids
 
     def showEvent(self, event: QShowEvent) -> None:
         self._hold()
@@ -42,7 +48,7 @@ class WellsView(View):
         )
 
     def refresh(self) -> None:
-        live, before = self.session.live, self.well.key
+        live, before = self.session.after("tie"), self.well.key
         self.well.offer({well.name: well.name for well in live.wells} if live else {})
         for page in self.pages.values():
             page.controls.setVisible(page is self.tabs.currentWidget() and self.well.key is not None)

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 
 from lithoscope import rockphysics as rp
+from lithoscope.rockphysics.substitution import CAUSES
 from lithoscope_ui.session import Session
 from lithoscope_ui.widgets.controls import (
     Chooser,
@@ -74,9 +75,12 @@ class WhatIfControls(QWidget):
     def show_outcome(self, result: rp.WhatIf | None) -> None:
         words = ""
         if result:
-            faults = (result.flag > 1) & np.isfinite(result.before.ai)
             words = f"{np.count_nonzero(result.flag == 0):,} samples were substituted."
-            words += f" {faults.sum():,} could not be, and keep their logs here." if faults.any() else ""
+            if (faults := result.flag[(result.flag > 1) & np.isfinite(result.before.ai)]).size:
+                cause = CAUSES[np.bincount(faults).argmax()]
+                words += (
+                    f" {faults.size:,} could not be, and keep their logs here. The commonest cause: {cause}."
+                )
         self.outcome.setText(words)
         explain(self.outcome, "; ".join(f"{n:,} {why}" for why, n in result.counts.items()) if result else "")
 

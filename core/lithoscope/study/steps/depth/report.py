@@ -40,7 +40,7 @@ def report_depth(study: Study, fitted: FittedDepth, wells_alone: FittedDepth | N
         "notes": fitted.notes,
     }
     chapter = study.report.chapter("Depth conversion", 74)
-    source = "the seismic velocities, scaled" if wells_alone else "the wells' velocities, and tied"
+    source = "the seismic velocities, scaled" if wells_alone else "the wells' velocities, tied"
     chapter.text(
         " ".join([f"Depths are below sea level. They come from {source} to each well.", *fitted.notes])
     )

@@ -218,7 +218,7 @@ def _figures_and_risks(chapter: Chapter, classified: FittedFacies, spread: _Spre
         partial(plots.confusion_matrix, scores.confusion, names), f"Samples in the target zone of {where}."
     )
     chapter.table(
-        ["Where the call is", "Calls", "It is right", "90% range", "Share of that facies found"],
+        ["Predicted facies", "Samples", "Precision", "Its 90% range", "Recall"],
         [
             [
                 name,

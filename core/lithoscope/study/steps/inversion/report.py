@@ -135,7 +135,8 @@ def _resolution(model: BayesianInversion, prestack: bool) -> str:
         before, after = (
             model.prior.target @ each.std_by_zone[:, 0] for each in (model.trace_by_trace, model)
         )
-        words += f"Neighbouring traces take the expected error of AI from {before:.1%} to {after:.1%}. "
+        if before - after > 0.001:
+            words += f"Lateral continuity lowers the expected error of AI from {before:.1%} to {after:.1%}. "
     if not prestack:
         return words + "One stack tells nothing of Vp/Vs or density."
     return words + (

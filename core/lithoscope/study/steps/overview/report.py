@@ -100,11 +100,11 @@ def _sections(
     panels += [_panel(study, name, values[:, shown]) for name, values in traces.items()]
     chapter.figure(
         partial(sections, panels, line.along, times[shown], surfaces, wells, line.label),
-        f"{where}, with any horizons and wells.",
+        f"{where}.",
     )
     horizons = {horizon.name: surfaces[:, k] for k, horizon in enumerate(study.structure.horizons)}
     over = f" over the stack at {study.angles[0]:g}°" * (main.colours == "probability")
-    logs = " The columns are the wells' own logs, which the model has seen." * any(
+    logs = " The columns are the wells' own logs, which were used in the fit." * any(
         w.log is not None for w in wells
     )
     study.report.front(

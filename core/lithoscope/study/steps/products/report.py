@@ -14,6 +14,7 @@ from lithoscope.plots.properties import Picture
 from lithoscope.properties import Body
 from lithoscope.prospects import Location
 from lithoscope.study.context import Study
+from lithoscope.study.front_page import chance_in_brief
 from lithoscope.study.maps import BODY_HEADINGS, body_row
 from lithoscope.study.report import Chapter
 from lithoscope.study.steps.products.groups import FaciesGroup
@@ -77,7 +78,7 @@ def report_locations(
     ]
     if found:
         chapter.text(
-            f"The best places for a vertical well, by the chance of {cutoff:g} m or more and then by thickness. "
+            f"The best locations for a vertical well, by the chance of {cutoff:g} m or more and then by thickness. "
             "The command lithoscope prognosis gives the tops and facies of any of them, or of a planned track."
         )
         chapter.table(
@@ -99,7 +100,7 @@ def report_locations(
                     at.crossline,
                     *(f"{value:.0f}" for value in place.values()),
                     name,
-                    f"{at.chance:.0%}",
+                    chance_in_brief(at.chance),
                     *(f"{metres:.0f}" for metres in astuple(at.pay)[:3]),
                 ]
                 for rank, (at, name, place) in enumerate(zip(found, names, places, strict=True), 1)

@@ -47,6 +47,6 @@ class ProductSettings(ZoneSettings):
     correlation_m: float | None = Field(None, ge=0)
     """Lateral correlation range of the errors. By default what synthetic fields show."""
     locations: int = Field(5, ge=0, le=100)
-    """How many of the best places for a well to list."""
+    """How many of the best locations for a well to list."""
     spacing_m: float = Field(250.0, ge=0)
     """Their least distance from each other, and from the wells."""

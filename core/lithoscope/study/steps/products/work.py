@@ -239,7 +239,7 @@ class _Products:
                 view.crosslines,
                 blocks.at(view.inlines[:, None], view.crosslines),
             ),
-            "Numbers are the best places for a well. " * bool(places)
+            "Numbers are the best locations for a well. " * bool(places)
             + "Solid lines part the compartments. " * (len(blocks) > 1 and view.has_maps)
             + "The section follows the dashed line.",
         )

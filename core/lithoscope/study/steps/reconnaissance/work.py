@@ -96,7 +96,7 @@ def _search(study: Study, settings: ReconnaissanceSettings, fitted: AvoFit) -> N
     chapter.figure(
         partial(
             horizon_map,
-            grid,
+            study.like.geometry.with_traces(grid.inline, grid.crossline),
             -np.fmin.reduce(factor, axis=-1).ravel(),
             "Deepest trough of the fluid factor",
             marks=marks,

@@ -41,7 +41,7 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
 
     def action(flaw: str, found: Finding) -> str:
         return (
-            "Yes" if found.repaired else "No: not clear enough" if getattr(settings, flaw) else "Switched off"
+            "Yes" if found.repaired else "No: not significant" if getattr(settings, flaw) else "Switched off"
         )
 
     chapter = study.report.chapter("Repairs of the stacks", 18)
@@ -66,11 +66,12 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
     if stacks.repairs and (nodes := before["gain"].nodes):
         line, far = through_wells(stacks.geometry, (), _SECTION_TRACES), int(np.argmax(stacks.angles))
         rows, place = np.unique(np.where(line.rows < 0, line.rows.max(), line.rows), return_inverse=True)
+        scaled = before["gain"].repaired or before["footprint"].repaired
         states = {
             name: StackState(
                 np.where(line.rows[:, None] < 0, np.nan, each.stream(rows)[far, place]),
-                found["gain"].pattern,
-                found["moveout"].pattern,
+                found["gain"].pattern if scaled else None,
+                found["moveout"].pattern if before["moveout"].repaired else None,
             )
             for name, each, found in (("as read", stacks.source, before), ("repaired", stacks, after))
         }
@@ -84,6 +85,7 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
                 stacks.axis.times,
                 line.label,
             ),
-            "The gain that the stacks share, the delay of the farthest behind the nearest, and a line through the "
-            "middle of the survey, where each could be measured.",
+            "The stack of the largest angle, on a line through the middle of the survey."
+            + " The gain is that which all stacks share." * scaled
+            + " The moveout is the far stack's delay behind the near one." * before["moveout"].repaired,
         )

@@ -34,6 +34,8 @@ def report_template(
     origin = (
         "fitted to the wells" if chosen_fit(reservoir) else "as the study file or its burial history gives it"
     )
+    if reservoir.samples and not np.isfinite(reservoir.samples.rock.vs).any():
+        caption += " The wells have no shear log to plot."
     chapter = study.report.chapter("Rock physics template", 50)
     chapter.figure(
         partial(template_crossplot, made, settings.axes, logs=reservoir.samples, seismic=seismic),

@@ -151,7 +151,7 @@ def report_ties(study: Study, settings: TieSettings, result: ties.Ties) -> None:
                 s["polarity"],
                 f"{s['phase_deg']:.0f}",
                 f"{s['frequency_hz']:.0f}",
-                f"{s['gain']:.4g}",
+                np.format_float_positional(s["gain"], 4, fractional=False, trim="-"),
                 f"{s['signal_to_noise']:.1f}",
             ]
             for s in stacks
