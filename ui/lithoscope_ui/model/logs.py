@@ -90,4 +90,5 @@ def edit_in_words(edit: Mapping[str, Any]) -> str:
     logs = ", ".join(LOGS[role][0] if role in LOGS else str(role) for role in edit.get("logs", ELASTIC))
     source = edit.get("curve", edit.get("value", edit.get("shift_m", "a line")))
     how = f" by {source}" if action in ("replace", "shift") else ""
-    return f"{verb} {logs}{how}, {edit.get('top_m', 'top')} to {edit.get('base_m', 'base')}"
+    top, base = (f"{edit[f'{end}_m']} m" if f"{end}_m" in edit else end for end in ("top", "base"))
+    return f"{verb} {logs}{how}, {top} to {base}"

@@ -96,8 +96,9 @@ class TieTracks:
         logs, track = traces.logs, self._drift
         found, ms = drift(self._well, logs, self._sonic), logs.axis.times * 1e3
         values = np.concatenate([found.tied * 1e3, found.shots * 1e3, [-_LEAST_DRIFT_MS, _LEAST_DRIFT_MS]])
-        if np.nanmin(values) < track.limits[0] or np.nanmax(values) > track.limits[1]:
-            track.hold(values, room=0.2)
+        low, high = np.nanmin(values), np.nanmax(values)
+        if low < track.limits[0] or high > track.limits[1]:
+            track.hold(np.array([low, high]), room=0.15)
         track.line(found.tied * 1e3, ms, ACCENT, 1.5)
         track.dots(found.shots * 1e3, np.interp(found.shot_md, logs.md, ms), INK, 5)
         points = np.array([time * 1e3 for _, time in control.stretch_points])
