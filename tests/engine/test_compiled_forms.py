@@ -61,9 +61,7 @@ def test_many_traces_flatten_as_each_does_alone(random):
     )
     (inline, crossline), times = random.uniform(0, 2, (2, MANY)), np.linspace(0.5, 2, 40)
     alone = [structure.flatten(i, j, times) for i, j in zip(inline, crossline, strict=True)]
-    assert structure.flatten(inline[:, None], crossline[:, None], times) == pytest.approx(
-        np.array(alone), abs=1e-9
-    )
+    assert np.array_equal(structure.flatten(inline[:, None], crossline[:, None], times), alone)
 
 
 def test_a_shifted_sine_is_the_sine_at_the_later_times(random):

@@ -26,12 +26,17 @@ def kernel(function: Function) -> Function:
     return cast(Function, Compiled(function))
 
 
+def strict_kernel(function: Function) -> Function:
+    """A ``kernel`` that rounds each operation as NumPy does, for results on which a comparison turns."""
+    return cast(Function, Compiled(function, fast_math=False))
+
+
 class Compiled:
     """A function that is compiled when it is first called, or first met in another kernel."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], *, fast_math: bool = True) -> None:
         functools.update_wrapper(self, function)
-        self.py_func = function
+        self.py_func, self._licences = function, _FAST_MATH if fast_math else False
         self._dispatcher: Any = None
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
@@ -44,7 +49,7 @@ class Compiled:
                 import numba
 
                 _teach_numba()
-                dispatcher: Any = numba.njit(nogil=True, fastmath=_FAST_MATH, error_model="numpy")(
+                dispatcher: Any = numba.njit(nogil=True, fastmath=self._licences, error_model="numpy")(
                     self.py_func
                 )
                 # The cache leans on private parts of Numba. Should they go, each process compiles for itself.

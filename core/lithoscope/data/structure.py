@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike
-from lithoscope.compiled import FEW_TRACES, kernel
+from lithoscope.compiled import FEW_TRACES, strict_kernel
 from lithoscope.data.geometry import Geometry
 from lithoscope.data.horizon import Horizon, Picks
 from lithoscope.records import record
@@ -134,8 +134,9 @@ def warp(times: Array, source: Array, target: Array) -> Array:
     return warped
 
 
-@kernel
+@strict_kernel
 def _warp_traces(times: Array, source: Array, target: Array, out: Array) -> None:
+    """A sample that lies on a horizon, or midway between layers, must fall to the same side as in NumPy."""
     for trace in range(len(out)):
         row, surfaces = out[trace], source[trace]
         shift = target[0] - surfaces[0]

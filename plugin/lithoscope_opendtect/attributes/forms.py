@@ -140,7 +140,8 @@ class Attribute:
         survey = Path(str(filled.get("SurveyDiskLocation", "")))
         angles = [_ANGLE.check(_as_typed(value(label))) for label in self._angle_labels]
         parameters = {p.name: _parameter(p, value(_label(p)), survey) for p in self.operation.parameters}
-        chosen = [output for output in self.extras if output.key == value(EXTRA)]
+        # A set that was stored before its operation had extras has no such field.
+        chosen = [output for output in self.extras if EXTRA in filled and output.key == value(EXTRA)]
         wanted = [*self.outputs, *chosen]
         bound = self.operation.bind(interval, parameters, angles=angles, outputs=[o.key for o in wanted])
         names: list[str | None] = [
