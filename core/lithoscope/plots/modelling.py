@@ -138,7 +138,7 @@ def feasibility_panels(result: Feasibility) -> Figure:
         track.set(xlabel=f"Amplitude at {angle:g}°; noise in grey", ylim=(times[-1], times[0]))
     tracks[0].set_ylabel("Time below the top (ms)")
     curves.axhline(0, color=INK, linewidth=0.5)
-    curves.set(xlabel="Angle of incidence (°)", ylabel="Amplitude of the top, ± one deviation")
+    curves.set(xlabel="Angle of incidence (°)", ylabel="Amplitude of the top, ± one std")
     cross_hairs(cross)
     cross.legend(fontsize=8, title="95% of the traces", title_fontsize=8)
     return figure

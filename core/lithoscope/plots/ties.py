@@ -73,6 +73,7 @@ def well_tie(tie: WellTie, calibration: Calibration) -> Figure:
     figure, ((log, panel, overlay, last),) = new_figure(1, 4, 7.5, width_ratios=[1, 1.5, 1, 1.8])
     log.plot(well.logs.rock.ai / 1e3, well.logs.axis.times * 1e3, INK, lw=0.6)
     log.set(xlabel="AI, (m/s)·(g/cm³)", ylabel="Two-way time (ms)")
+    log.locator_params(axis="x", nbins=3)
     position = np.arange(0, well.axis.count - 1, 0.25)
     times = (well.axis.start + position * well.axis.interval) * 1e3
     synthetic = np.where(well.window, calibration.synthetic(well.reflectivity)[0], np.nan)

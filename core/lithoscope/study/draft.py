@@ -73,7 +73,7 @@ def draft_study(folder: Path) -> Draft:
             f"{folder} holds no seismic and no logs. 'lithoscope info FILE' says how a file is read."
         )
     draft = Draft()
-    draft.comment("A draft. Settle each line marked CHECK, then: lithoscope run study.toml")
+    draft.comment("A draft. Resolve each line marked CHECK, then: lithoscope run study.toml")
     draft.comment("Paths are relative to this file.")
     draft.add("version = 1", 'output = "out"')
     _stacks(draft, folder, found["seismic"])
@@ -143,7 +143,9 @@ def _survey(folder: Path) -> tuple[dict[str, list[Path]], list[str]]:
                 "it is an impedance."
             )
         elif kind == "seismic" and least > 0:
-            skipped.append(f"{path.name} is never negative, so it is no stack. It may belong in [volumes].")
+            skipped.append(
+                f"{path.name} is never negative, so it is not a stack. It may belong in [volumes]."
+            )
         elif "depth_range_m" in facts:
             skipped.append(f"{path.name} is a horizon in depth. Export it in two-way time.")
         else:
@@ -164,7 +166,7 @@ def _volumes(draft: Draft, folder: Path, paths: list[Path], skipped: list[str], 
     skipped += [f"{path.name} may belong in [volumes]." for path in paths if path not in chosen.values()]
     if chosen:
         draft.add("", "[volumes]")
-        draft.ask("these were told by their names to be your own inverted or AVO volumes. Are they?")
+        draft.ask("from their names, these seem to be your own inverted or AVO volumes. Are they?")
         for kind, path in sorted(chosen.items()):
             draft.value(str(kind), _relative(path, folder))
 
@@ -253,7 +255,9 @@ def _facies(draft: Draft, wells: list[FoundWell]) -> None:
             draft.comment(f'{key} = {{ {_quoted(unclear[0])} = "{example}" }}')
     if coded := [curve.values for curve in curves if not curve.labels]:
         values = np.concatenate(coded)
-        draft.ask("name each facies code, as shale or oil_sand, and remove those that are too rare to learn.")
+        draft.ask(
+            "name each facies code, as shale or oil_sand, and remove those that are too rare to classify."
+        )
         codes = np.unique(values[np.isfinite(values)])
         draft.add("names = { " + ", ".join(f'{code:.0f} = "facies_{code:.0f}"' for code in codes) + " }")
 

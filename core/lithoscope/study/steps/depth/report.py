@@ -66,7 +66,7 @@ def report_depth(study: Study, fitted: FittedDepth, wells_alone: FittedDepth | N
         )
     else:
         chapter.text(
-            "No well could be left out, so the error is a usual one: 0.6% of depth, far from the well."
+            "No well could be left out, so the error is a typical one: 0.6% of depth, far from the well."
         )
     if wells_alone and fitted.rms_error > _MUCH_WORSE * wells_alone.rms_error + 2:
         study.report.warn(

@@ -20,7 +20,7 @@ class ProductSettings(ZoneSettings):
     correlation_ms: float | None = Field(None, ge=0, le=500)
     """Vertical correlation length of the errors. By default fitted to the blind wells."""
     shared: float | None = Field(None, ge=0, le=1)
-    """The part of the errors that a whole trace shares. By default fitted to the blind wells."""
+    """The fraction of the error variance that is common to a whole trace. By default fitted to the blind wells."""
     threshold: float = Field(0.5, gt=0, le=1)
     """The least probability within a body."""
     most_bodies: int = Field(20, ge=0, le=10_000)

@@ -87,7 +87,7 @@ def _search(study: Study, settings: ReconnaissanceSettings, fitted: AvoFit) -> N
     chapter.text(
         f"Where the fluid factor is {settings.deviations:g} standard deviations or more below the background, {words}. "
         + (f"An even {share:.0%} of the traces was searched. " if share < 1 else "")
-        + "Without a well these are leads to check, and say nothing sure of the fluid."
+        + "Without a well these are leads to check, and do not prove the fluid."
     )
     if table:
         chapter.table(list(_COLUMNS.values()), cells[:_LISTED])
