@@ -192,3 +192,10 @@ def test_the_volve_example_follows_the_well(shared, tmp_path):
     assert float(figures["Intercept as given: correlation; size over the well's"].split(";")[0]) > 0.8
     inverted, model = map(float, re.findall(r"[\d.]+", figures["AI error: inverted; low-frequency model"]))
     assert inverted < 0.7 * model
+
+
+def test_slow_velocities_in_feet_under_deep_water_are_not_taken_for_metres(tmp_path):
+    """Their median would pass for m/s, but the water at the top would not."""
+    (tmp_path / "picks.txt").write_text("TWT Velocity\n0 4900\n2500 4920\n3500 5300\n4500 6000\n")
+    field = read_velocity(tmp_path / "picks.txt")
+    assert field.at([1], [1], np.array([0.5]))[1].item() == pytest.approx(4900 * 0.3048, rel=0.01)

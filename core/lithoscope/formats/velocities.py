@@ -18,6 +18,8 @@ from lithoscope.formats.sources import is_address, open_volume, scheme_of
 from lithoscope.gathers.velocity import VelocityField
 
 _TYPICAL = (1300.0, 5500.0)
+_WATER_FT_S = 4700.0
+"""A field that starts at the surface and is nowhere slower than this is in ft/s, however slow it is in that unit."""
 _TIME = Column("time", "time", ("twt", "time", "owt", "z"), TIME)
 _OTHER_POSITIONS = ("x", "y", "shotpoint", "line")
 _KINDS = {False: r"rms|nmo|stk|stack", True: r"int"}
@@ -65,7 +67,9 @@ def read_velocity(
         1 + (time.quantity == "owt")
     )
     stated = resolver.unit(velocity) if "velocity" in resolver.choices.units else None
-    scale = stated.factor if stated else _to_si(velocity.values, velocity.heading.unit, resolver.name)
+    scale = (
+        stated.factor if stated else _to_si(velocity.values, velocity.heading.unit, resolver.name, cropped)
+    )
     inline, crossline = (place.values if place else 1 for place in places)
     field = VelocityField.from_picks(
         time.values * seconds,
@@ -88,7 +92,7 @@ def velocity_field(volume: Volume, *, interval: bool, cropped: bool) -> Velocity
             "convert the volume to interval or RMS velocity."
         )
     rows = np.unique(np.linspace(0, len(volume.geometry) - 1, 50).astype(np.int64))
-    return VelocityField(volume, interval, _to_si(volume.read(rows), "", volume.name), cropped)
+    return VelocityField(volume, interval, _to_si(volume.read(rows), "", volume.name, cropped), cropped)
 
 
 def _columns(resolver: Resolver, speed: Column, interval: bool) -> tuple[Found, Found, list[Found | None]]:
@@ -131,8 +135,9 @@ def _columns(resolver: Resolver, speed: Column, interval: bool) -> tuple[Found, 
     return time, velocity, places
 
 
-def _to_si(values: Array, label: str, name: str) -> float:
+def _to_si(values: Array, label: str, name: str, cropped: bool) -> float:
     if not (values > 0).any():
         raise InputError(f"{name} holds no velocities.")
-    fix = "Export it in m/s."
-    return settle(values, label, VELOCITY, _TYPICAL, what=name, fix=fix, prefer=VELOCITY[0])[0].factor
+    fix, (metres, _, feet) = "Export it in m/s.", VELOCITY
+    likelier = feet if not cropped and values[values > 0].min() > _WATER_FT_S else metres
+    return settle(values, label, VELOCITY, _TYPICAL, what=name, fix=fix, prefer=likelier)[0].factor

@@ -87,7 +87,12 @@ class Surface:
 
     def _at_picks(self, values: Volume | ArrayLike) -> ArrayLike:
         if isinstance(values, Volume):
-            return _along(values, *self._lines, self._z[self._live] * 1e-3)
+            along = _along(values, *self._lines, self._z[self._live] * 1e-3)
+            if np.isnan(along).all():
+                raise InputError(
+                    f"{values.name} has no values on {self.address}. Check its lines and its times."
+                )
+            return along
         if np.shape(values) != (count := len(self._lines[0]),):
             raise InputError(
                 f"{self.address} has {count} picks, but the values have the shape {np.shape(values)}."
