@@ -144,6 +144,6 @@ def _phases(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> list
     shares = floats(*fractions)
     if len(shares) != len(moduli):
         raise InputError("Give one fraction for each modulus.")
-    if np.any(np.abs(sum(shares) - 1) > 1e-6) or any(np.any(share < -1e-9) for share in shares):
+    if (np.abs(sum(shares) - 1) > 1e-6).any() or any((share < -1e-9).any() for share in shares):
         raise InputError("The fractions of a mixture must be positive and add up to 1.")
     return list(zip(shares, floats(*moduli), strict=True))

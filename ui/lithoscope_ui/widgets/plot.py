@@ -9,7 +9,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetrics, QPen
-from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsSimpleTextItem, QMenu
+from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsSimpleTextItem, QGraphicsTextItem, QMenu
 
 from lithoscope.arrays import Array
 from lithoscope_ui.theme import INK, QUIET
@@ -213,28 +213,37 @@ class Layer:
         return self.add(item)
 
 
-class Key(pg.LegendItem):
-    """Names of colours, in a corner of a plot."""
+class Key(QGraphicsTextItem):
+    """Names of colours in a top corner of a plot: the right one if the first ``offset`` is negative."""
 
     def __init__(self, plot: pg.PlotItem, offset: tuple[int, int] = (-6, 6)) -> None:
-        super().__init__(offset=offset, brush=(255, 255, 255, 215), labelTextColor=INK, verSpacing=-6)
-        self.setParentItem(plot.vb)
+        super().__init__(plot.vb)
+        self._canvas, self._offset = plot.vb, offset
         self.setZValue(100)
-        self._shown: object = None
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        plot.vb.sigResized.connect(self._place)
         self.hide()
 
     def name(self, dots: Mapping[str, str], lines: Mapping[str, str] | None = None) -> None:
-        if self._shown == (dots, lines):
-            return
-        self._shown = dots, lines
-        self.clear()
-        for words, colour in dots.items():
-            self.addItem(pg.ScatterPlotItem(brush=colour, pen=None, size=8), html.escape(words))
-        for words, colour in (lines or {}).items():
-            self.addItem(pg.PlotDataItem(pen=pg.mkPen(colour, width=2)), html.escape(words))
-        for sample, _ in self.items:
-            sample.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self.setVisible(bool(self.items))
+        entries = key_entries(dots, lines or {})
+        self.setHtml(
+            f'<div style="color: {INK}; background: rgba(255, 255, 255, 85%)">{"<br>".join(entries)}</div>'
+        )
+        self.setVisible(bool(entries))
+        self._place()
+
+    def _place(self) -> None:
+        x, y = self._offset
+        self.setPos(x + (self._canvas.width() - self.boundingRect().width()) * (x < 0), y)
+
+
+def key_entries(dots: Mapping[str, str], lines: Mapping[str, str]) -> list[str]:
+    """Each name after a mark of its colour, as HTML."""
+    return [
+        f'<span style="color: {colour}">{mark}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;")}'
+        for mark, names in (("■", dots), ("━", lines))
+        for name, colour in names.items()
+    ]
 
 
 def styled(axis: pg.AxisItem) -> pg.AxisItem:

@@ -1,6 +1,5 @@
 """Logs and gathers side by side, on one vertical axis."""
 
-import html
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,7 +13,7 @@ from scipy.ndimage import convolve1d
 from lithoscope.arrays import Array, runs
 from lithoscope.data import TimeAxis
 from lithoscope_ui.theme import INK
-from lithoscope_ui.widgets.plot import Layer, Sheet, entitle, span
+from lithoscope_ui.widgets.plot import Layer, Sheet, entitle, key_entries, span
 
 _FINER = 4
 _TAPS = np.arange(1 - 3 * _FINER, 3 * _FINER) / _FINER
@@ -207,12 +206,7 @@ class Tracks(Sheet):
 
     def finish(self, dots: Mapping[str, str], lines: Mapping[str, str]) -> None:
         """Name the colours, under the tracks."""
-        parts = [
-            f'<span style="color: {colour}">{mark}</span>&nbsp;{html.escape(name).replace(" ", "&nbsp;")}'
-            for mark, names in (("■", dots), ("━", lines))
-            for name, colour in names.items()
-        ]
-        self._key.setHtml(f'<center style="color: {INK}">{" &ensp;".join(parts)}</center>')
+        self._key.setHtml(f'<center style="color: {INK}">{" &ensp;".join(key_entries(dots, lines))}</center>')
         self._share_width()
 
     def resizeEvent(self, event: Any) -> None:

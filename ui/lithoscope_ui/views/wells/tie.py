@@ -75,7 +75,7 @@ class TiePage(WellPage):
         self.correlations = np.zeros(0)
         self._tied: TiedWells | None = None
         self._control = self._draft = TieControl()
-        self._phased: tuple[object, Sequence[Wavelet]] = None, ()
+        self._zero_phase: tuple[object, Sequence[Wavelet]] = None, ()
         self._laid_out: object = None
         self._held, self._shift = False, 0.0
         self._names: list[str] = []
@@ -154,13 +154,14 @@ class TiePage(WellPage):
         )
 
     def _wavelets(self, phases: tuple[float, ...]) -> Sequence[Wavelet]:
+        """The fitted ones, or those of these phases. The gain of the latter is rough, and nothing here shows it."""
         assert self._tied
         if not phases:
             return self._tied.calibration.wavelets
-        if self._phased[0] != (self._tied, phases):
+        if self._zero_phase[0] is not self._tied:
             wells = [site.traces for site in self._tied.sites]
-            self._phased = (self._tied, phases), FixedPhase(phases).wavelets(wells)
-        return self._phased[1]
+            self._zero_phase = self._tied, FixedPhase((0.0,) * len(phases)).wavelets(wells)
+        return list(map(modelling.rotate_phase, self._zero_phase[1], phases))
 
     def _turned(self, degrees: float) -> tuple[float, ...]:
         """The phases of all stacks, turned together until the first has this one."""

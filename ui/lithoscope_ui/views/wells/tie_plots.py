@@ -111,12 +111,12 @@ class TieChecks(Sheet):
     def __init__(self) -> None:
         super().__init__()
         self._scan = self.add_plot("Further shift [ms]", "Correlation")
-        self._shape = self.add_plot("Time [ms]", "Wavelet / gain")
+        self._shape = self.add_plot("Time [ms]", "Wavelet")
         self._spectrum = self.add_plot("Frequency [Hz]", "Relative amplitude")
         self._layers = [Layer(plot) for plot in (self._scan, self._shape, self._spectrum)]
         self._chance = Layer(self._scan).text(0, 0, "chance", QUIET)
         self._key = Key(self._spectrum, (-2, 2))
-        self._wavelets: Sequence[Wavelet] = ()
+        self._shapes: list[bytes] = []
 
     def show_tie(self, traces: WellTraces, wavelets: Sequence[Wavelet], chance: float) -> None:
         scan, layer = Scan([traces], _SCANNED, wavelets), self._layers[0]
@@ -127,25 +127,26 @@ class TieChecks(Sheet):
         layer.line(lags, scan.matches[0].mean(axis=0), INK, 1.5)
         self._chance.setPos(lags[0], chance)
         self.frame(self._scan, lags[[0, -1]], (-1, 1))
-        if wavelets is not self._wavelets:
-            self._wavelets = wavelets
+        if (shapes := [each.amplitudes.tobytes() for each in wavelets]) != self._shapes:
+            self._shapes = shapes
             self._show_wavelets(traces.angles, wavelets)
 
     def _show_wavelets(self, angles: Sequence[float], wavelets: Sequence[Wavelet]) -> None:
         _, shapes, spectra = self._layers
         shapes.clear()
         spectra.clear()
-        hertz, names = np.linspace(0, min(0.5 / wavelets[0].interval, 150), 150), {}
+        hertz, names = np.linspace(0, min(0.5 / wavelets[0].interval, 150), 75), {}
         for k, (angle, wavelet) in enumerate(zip(angles, wavelets, strict=True)):
-            position, colour = (
-                np.arange(0, len(wavelet.amplitudes) - 1, 0.2),
+            colour, position = (
                 STACK_COLOURS[k % len(STACK_COLOURS)],
+                np.arange(0, len(wavelet.amplitudes) - 1, 0.25),
             )
-            times, amplitude = (
+            times, shape = (
                 (wavelet.start + position * wavelet.interval) * 1e3,
-                np.abs(wavelet.spectrum(hertz)),
+                sample_at(wavelet.amplitudes, position),
             )
-            shapes.line(times, sample_at(wavelet.amplitudes, position) / wavelet.gain, colour, 1.5)
+            amplitude = np.abs(wavelet.spectrum(hertz))
+            shapes.line(times, shape / np.abs(shape).max(), colour, 1.5)
             spectra.line(hertz, amplitude / amplitude.max(), colour, 1.5)
             names[f"{angle:g}°: phase {wavelet.phase:z.0f}°"] = colour
         self._key.name({}, names)
