@@ -48,6 +48,9 @@ def inputs(settings: Results) -> list[tuple[str, str]]:
 
 def inputs_in_brief(settings: Results) -> str:
     counts = {kind: len(settings.get(f"{kind}s", ())) for kind in ("stack", "well", "horizon")}
+    counts = {
+        "volume": sum(isinstance(e, Mapping) and "path" in e for e in _part(settings, "volumes").values())
+    } | counts
     return listed([f"{count} {kind}{'s' * (count > 1)}" for kind, count in counts.items() if count])
 
 
@@ -94,6 +97,12 @@ def _what(results: Results, group: Results) -> Iterator[str]:
             f"The seismic was inverted for acoustic impedance{' and Vp/Vs' * both}. The study defines no facies, "
             "so it says nothing of reservoir or pay."
         )
+    elif not {"volumes", "survey"} & results.keys() and (fits := _part(results, "rock", "fits")):
+        best = max(fits, key=lambda fit: fit["support"] or 0)
+        yield (
+            f"The study has wells and no seismic, so it maps nothing. The {_spelt([best['frame']])} model fits the "
+            f"logs best, with a misfit of {best['ai_misfit']:.1%} in AI."
+        )
 
 
 def _where(results: Results, group: Results) -> Iterator[str]:
@@ -120,7 +129,10 @@ def _where(results: Results, group: Results) -> Iterator[str]:
             f"a {chance_in_words(best['chance'])} chance of {group['cutoff_m']:g} m or more."
         )
     elif "locations" in group:
-        yield f"No location away from the wells has a 5% chance of {group['cutoff_m']:g} m."
+        yield (
+            f"No location that is clear of the wells and of the survey's edge has a 5% chance of "
+            f"{group['cutoff_m']:g} m. The key spacing_m of [products] sets that distance."
+        )
 
 
 def _how_much(name: str, groups: Results) -> Iterator[str]:
@@ -156,13 +168,14 @@ def _how_sure(results: Results, group: Results) -> Iterator[str]:
         if error > 0.95 * alone:
             yield "The seismic therefore adds little: the result is mostly the low-frequency model."
     if _part(results, "settings", "volumes", "ai") and _part(results, "tie"):
-        yield "The wells may have been used to make your volumes, so that score may be optimistic."
+        yield "The wells may have been used to make your volumes, so these scores may be optimistic."
     if ties := [
         value
         for well in _part(results, "tie", "wells").values()
         if well["used"]
         for value in well["correlation"]
     ]:
-        yield f"Synthetics correlate {_span(ties, '.2f')} with the seismic."
+        given = _part(results, "settings", "stacks") or "gathers" in results
+        yield f"Synthetics correlate {_span(ties, '.2f')} with {'the seismic' if given else 'your volumes'}."
     if error := _part(results, "depth", "blind_rms_m"):
         yield f"Depths were out by {error:.0f} m RMS at blind wells."

@@ -4,8 +4,8 @@ import numpy as np
 
 from lithoscope import avo
 from lithoscope.arrays import Array
+from lithoscope.data.outlines import in_polygon
 from lithoscope.plots.avo import ellipse
-from lithoscope.rockphysics.lookup import in_polygon
 from lithoscope.study.steps.avo.work import AvoFit
 from lithoscope_ui.model.attributes import class_colours
 from lithoscope_ui.session import Session

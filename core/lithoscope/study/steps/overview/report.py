@@ -96,14 +96,15 @@ def _sections(
     shown |= shown.sum() < 2
     wells = well_marks(sites, line, main.name, study.get(Legend))
     where = in_words(line)
-    panels = [Panel(f"stack at {study.angles[0]:g}°", stack[:, shown], "", "amplitude", {})]
+    seismic = f"{'implied ' * (study.stacks.origin != 'stacks')}stack at {study.angles[0]:g}°"
+    panels = [Panel(seismic, stack[:, shown], "", "amplitude", {})]
     panels += [_panel(study, name, values[:, shown]) for name, values in traces.items()]
     chapter.figure(
         partial(sections, panels, line.along, times[shown], surfaces, wells, line.label),
         f"{where}.",
     )
     horizons = {horizon.name: surfaces[:, k] for k, horizon in enumerate(study.structure.horizons)}
-    over = f" over the stack at {study.angles[0]:g}°" * (main.colours == "probability")
+    over = f" over the {seismic}" * (main.colours == "probability")
     logs = " The columns are the wells' own logs, which were used in the fit." * any(
         w.log is not None for w in wells
     )
@@ -162,4 +163,6 @@ def _maps(
 
 
 def _mean(traces: Array, window: Array) -> Array:
-    return np.ma.masked_where(~window | np.isnan(traces), traces).mean(axis=-1).filled(np.nan)
+    live = window & np.isfinite(traces)
+    count = live.sum(axis=-1)
+    return np.where(live, traces, 0).sum(axis=-1) / np.where(count, count, np.nan)

@@ -49,4 +49,4 @@ class ProductSettings(ZoneSettings):
     locations: int = Field(5, ge=0, le=100)
     """How many of the best locations for a well to list."""
     spacing_m: float = Field(250.0, ge=0)
-    """Their least distance from each other, and from the wells."""
+    """Their least distance from each other, and from the wells. Half of it is kept from the edge of the survey."""

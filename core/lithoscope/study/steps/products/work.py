@@ -37,7 +37,6 @@ from lithoscope.study.views import View, well_positions
 from lithoscope.study.zones import describe, zone_of
 
 _BODIES_SHOWN, _FRONT_LOCATIONS = 8, 3
-_UNASKED = ProductSettings.model_validate({"most_bodies": 0})
 
 
 @study_step(
@@ -59,23 +58,35 @@ def products(study: Study, settings: ProductSettings | None) -> None:
         return
     names = list(classified.model.names)
     if groups := group_members(settings, names) if settings else pay_groups(names):
-        with _if_possible(study, settings or _UNASKED):
-            _prepare(study, settings or _UNASKED, classified, groups)
+        asked = settings is not None
+        with _if_possible(study, needed=asked):
+            _prepare(
+                study,
+                settings or ProductSettings.model_validate({"most_bodies": 0}),
+                classified,
+                groups,
+                asked=asked,
+            )
 
 
 @contextmanager
-def _if_possible(study: Study, settings: ProductSettings) -> Iterator[None]:
+def _if_possible(study: Study, *, needed: bool) -> Iterator[None]:
     """What nobody asked for must not stop a study."""
     try:
         yield
     except InputError as error:
-        if settings is not _UNASKED:
+        if needed:
             raise
         study.report.warn(f"The map or the volumes of pay could not be made. {error}")
 
 
 def _prepare(
-    study: Study, settings: ProductSettings, classified: FittedFacies, groups: dict[str, list[str]]
+    study: Study,
+    settings: ProductSettings,
+    classified: FittedFacies,
+    groups: dict[str, list[str]],
+    *,
+    asked: bool,
 ) -> None:
     target = study.get(Target)
     zone, geometry = zone_of(study, settings), (target.part if target else study.like).geometry
@@ -115,7 +126,7 @@ def _prepare(
             (n for n, m in groups.items() if all(Facies(each).is_pay for each in m)), next(iter(groups))
         )
         study.afterwards(
-            _Products(study, assessments[name], chapter, results, leads).make,
+            _Products(study, assessments[name], chapter, results, leads, asked).make,
             reads_whole=[f"probability_{member}" for member in members],
         )
 
@@ -158,6 +169,8 @@ class _Products:
     chapter: Chapter
     results: dict[str, Any]
     leads: bool
+    asked: bool
+    """Whether the study has a table ``[products]``."""
 
     @property
     def settings(self) -> ProductSettings:
@@ -178,16 +191,15 @@ class _Products:
             View(study, self.assessment.zone, ()),
         )
         pictures: list[Picture] = []
-        with _if_possible(
-            study, _UNASKED if study.get(Target) else settings
-        ):  # An extent may cut the interval.
+        # An extent may cut the interval.
+        with _if_possible(study, needed=self.asked and not study.get(Target)):
             pictures += self._thickness(probability, view)
         if settings.bin_area_m2 or area_of_bins(study.like.geometry):
             bodies = self._bodies(probability, view, pictures) if settings.most_bodies else None
-            with _if_possible(study, settings):
+            with _if_possible(study, needed=self.asked):
                 self._volumes(probability, bodies)
         else:
-            say = self.chapter.text if settings is _UNASKED else study.report.warn
+            say = study.report.warn if self.asked else self.chapter.text
             say(
                 "The seismic gives no bin size, so no bodies or volumes were made. Set bin_area_m2 in [products]."
             )
@@ -199,7 +211,7 @@ class _Products:
         maps = self.assessment.thickness(probability)
         write_thickness(study.written.destination, group.name, geometry, maps, settings.cutoff_m)
         for note in maps.notes:
-            (self.chapter.text if settings is _UNASKED else study.report.warn)(note)
+            (study.report.warn if self.asked else self.chapter.text)(note)
         self.results["mean_m"] = mean = float(np.nanmean(maps.mean))
         self.results["greatest_m"] = float(np.nanmax(maps.mean))
         study.report.summary.append(

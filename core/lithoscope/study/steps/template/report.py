@@ -44,7 +44,7 @@ def report_template(
     shares = _class_shares(made, reservoir.samples, seismic)
     study.report.results["template"]["shares"] = shares
     if shares:
-        chapter.text("How the template classes each kind of log sample, and the inverted samples.")
+        chapter.text("The share of each kind of sample that falls in each class of the template.")
         chapter.table(
             ["Samples", *(f"{name} ({code})" for code, name in made.class_names.items()), "unclassified"],
             [[group, *(f"{share:.0%}" for share in each.values())] for group, each in shares.items()],
