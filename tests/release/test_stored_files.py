@@ -3,10 +3,13 @@
 Each folder version_N holds files as that format version wrote them. They are never edited.
 """
 
+import functools
 import importlib
 import json
+import operator
 import pkgutil
 import shutil
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +20,7 @@ from lithoscope import engine, formats
 from lithoscope.data import ArrayVolume, Geometry, TimeAxis
 from lithoscope.errors import InputError
 from lithoscope.study import run_study
+from lithoscope.study.study_file import read_study
 
 HERE = Path(__file__).parent
 MODELS = sorted(HERE.glob("version_*/models/*.json"))
@@ -108,3 +112,15 @@ def test_a_stored_study_runs(study_folder):
     written = run_study(study_folder / "study.toml").written
     asked = ["product", "coloured_ai", "template_class", "probability_sand", "porosity_mean", "api_p50"]
     assert {f"{name}.sgy" for name in asked} <= written.keys()
+
+
+def test_the_keys_of_the_second_release_are_read_whole():
+    path = HERE / "version_1/study_of_release_2.toml"
+    read, stored = read_study(path).dumped(), tomllib.loads(path.read_text())
+
+    def value(content, place):
+        return functools.reduce(operator.getitem, place, content)
+
+    numbers = [place for place in places(stored) if isinstance(value(stored, place), int | float)]
+    assert len(numbers) > 40
+    assert [value(read, place) for place in numbers] == [value(stored, place) for place in numbers]
