@@ -6,7 +6,7 @@ import pytest
 from lithoscope import formats
 from lithoscope.data import ArrayVolume, Geometry, Horizon, Structure, TimeAxis
 from lithoscope.gathers import VelocityField
-from lithoscope.prospects import DepthModel, DepthVolume
+from lithoscope.prospects import DepthCheck, DepthModel, DepthVolume, FittedDepth
 from lithoscope.prospects.depth_fitting import WellDepths, fit_to_depths
 
 GRID = Geometry.grid(np.arange(21), np.arange(31), np.array([[0.0, 100.0], [100.0, 0.0], [0.0, 0.0]]))
@@ -103,3 +103,12 @@ def test_a_volume_of_depths_converts_to_its_own_axis():
     assert np.abs(converted.read(np.arange(len(GRID))) - converted.depths)[:, logged].max() < 4
     codes = DepthVolume(ArrayVolume(1 + 4 * (depths > 2200), AXIS, GRID), model, codes=True).read([0, 300])
     assert set(codes[np.isfinite(codes)]) == {1, 5}
+
+
+@pytest.mark.parametrize(
+    ("within", "count", "expected"), [(8, 16, True), (10, 16, False), (5, 8, False), (0, 0, False)]
+)
+def test_too_few_tops_in_their_range_are_noticed(within, count, expected):
+    """Binomial tables give 0.007 for 8 or fewer of 16 at 80%, 0.082 for 10 of 16, and 0.203 for 5 of 8."""
+    checks = tuple(DepthCheck("A", "top", 2000.0, 2000.0 + 50 * (k >= within), 10.0) for k in range(count))
+    assert FittedDepth(None, checks).is_overconfident is expected

@@ -61,3 +61,9 @@ def test_a_map_of_probability_runs_from_0_to_1_and_stands_at_its_coordinates():
     assert plot.images[0].get_clim() == (0, 1)
     corner = (plot.images[0].get_transform() - plot.transData).transform((30, 10))
     assert corner == pytest.approx([5e5 - 150 + 600, 6e6 + 200 + 450])
+
+
+def test_a_readers_option_is_explained_as_a_study_key():
+    report = Report()
+    report.warn("CAL was taken as the caliper log. If it is not, give --curve caliper none.")
+    assert "under curves" in report.doubts[0].advice

@@ -27,6 +27,8 @@ def typical(values: Any) -> float:
     array = np.asarray(values)
     if array.dtype.kind not in "fiu":
         return np.nan
+    if array.size == 1:
+        return typical(float(array.item()))
     sample = array.flat[:: array.size // _SAMPLED | 1]
     if not (live := sample[sample > 0]).size and array.size > _SAMPLED:
         live = array[array > 0]

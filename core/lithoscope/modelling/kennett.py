@@ -4,6 +4,7 @@ import numpy as np
 
 from lithoscope.arrays import Array, ArrayLike, floats
 from lithoscope.avo.interface import possible
+from lithoscope.compiled.parallel import cores, mapped
 from lithoscope.data.plausibility import DENSITY, VELOCITY, units
 from lithoscope.errors import InputError
 from lithoscope.modelling.kennett_kernel import respond
@@ -12,6 +13,8 @@ _FLUID = 1e10 * (1 - 1j)
 """Vp/Vs of a fluid: a trace of viscosity, in which a shear wave dies at once."""
 _LOWEST_HERTZ = 1e-6
 """Stands for zero, at which a fluid would not slip and constant Q has no velocity."""
+_WORTH_A_THREAD = 500_000
+"""Layers × rays × frequencies."""
 
 
 @units(vp=VELOCITY, density=DENSITY)
@@ -94,8 +97,18 @@ def layered_reflectivity(
         hertz = hertz.reshape(-1, 1)
         a = a * _constant_q(np.inf if qp is None else qp, hertz / reference_frequency, len(vp))
         b = b * _constant_q(np.asarray(qp if qs is None else qs), hertz / reference_frequency, len(vp))
-    result = np.empty((len(hertz), len(slowness), hertz.shape[1]), dtype=complex)
-    respond(a, b, density, thickness, slowness, hertz, wave == "ps", result)
+
+    def of_rays(rays: Array) -> Array:
+        part = np.empty((len(hertz), len(rays), hertz.shape[1]), dtype=complex)
+        respond(a, b, density, thickness, rays, hertz, wave == "ps", part)
+        return part
+
+    shares = min(cores(), len(slowness), len(vp) * len(slowness) * hertz.size // _WORTH_A_THREAD)
+    result = (
+        np.hstack(list(mapped(of_rays, np.array_split(slowness, shares))))
+        if shares > 1
+        else of_rays(slowness)
+    )
     response = result.transpose(1, 0, 2).reshape(len(slowness), len(frequencies))
     if wave == "ps" and fluid[0]:
         return np.zeros_like(response)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import bdtr
 
 from lithoscope.arrays import Array
 from lithoscope.data.geometry import Geometry, TimeAxis
@@ -79,6 +80,12 @@ class FittedDepth:
         """The RMS error at the blind wells, in m. NaN if there are none."""
         misses = [check.predicted - check.drilled for check in self.checks]
         return float(np.sqrt(np.mean(np.square(misses)))) if misses else np.nan
+
+    @property
+    def is_overconfident(self) -> bool:
+        """Whether fewer blind tops lie in their 80% range than chance explains, by a binomial test at 2%."""
+        within = sum(check.within for check in self.checks)
+        return bool(self.checks) and bool(bdtr(within, len(self.checks), 0.8) < 0.02)
 
 
 @record

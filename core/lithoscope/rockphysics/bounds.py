@@ -144,6 +144,8 @@ def _phases(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> list
     shares = floats(*fractions)
     if len(shares) != len(moduli):
         raise InputError("Give one fraction for each modulus.")
-    if (np.abs(sum(shares) - 1) > 1e-6).any() or any((share < -1e-9).any() for share in shares):
+    if np.count_nonzero(abs(sum(shares) - 1) > 1e-6) or any(
+        np.count_nonzero(each < -1e-9) for each in shares
+    ):
         raise InputError("The fractions of a mixture must be positive and add up to 1.")
     return list(zip(shares, floats(*moduli), strict=True))

@@ -132,8 +132,10 @@ class TemplateLookup:
         template = self.template
         codes = {name: code for code, name in template.class_names.items()}
         axes = {axis for each in template.classes if each.polygon for axis in each.axes}
-        rock = template.rock_at(ai, vpvs) if axes else None
-        values = {axis: template.attribute(axis, rock) for axis in axes if rock}
+        values = {"ai": ai.astype(float) / 1e3, "vpvs": vpvs.astype(float)}
+        if others := axes - values.keys():
+            rock = template.rock_at(ai, vpvs)
+            values |= {axis: template.attribute(axis, rock) for axis in others}
         code = np.full(ai.shape, np.nan, dtype=np.float32)
         for each in reversed(template.classes):
             for cell in each.cells:

@@ -31,6 +31,16 @@ def says_what_to_do(text: str) -> bool:
     return bool(_INSTRUCTION.search(text))
 
 
+def as_study_keys(text: str) -> str:
+    """A reader's warning names the options of ``lithoscope info``. This says what they are in a study file."""
+    keys = [f"{word}s" for word in dict.fromkeys(re.findall(r"--(curve|unit|column) ", text))]
+    return (
+        f"In a study file, give that under {listed(keys)} for the input."
+        if keys and "study" not in text
+        else ""
+    )
+
+
 def ranked(warnings: Iterable[str]) -> list[Doubt]:
     alike: dict[tuple[str, str], list[tuple[str, Caution]]] = {}
     for warning in warnings:

@@ -16,7 +16,7 @@ from lithoscope import __version__
 from lithoscope.data.cautions import Caution, Gravity
 from lithoscope.formats.destination import Destination
 from lithoscope.study import front_page
-from lithoscope.study.doubts import Doubt, ranked, says_what_to_do
+from lithoscope.study.doubts import Doubt, as_study_keys, ranked, says_what_to_do
 from lithoscope.study.report_units import item_in_feet, text_in_feet
 
 if TYPE_CHECKING:
@@ -78,9 +78,8 @@ class Report:
         """A ``Caution`` keeps its own gravity. ``advice`` goes to those that do not say what to do."""
         for text in (text for text in dict.fromkeys(warnings) if text not in self.warnings):
             own = text if isinstance(text, Caution) else Caution(text, gravity)
-            self.warnings.append(
-                Caution(text, own.gravity, own.advice or ("" if says_what_to_do(text) else advice))
-            )
+            general = as_study_keys(text) or ("" if says_what_to_do(text) else advice)
+            self.warnings.append(Caution(text, own.gravity, own.advice or general))
 
     @property
     def doubts(self) -> list[Doubt]:

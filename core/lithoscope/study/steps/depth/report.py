@@ -68,6 +68,12 @@ def report_depth(study: Study, fitted: FittedDepth, wells_alone: FittedDepth | N
         chapter.text(
             "No well could be left out, so the error is a typical one: 0.6% of depth, far from the well."
         )
+    if fitted.is_overconfident:
+        study.report.warn(
+            f"At wells left out, only {within} of {len(checks)} tops lie in their 80% range of depth, so those "
+            "ranges are too narrow.",
+            advice=f"Allow {Z80 * fitted.rms_error:.0f} m either way on a prognosed top, and check the checkshots.",
+        )
     if wells_alone and fitted.rms_error > _MUCH_WORSE * wells_alone.rms_error + 2:
         study.report.warn(
             f"The seismic velocities make depths worse at wells left out: {fitted.rms_error:.0f} m RMS, against "
