@@ -104,7 +104,10 @@ def test_compiled_mutes_equal_the_plain_ones(runs):
 
 def test_traces_strewn_thinly_make_no_empty_tiles():
     diagonal = Geometry(np.arange(5000), np.arange(5000))
-    assert len(Blocks(diagonal, 100, reach=1)) == 500
+    blocks = Blocks(diagonal, 100, reach=1)
+    tiles = [blocks.rows(number) for number in range(len(blocks))]
+    assert all(0 < len(rows) <= 100 for rows in tiles)
+    assert np.array_equal(np.sort(np.concatenate(tiles)), np.arange(5000))
 
 
 def test_only_what_a_result_needs_is_read(noise):

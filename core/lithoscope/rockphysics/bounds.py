@@ -144,8 +144,7 @@ def _phases(fractions: Sequence[ArrayLike], moduli: Sequence[ArrayLike]) -> list
     shares = floats(*fractions)
     if len(shares) != len(moduli):
         raise InputError("Give one fraction for each modulus.")
-    if np.count_nonzero(abs(sum(shares) - 1) > 1e-6) or any(
-        np.count_nonzero(each < -1e-9) for each in shares
-    ):
+    incomplete = np.count_nonzero(np.abs(sum(shares) - 1) > 1e-6)
+    if incomplete or any(np.count_nonzero(each < -1e-9) for each in shares):
         raise InputError("The fractions of a mixture must be positive and add up to 1.")
     return list(zip(shares, floats(*moduli), strict=True))
