@@ -106,6 +106,17 @@ def test_beds_that_stop_at_the_horizons_are_no_multiples(earth, clean, crossing)
     assert not found.findings["multiples"].repaired
 
 
+def test_events_that_follow_no_one_surface_are_left_in(earth, clean):
+    dips = [(0.015, -0.02), (-0.02, 0.01), (0.02, 0.02), (-0.01, -0.025)]
+    events = [
+        delayed(np.broadcast_to(np.roll(clean[0, 5 * k, 0, ::-1], 20 * k), clean.shape[1:]), a * U + b * V)
+        for k, (a, b) in enumerate(dips)
+    ]
+    found, _ = repaired(earth, clean + sum(0.3 * clean.std() * each / each.std() for each in events))
+    assert found.findings["multiples"].size > 0.15
+    assert not found.findings["multiples"].repaired
+
+
 def test_absorption_is_measured_on_white_reflectivity():
     axis, q, random = TimeAxis(1.5, 0.004, 300), 60, np.random.default_rng(0)
     hertz = np.fft.rfftfreq(600, axis.interval)

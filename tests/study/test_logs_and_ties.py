@@ -85,12 +85,14 @@ def test_a_blind_wells_shear_teaches_no_other_well(field):
 
 
 def test_all_four_f3_wells_are_used_and_the_inversion_does_no_harm(shared):
-    state = run_steps(read_study(shared / "data/f3-four-wells/study.toml"), only=["tie", "inversion"])
+    study = read_study(shared / "data/f3-four-wells/study.toml")
+    state = run_steps(study, only=["repairs", "tie", "inversion"])
     scores = [well["ai"] for well in state.report.results["inversion"]["wells"].values()]
     error, alone = (np.mean([each[key] for each in scores]) for key in ("error", "low_frequency_error"))
     assert len(scores) == 4
     assert error <= alone
     assert error < 0.07
+    assert not state.report.results["repairs"]["multiples"]["repaired"]  # Its clinoforms are no multiples.
 
 
 def test_penobscot_ties_with_no_checkshots(shared):

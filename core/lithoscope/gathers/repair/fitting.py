@@ -33,6 +33,8 @@ _SIGNIFICANT = 2.0
 _HARMLESS_MULTIPLES = 0.07
 _CLEAR_MULTIPLES = 2.5
 """The surface was chosen to make them strong, so they must pass a harder test."""
+_MOST_CHANCE = 0.5**0.5
+"""Subtracting events adds their noise, so it helps only if that is under half of their power."""
 _LEAST_EXPLAINED = 0.1
 _HARMLESS_GAIN, _HARMLESS_DIFFERENCE, _HARMLESS_FOOTPRINT = 0.09, 0.03, 0.02
 """Standard deviations of ln gain that the rocks of an overburden can mimic: for all stacks, and between them."""
@@ -178,10 +180,14 @@ def _multiples(stacks: RepairedStacks) -> _Measured:
     structure, nodes = stacks.repairs.structure, Nodes.over(stacks.geometry, _MULTIPLE_TRACES)
     if not structure.horizons:
         return _Measured(np.nan)
-    sample = Sample.read(stacks, structure, nodes.live)
-    found, size, significance = measure_multiples(sample, nodes, int(np.argmin(stacks.angles)))
-    clear = significance > _CLEAR_MULTIPLES and size > _HARMLESS_MULTIPLES
-    return _Measured(size, {"multiples": found} if clear else {})
+    sample, near = Sample.read(stacks, structure, nodes.live), int(np.argmin(stacks.angles))
+    found, size, significance = measure_multiples(sample, nodes, near)
+    if not (significance > _CLEAR_MULTIPLES and size > _HARMLESS_MULTIPLES):
+        return _Measured(size)
+    # Noise and unconformable beds stack up along any surface, most of all on a line. The next best shows how much.
+    without = replace(sample, traces=sample.traces - found.at(sample.axis, sample.inline, sample.crossline))
+    _, by_chance, _ = measure_multiples(without, nodes, near)
+    return _Measured(size, {"multiples": found} if by_chance < _MOST_CHANCE * size else {})
 
 
 def _moveout(sample: Sample, nodes: Nodes, angles: Sequence[float]) -> _Measured:
