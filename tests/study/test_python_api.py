@@ -88,6 +88,15 @@ def test_the_model_that_judges_a_well_knows_nothing_of_it(field, fitted, tmp_pat
     assert saved(other.wells["W1"].model) != saved(fitted.wells["W1"].model)
 
 
+def test_a_wells_crossplot_has_the_values_that_the_classifier_read(field, fitted):
+    well = fitted.wells["W1"]
+    lines = [np.array([line]) for line in field.wells[0].lines]
+    plain = replace(well.model, offset=None)
+    assert np.abs(well.model.offset.values).max() > 0.02
+    again = plain.probabilities(well.ai[None], well.vpvs[None], *lines, well.times)[0]
+    np.testing.assert_allclose(again, well.probabilities, atol=1e-3)
+
+
 def test_impedance_in_the_wrong_unit_is_refused_on_both_sides(field, fitted):
     stacks = list(field.stacks.values())
     found = engine.compute(

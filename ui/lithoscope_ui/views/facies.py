@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 from lithoscope.arrays import Array
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI, IMPEDANCE_UNIT
 from lithoscope.plots.style import facies_colours
+from lithoscope.statistics.facies.model import on_mean_trend
 from lithoscope.statistics.facies.priors import reweighted
 from lithoscope.statistics.facies.validation import FittedFacies
 from lithoscope_ui.model.attributes import likeliest_pay
@@ -219,10 +220,11 @@ class FaciesView(View):
     def _mark_cursor(self) -> None:
         self._cursor.clear()
         traces, sample = self.section.traces, self.section.cursor_sample()
-        if traces and sample and {"ai", "vpvs"} <= traces.values.keys():
-            self._cursor.dots(
-                traces.values["ai"][sample], traces.values["vpvs"][sample], ACCENT, 15, "+", INK
-            )
+        if self.classified and traces and sample and {"ai", "vpvs"} <= traces.values.keys():
+            ai, vpvs = (np.ravel(traces.values[name][sample]) for name in ("ai", "vpvs"))
+            place = traces.inline[sample[0]], traces.crossline[sample[0]], traces.axis.times[[sample[1]]]
+            ai, vpvs = on_mean_trend(self.classified.model, ai, vpvs, *place)
+            self._cursor.dots(ai, vpvs, ACCENT, 15, "+", INK)
 
 
 def _boundaries(x: Array, y: Array, chances: Array) -> Array:

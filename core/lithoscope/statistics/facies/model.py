@@ -126,6 +126,9 @@ class FaciesModel:
     def pointwise(self, ai: ArrayLike, vpvs: ArrayLike, priors: ArrayLike | None = None) -> Array:
         """Probabilities ``[..., facies]`` from single values, with AI in SI: what a crossplot can show.
 
+        The values are taken to lie on the mean low-frequency trend. For inverted traces use ``probabilities``,
+        which first takes the ``offset`` off them.
+
         Parameters
         ----------
         ai : array_like
@@ -290,6 +293,17 @@ def judged(
         evidence,
         model.wells.update(priors, inline, crossline, flattened) if model.wells else priors,
     )
+
+
+def on_mean_trend(
+    model: FaciesModel, ai: Array, vpvs: Array, inline: Array, crossline: Array, times: Array
+) -> Array:
+    """AI and Vp/Vs ``[2, sample]`` along a path, as the classifier reads them: without the model's ``offset``."""
+    if not model.offset:
+        return np.array([ai, vpvs])
+    lines = np.reshape(inline, (1, -1)), np.reshape(crossline, (1, -1))
+    offset = model.offset.at(*lines, model.priors.structure.flatten(*lines, times))
+    return np.array([ai, vpvs]) / np.exp(offset[:, 0])
 
 
 def log_attributes(ai: Array, vpvs: Array) -> Array:

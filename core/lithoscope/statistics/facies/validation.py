@@ -26,7 +26,7 @@ from lithoscope.statistics.facies.fitting import (
     target_zones,
 )
 from lithoscope.statistics.facies.folds import MOST_AT_ONCE, Fit, labelled_wells, sample_counts, train
-from lithoscope.statistics.facies.model import FaciesModel
+from lithoscope.statistics.facies.model import FaciesModel, on_mean_trend
 from lithoscope.statistics.facies.wells import LabelledWell
 from lithoscope.ties.sites import Site
 
@@ -37,8 +37,9 @@ FEWEST_SAMPLES = 3
 class ValidatedWell:
     """A well's seismic samples, as a model that never saw it judged them.
 
-    ``ai`` is in SI. ``labels`` number the true facies, with -1 for none. ``probabilities`` and ``priors`` are
-    ``[sample, facies]``, and the first are NaN where undefined. ``target`` marks the zones of mixed facies.
+    ``ai``, in SI, and ``vpvs`` are as the classifier reads them: without the model's ``offset``. ``labels`` number
+    the true facies, with -1 for none. ``probabilities`` and ``priors`` are ``[sample, facies]``, and the first are
+    NaN where undefined. ``target`` marks the zones of mixed facies.
     """
 
     model: FaciesModel
@@ -256,4 +257,5 @@ def _validated(
     priors = model.priors.at(well.flattened[None], times)
     if model.wells:
         priors = model.wells.update(priors, traces.inline[None], traces.crossline[None], well.flattened[None])
+    ai, vpvs = on_mean_trend(model, ai, vpvs, traces.inline, traces.crossline, times)
     return ValidatedWell(model, times, ai, vpvs, zones, well.labels, chances, priors[:, 0].T, targets[zones])

@@ -235,8 +235,10 @@ def _figures_and_risks(chapter: Chapter, classified: FittedFacies, spread: _Spre
         partial(
             plots.crossplot_and_reliability, points, pooled(classified, "labels"), classified.model, scores
         ),
-        "Left: the inversion at the wells, with ellipses that hold 39% and 86% of each facies. Right: how often "
-        "a facies occurs where it was given a probability. Larger dots hold more samples.",
+        "Left: the inversion at the wells"
+        + ", on the mean low-frequency trend, as the classifier reads it" * bool(classified.model.offset)
+        + ". The ellipses should hold 39% and 86% of each facies. Right: how often a facies occurs where it was "
+        "given a probability. Larger dots hold more samples.",
     )
 
 
