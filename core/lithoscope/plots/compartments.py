@@ -12,7 +12,7 @@ from lithoscope.plots.style import INK, TAG, Figure, Margins, facies_colours, ne
 
 def compartment_map(found: Compartments, top: Horizon | None = None, plan: Plan | None = None) -> Figure:
     """The compartments under a horizon's contours, or along it on a 2D line."""
-    figure, ((plot,),) = new_figure(1, 1, 4.5, 7.0, Margins(top=0.1))
+    figure, ((plot,),) = new_figure(1, 1, 4.5, 7.0, Margins(top=0.35))
     plan, colours = plan or Plan.of(None), facies_colours([""] * len(found))
     times = top.at(found.inlines[:, None], found.crosslines) * 1e3 if top else np.zeros(found.labels.shape)
     if min(found.labels.shape) > 1:

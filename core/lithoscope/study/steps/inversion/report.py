@@ -22,6 +22,8 @@ from lithoscope.ties.sites import Site
 
 _WORDS = {"ai": "AI", "vpvs": "Vp/Vs"}
 _FEWEST_SAMPLES = 5
+_SAME_ERROR = 0.001
+"""Errors are shown to this, so two that are closer count as equal."""
 
 
 def report_inversion(
@@ -101,10 +103,11 @@ def _losses(scores: Mapping[str, Mapping[str, Mapping[str, float]]]) -> list[str
             for well, each in scores.items()
             if name in each
         }
-        worse = [f"{well} ({a:.1%} against {b:.1%})" for well, (a, b) in pairs.items() if a > b]
+        worse = [f"{well} ({a:.1%} against {b:.1%})" for well, (a, b) in pairs.items() if a > b + _SAME_ERROR]
         if worse:
             error, alone = np.mean(list(pairs.values()), axis=0)
-            overall = f" Over all the wells it is {error:.1%} against {alone:.1%}." if error > alone else ""
+            overall = f" Over all the wells it is {error:.1%} against {alone:.1%}."
+            overall *= bool(error > alone + _SAME_ERROR)
             losses.append(
                 f"Inverted {word} is worse than the low-frequency model alone at {', '.join(worse)}.{overall}"
             )

@@ -47,7 +47,7 @@ def report_wells(
                 f"Chance of {cutoff:g} m or more",
             ],
             [
-                [name, *(f"{value:.0%}" if key == "chance" else f"{value:.0f}" for key, value in row.items())]
+                [name, *(chance_in_brief(v) if key == "chance" else f"{v:.0f}" for key, v in row.items())]
                 for name, row in rows.items()
             ],
         )

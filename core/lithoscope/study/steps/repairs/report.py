@@ -40,9 +40,11 @@ def report_repairs(study: Study, settings: RepairSettings, stacks: RepairedStack
         return form.format(found.size * scale) if np.isfinite(found.size) else "Not measurable"
 
     def action(flaw: str, found: Finding) -> str:
-        return (
-            "Yes" if found.repaired else "No: not significant" if getattr(settings, flaw) else "Switched off"
-        )
+        if found.repaired:
+            return "Yes"
+        if not getattr(settings, flaw):
+            return "Switched off"
+        return "No: not significant" if np.isfinite(found.size) else "No"
 
     chapter = study.report.chapter("Repairs of the stacks", 18)
     chapter.text(
