@@ -100,9 +100,9 @@ class FaciesView(View):
         )
 
     def _show_samples(self, classified: FittedFacies) -> None:
-        ai, vpvs, labels = (
+        ai, vpvs, labels, zones = (
             np.concatenate([getattr(well, name) for well in classified.wells.values()])
-            for name in ("ai", "vpvs", "labels")
+            for name in ("ai", "vpvs", "labels", "zones")
         )
         points = np.array([ai / IMPEDANCE_TO_SI, vpvs])
         self._ranges = [span(values[labels >= 0], 0.15) for values in points]
@@ -110,7 +110,7 @@ class FaciesView(View):
         for layer in (self._samples, *self._bars):
             layer.clear()
         for k, colour in enumerate(self._colours):
-            self._samples.dots(points[0, labels == k], points[1, labels == k], colour, 5.5, rim=INK)
+            self._samples.dots(*points[:, (labels == k) & (zones == self.zone.key)], colour, 5.5, rim=INK)
         for plot, layer, values, limits in zip(
             self._histograms, self._bars, points, self._ranges, strict=True
         ):
