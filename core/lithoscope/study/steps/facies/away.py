@@ -127,7 +127,7 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter, us
             for where, each in (("In the wells", logged / logged.sum()), ("Over the survey", means))
         ],
     )
-    words = f"At {strange:.0%} of the traces the target zone holds a rock unlike any in the wells."
+    words = f"At {strange:.0%} of the traces the target zone has AI and Vp/Vs beyond those at the wells."
     maps = {
         "Unlike the wells": (distance / usual, "Distance from the facies", 2.0),
         "Uncertainty of AI": (
@@ -143,7 +143,8 @@ def _report_volumes(study: Study, classified: FittedFacies, chapter: Chapter, us
     )
     if strange > _MANY_STRANGE:
         study.report.warn(
-            f"{words} The facies are extrapolated there: see unlike_wells.csv.",
+            f"{words} That may be a thicker bed, an undrilled rock or fluid, or noise. The facies are extrapolated "
+            "there: see unlike_wells.csv.",
             gravity=Gravity.SERIOUS,
             advice="Before you site a well, look for its place on the map in 'Away from the wells'.",
         )
