@@ -20,7 +20,8 @@ from lithoscope.study.demo import write_field
 
 Row = tuple[str, Cost, Cost]
 Runner = Callable[..., Cost]
-PRIORS = 'curve = "FACIES"\npriors = {{ oil_sand = {} }}'
+ROUNDS = 3
+PRIORS = 'curve = "FACIES"\npriors = {{ oil_sand = {:.2f} }}'
 
 
 def runner(source: Path) -> Runner:
@@ -36,6 +37,12 @@ def runner(source: Path) -> Runner:
     return timed
 
 
+def best(*runs: tuple[Runner, Path]) -> list[Cost]:
+    """The quickest of each. They take turns, so that a slow spell of the machine does not fall on one alone."""
+    rounds = [[timed(study) for timed, study in runs] for _ in range(ROUNDS)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]
+
+
 def edited(study: Path, old: str, new: str) -> Path:
     (other := study.with_name("edited.toml")).write_text(study.read_text().replace(old, new))
     return other
@@ -43,21 +50,17 @@ def edited(study: Path, old: str, new: str) -> Path:
 
 def long_traces(scratch: Path, theirs: Runner, ours: Runner) -> Iterator[Row]:
     study = write_survey(scratch, 250, axis=SIX_SECONDS)
-    before = theirs(study)
-    yield "Three stacks of 62,500 six-second traces (1.2 GB), the default study", before, ours(study)
     extent = f"[extent]\ntimes_ms = [{TARGET.start * 1e3:g}, {TARGET.end * 1e3:g}]\n\n[horizons]"
-    yield (
-        "The same with `times_ms` on the target of 600 ms",
-        before,
-        ours(edited(study, "[horizons]", extent)),
-    )
+    before, whole, target = best((theirs, study), (ours, study), (ours, edited(study, "[horizons]", extent)))
+    yield "Three stacks of 62,500 six-second traces (1.2 GB), the default study", before, whole
+    yield "The same with `times_ms` on the target of 600 ms", before, target
 
 
 def further_gigabyte(scratch: Path, theirs: Runner, ours: Runner) -> Iterator[Row]:
     costs, sizes = [], []
     for side in (200, 500):
         study = write_survey(scratch, side, axis=TARGET)
-        costs.append((theirs(study), ours(study)))
+        costs.append(best((theirs, study), (ours, study)))
         sizes.append(sum(path.stat().st_size for path in scratch.glob("*.sgy")) / 1e9)
     more = sizes[1] - sizes[0]
     before, now = (
@@ -67,13 +70,13 @@ def further_gigabyte(scratch: Path, theirs: Runner, ours: Runner) -> Iterator[Ro
 
 
 def rerun(scratch: Path, theirs: Runner, ours: Runner) -> Iterator[Row]:
-    study, first, again = write_field(field(), scratch), [], []
+    study, again = write_field(field(), scratch), []
+    before, now = best((theirs, study), (ours, study))
+    yield "The demo", before, now
     for each in (theirs, ours):
-        first.append(each(study))
-        again.append(
-            min(each(edited(study, 'curve = "FACIES"', PRIORS.format(p)), rerun=True) for p in (0.05, 0.1))
-        )
-    yield "The demo", first[0], first[1]
+        each(study)
+        priors = (PRIORS.format(0.05 * (1 + number)) for number in range(ROUNDS))
+        again.append(min(each(edited(study, 'curve = "FACIES"', text), rerun=True) for text in priors))
     yield "The demo again, after a change of facies priors", again[0], again[1]
 
 
