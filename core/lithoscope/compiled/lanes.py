@@ -10,14 +10,23 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
 LANES = 16
-"""How many, except in the functions that are named for four."""
+"""How many, except in the functions that are named for four or for ``WIDE``."""
 
-_FLOATS, _WHOLE = ir.VectorType(ir.FloatType(), LANES), ir.VectorType(ir.IntType(32), LANES)
+
+def _widest() -> int:
+    try:
+        return 2 * LANES if binding.get_host_cpu_features().get("avx512f") else LANES
+    except RuntimeError:  # LLVM does not know the features of every processor.
+        return LANES
+
+
+WIDE = _widest()
+"""So many fill two registers, which keeps the multipliers busy. They have no ``total``, so no result depends on it."""
 
 
 class _LanesType(types.Type):
@@ -32,7 +41,9 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, kind, ir.VectorType(ir.FloatType(), kind.count))
 
 
-_LANES, _FOUR = _LanesType(LANES), _LanesType(4)
+_LANES, _WIDE, _FOUR = _LanesType(LANES), _LanesType(WIDE), _LanesType(4)
+_ANY = object()
+"""Stands for the lanes that a function is given, however many."""
 
 
 def _instruction(result: Any, *takes: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -40,9 +51,12 @@ def _instruction(result: Any, *takes: Any) -> Callable[[Callable[..., Any]], Any
 
     def declare(emit: Callable[..., Any]) -> Any:
         def typed(_: Any, given: Any) -> Any:
+            lanes = next((kind for kind in given if isinstance(kind, _LanesType)), None)
+            gives, *wants = (lanes if kind is _ANY else kind for kind in (result, *takes))
+
             def generate(context: Any, builder: Any, __: Any, packed: Any) -> Any:
                 values = []
-                for place, (kind, wanted) in enumerate(zip(given, takes, strict=True)):
+                for place, (kind, wanted) in enumerate(zip(given, wants, strict=True)):
                     value = builder.extract_value(packed[0], place)
                     if wanted is not None:
                         values.append(context.cast(builder, value, kind, wanted))
@@ -53,7 +67,7 @@ def _instruction(result: Any, *takes: Any) -> Callable[[Callable[..., Any]], Any
                 made = emit(builder, *values)
                 return context.get_dummy_value() if result is types.none else made
 
-            return result(types.StarArgTuple.from_types(given)), generate
+            return gives(types.StarArgTuple.from_types(given)), generate
 
         made: Any = intrinsic(lambda context, *given: typed(context, given))
         made.py_func = emit  # So that the cache of machine code sees a change to it.
@@ -62,8 +76,8 @@ def _instruction(result: Any, *takes: Any) -> Callable[[Callable[..., Any]], Any
     return declare
 
 
-def _address(builder: Any, data: Any, index: Any, kind: Any = _FLOATS) -> Any:
-    return builder.bitcast(builder.gep(data, [index]), kind.as_pointer())
+def _address(builder: Any, data: Any, index: Any, count: int) -> Any:
+    return builder.bitcast(builder.gep(data, [index]), ir.VectorType(ir.FloatType(), count).as_pointer())
 
 
 def _spread(builder: Any, number: Any, count: int) -> Any:
@@ -72,21 +86,27 @@ def _spread(builder: Any, number: Any, count: int) -> Any:
 
 
 def _called(builder: Any, name: str, *values: Any) -> Any:
-    name = f"llvm.{name}.v{LANES}f32"
-    kind = ir.FunctionType(_FLOATS, [_FLOATS] * len(values))
+    floats = values[0].type
+    name, kind = f"llvm.{name}.v{floats.count}f32", ir.FunctionType(floats, [floats] * len(values))
     return builder.call(builder.module.globals.get(name) or ir.Function(builder.module, kind, name), values)
 
 
 @_instruction(_LANES, None, types.intp)
 def load(builder: Any, array: Any, index: Any) -> Any:
     """``load(array, index)``: the numbers from that index on."""
-    return builder.load(_address(builder, array, index), align=4)
+    return builder.load(_address(builder, array, index, LANES), align=4)
 
 
-@_instruction(types.none, None, types.intp, _LANES)
+@_instruction(_WIDE, None, types.intp)
+def load_wide(builder: Any, array: Any, index: Any) -> Any:
+    """``load_wide(array, index)``."""
+    return builder.load(_address(builder, array, index, WIDE), align=4)
+
+
+@_instruction(types.none, None, types.intp, _ANY)
 def store(builder: Any, array: Any, index: Any, values: Any) -> None:
     """``store(array, index, values)``."""
-    builder.store(values, _address(builder, array, index), align=4)
+    builder.store(values, _address(builder, array, index, values.type.count), align=4)
 
 
 @_instruction(_LANES, types.float32)
@@ -95,7 +115,13 @@ def filled(builder: Any, number: Any) -> Any:
     return _spread(builder, number, LANES)
 
 
-@_instruction(_LANES, _LANES, _LANES, _LANES)
+@_instruction(_WIDE, types.float32)
+def filled_wide(builder: Any, number: Any) -> Any:
+    """``filled_wide(number)``."""
+    return _spread(builder, number, WIDE)
+
+
+@_instruction(_ANY, _ANY, _ANY, _ANY)
 def product_plus(builder: Any, first: Any, second: Any, added: Any) -> Any:
     """``product_plus(a, b, c)``: a b + c."""
     return _called(builder, "fmuladd", first, second, added)
@@ -113,26 +139,28 @@ def total(builder: Any, values: Any) -> Any:
     return builder.extract_element(values, ir.IntType(32)(0))
 
 
-@_instruction(_LANES, _LANES)
+@_instruction(_ANY, _ANY)
 def exp2(builder: Any, power: Any) -> Any:
     """``exp2(x)``: 2 to that power, to two parts in ten million. A power beyond ±100, or NaN, counts as ±100."""
-    for test, limit in (("<", _FLOATS([100.0] * LANES)), (">", _FLOATS([-100.0] * LANES))):
+    floats, count = power.type, power.type.count
+    integers = ir.VectorType(ir.IntType(32), count)
+    for test, limit in (("<", floats([100.0] * count)), (">", floats([-100.0] * count))):
         power = builder.select(builder.fcmp_ordered(test, power, limit), power, limit)
     whole = _called(builder, "rint", power)
     rest, terms = builder.fsub(power, whole), [1.0]
     for degree in range(1, 7):  # Taylor's series of exp(x ln 2).
         terms.append(terms[-1] * 0.6931471805599453 / degree)
-    series = _FLOATS([terms.pop()] * LANES)
+    series = floats([terms.pop()] * count)
     for term in reversed(terms):
-        series = _called(builder, "fmuladd", series, rest, _FLOATS([term] * LANES))
-    exponent = builder.shl(builder.fptosi(whole, _WHOLE), _WHOLE([23] * LANES))
-    return builder.bitcast(builder.add(builder.bitcast(series, _WHOLE), exponent), _FLOATS)
+        series = _called(builder, "fmuladd", series, rest, floats([term] * count))
+    exponent = builder.shl(builder.fptosi(whole, integers), integers([23] * count))
+    return builder.bitcast(builder.add(builder.bitcast(series, integers), exponent), floats)
 
 
 @_instruction(_FOUR, types.float32, None, types.intp, _FOUR)
 def add_four(builder: Any, weight: Any, array: Any, index: Any, sums: Any) -> Any:
     """``add_four(weight, array, index, sums)``: four sums, plus the weight times four numbers from that index on."""
-    values = builder.load(_address(builder, array, index, sums.type), align=4)
+    values = builder.load(_address(builder, array, index, 4), align=4)
     return builder.fadd(sums, builder.fmul(_spread(builder, weight, 4), values))
 
 
@@ -142,15 +170,11 @@ def four(builder: Any, number: Any) -> Any:
     return _spread(builder, number, 4)
 
 
-@_instruction(types.none, None, types.intp, _FOUR)
-def store_four(builder: Any, array: Any, index: Any, values: Any) -> None:
-    """``store_four(array, index, values)``."""
-    builder.store(values, _address(builder, array, index, values.type), align=4)
-
-
 def _arithmetic(sign: Any, name: str) -> None:
-    applied = _instruction(_LANES, _LANES, _LANES)(lambda builder, a, b: getattr(builder, name)(a, b))
-    overload(sign)(lambda a, b: (lambda a, b: applied(a, b)) if a == b == _LANES else None)
+    applied = _instruction(_ANY, _ANY, _ANY)(lambda builder, a, b: getattr(builder, name)(a, b))
+    overload(sign)(
+        lambda a, b: (lambda a, b: applied(a, b)) if a == b and isinstance(a, _LanesType) else None
+    )
 
 
 _arithmetic(operator.add, "fadd")

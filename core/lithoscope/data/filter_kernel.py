@@ -4,9 +4,9 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.compiled import kernel
-from lithoscope.compiled.lanes import LANES, filled, load, product_plus, store
+from lithoscope.compiled.lanes import WIDE, filled_wide, load_wide, product_plus, store
 
-_RUN = 2 * LANES
+_RUN = 2 * WIDE
 
 
 def convolved(taps: Array, rows: Array, kept: slice) -> Array:
@@ -32,7 +32,7 @@ def _convolve(taps: Array, rows: Array, start: int, out: Array) -> None:
             for i in range(count):
                 target[i] = source[i] if abs(source[i]) < np.inf else 0
         for sample in range(0, out.shape[2], 2 * _RUN // outputs):
-            a = b = c = d = filled(0)
+            a = b = c = d = filled_wide(0)
             # The taps that meet only the zeros beyond the trace are left out.
             low, high = (
                 max(half - start - sample - 2 * _RUN // outputs, 0),
@@ -42,22 +42,22 @@ def _convolve(taps: Array, rows: Array, start: int, out: Array) -> None:
                 first, own = k * padded.shape[1] + start + sample, taps[k]
                 if outputs == 2:
                     for lag in range(low, high):
-                        upper, lower = load(padded, first + lag), load(padded, first + lag + LANES)
-                        one, other = filled(own[np.uint64(lag), 0]), filled(own[np.uint64(lag), 1])
+                        upper, lower = load_wide(padded, first + lag), load_wide(padded, first + lag + WIDE)
+                        one, other = filled_wide(own[np.uint64(lag), 0]), filled_wide(own[np.uint64(lag), 1])
                         a, b = product_plus(one, upper, a), product_plus(one, lower, b)
                         c, d = product_plus(other, upper, c), product_plus(other, lower, d)
                 else:
                     for lag in range(low, high):
-                        one = filled(own[np.uint64(lag), 0])
-                        a = product_plus(one, load(padded, first + lag), a)
-                        b = product_plus(one, load(padded, first + lag + LANES), b)
-                        c = product_plus(one, load(padded, first + lag + _RUN), c)
-                        d = product_plus(one, load(padded, first + lag + _RUN + LANES), d)
+                        one = filled_wide(own[np.uint64(lag), 0])
+                        a = product_plus(one, load_wide(padded, first + lag), a)
+                        b = product_plus(one, load_wide(padded, first + lag + WIDE), b)
+                        c = product_plus(one, load_wide(padded, first + lag + _RUN), c)
+                        d = product_plus(one, load_wide(padded, first + lag + _RUN + WIDE), d)
             second = sample + (sums.shape[1] if outputs == 2 else _RUN)
             store(sums, sample, a)
-            store(sums, sample + LANES, b)
+            store(sums, sample + WIDE, b)
             store(sums, second, c)
-            store(sums, second + LANES, d)
+            store(sums, second + WIDE, d)
         for k in range(outputs):
             source, target = sums[k], out[k, trace]
             for i in range(len(target)):

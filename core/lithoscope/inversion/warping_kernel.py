@@ -4,7 +4,7 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.compiled import kernel
-from lithoscope.compiled.lanes import LANES, add_four, filled, four, load, product_plus, store, store_four
+from lithoscope.compiled.lanes import LANES, add_four, filled, four, load, product_plus, store
 from lithoscope.inversion.warping import LEAST_LIVE, LOBES, STEPS
 
 
@@ -56,7 +56,7 @@ def _interpolate(rows: Array, place: Array, sinc: Array, out: Array) -> None:
             first, fraction = 4 * np.int64(step // np.uint32(STEPS)), step % np.uint32(STEPS)
             for tap in range(2 * LOBES):
                 sums = add_four(sinc[fraction, tap], rows, first + 4 * tap, sums)
-        store_four(out, 4 * i, sums)
+        store(out, 4 * i, sums)
 
 
 @kernel

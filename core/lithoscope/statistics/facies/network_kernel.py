@@ -11,7 +11,18 @@ import numpy as np
 
 from lithoscope.arrays import Array
 from lithoscope.compiled import kernel
-from lithoscope.compiled.lanes import LANES, exp2, filled, load, product_plus, store, total
+from lithoscope.compiled.lanes import (
+    LANES,
+    WIDE,
+    exp2,
+    filled,
+    filled_wide,
+    load,
+    load_wide,
+    product_plus,
+    store,
+    total,
+)
 
 _GROUP = 5
 """Channels whose sums are held at once."""
@@ -83,7 +94,7 @@ def _sizes(width: int, gaps: Sequence[int], length: int) -> tuple[int, int, int]
     """A layer's guard, its samples in all, and its channels."""
     guard = -(-max(gaps) // LANES) * LANES
     # An odd number of cache lines, so that the channels do not compete for one place in the cache.
-    return guard, ((length + 2 * guard) // LANES + 1 | 1) * LANES, -(-width // _GROUP) * _GROUP
+    return guard, ((length + 2 * guard + WIDE) // LANES | 1) * LANES, -(-width // _GROUP) * _GROUP
 
 
 def _aligned(shape: tuple[int, ...]) -> Array:
@@ -105,17 +116,17 @@ def _sums(weights: Array, group: int, source: Array, gap: int, sample: int) -> A
     """The weighted sums of one group of channels. The last tap is the bias."""
     inputs, pitch, g = weights.shape[1] // 3, source.shape[1], np.uint64(group)
     k = np.uint64(3 * inputs)
-    a, b, c = filled(weights[g, k, 0]), filled(weights[g, k, 1]), filled(weights[g, k, 2])
-    d, e = filled(weights[g, k, 3]), filled(weights[g, k, 4])
+    a, b, c = filled_wide(weights[g, k, 0]), filled_wide(weights[g, k, 1]), filled_wide(weights[g, k, 2])
+    d, e = filled_wide(weights[g, k, 3]), filled_wide(weights[g, k, 4])
     for tap in range(3):
         first = sample + (tap - 1) * gap
         for channel in range(inputs):
-            k, values = np.uint64(tap * inputs + channel), load(source, first + channel * pitch)
-            a = product_plus(filled(weights[g, k, 0]), values, a)
-            b = product_plus(filled(weights[g, k, 1]), values, b)
-            c = product_plus(filled(weights[g, k, 2]), values, c)
-            d = product_plus(filled(weights[g, k, 3]), values, d)
-            e = product_plus(filled(weights[g, k, 4]), values, e)
+            k, values = np.uint64(tap * inputs + channel), load_wide(source, first + channel * pitch)
+            a = product_plus(filled_wide(weights[g, k, 0]), values, a)
+            b = product_plus(filled_wide(weights[g, k, 1]), values, b)
+            c = product_plus(filled_wide(weights[g, k, 2]), values, c)
+            d = product_plus(filled_wide(weights[g, k, 3]), values, d)
+            e = product_plus(filled_wide(weights[g, k, 4]), values, e)
     return a, b, c, d, e
 
 
@@ -124,18 +135,18 @@ def _layer(
     weights: Array, source: Array, gap: int, guard: int, length: int, out: Array, residual: bool,
     slopes: Array, taped: bool,
 ) -> None:  # fmt: skip
-    pitch, one, two, rate = source.shape[1], filled(1), filled(2), filled(-2 / np.log(2))
-    for sample in range(guard, guard + length, LANES):
+    pitch, one, two, rate = source.shape[1], filled_wide(1), filled_wide(2), filled_wide(-2 / np.log(2))
+    for sample in range(guard, guard + length, WIDE):
         for group in range(len(weights)):
             sums = _sums(weights, group, source, gap, sample)
             for k in range(_GROUP):
                 store(out, (group * _GROUP + k) * pitch + sample, sums[k])
         for place in range(sample, sample + len(out) * pitch, pitch):
-            x = load(out, place)
+            x = load_wide(out, place)
             gate = two / (one + exp2(rate * x))  # 1 + tanh x
             if taped:
                 store(slopes, place, gate + x * gate * (two - gate))
-            store(out, place, product_plus(x, gate, load(source, place)) if residual else x * gate)
+            store(out, place, product_plus(x, gate, load_wide(source, place)) if residual else x * gate)
 
 
 @kernel
@@ -143,7 +154,7 @@ def _outputs(
     first: Array, others: Array, gaps: Array, output: Array, series: Array, guard: int, inputs: Array,
     hidden: Array, result: Array,
 ) -> None:  # fmt: skip
-    margin, pitch, sums = gaps.sum(), inputs.shape[1], np.empty(_RUN + LANES, np.float32)
+    margin, pitch, sums = gaps.sum(), inputs.shape[1], np.empty(_RUN + WIDE, np.float32)
     for start in range(0, result.shape[1], _RUN):
         count = min(_RUN, result.shape[1] - start)
         length, last, spare = count + 2 * margin, hidden[0], hidden[1]
@@ -154,11 +165,11 @@ def _outputs(
             _layer(others[number], last, gaps[number + 1], guard, length, spare, True, spare, False)
             last, spare = spare, last
         for k in range(len(output)):
-            for sample in range(0, count, LANES):
-                added = filled(0)
+            for sample in range(0, count, WIDE):
+                added = filled_wide(0)
                 for channel in range(output.shape[1]):
-                    values = load(last, channel * pitch + guard + margin + sample)
-                    added = product_plus(filled(output[k, channel]), values, added)
+                    values = load_wide(last, channel * pitch + guard + margin + sample)
+                    added = product_plus(filled_wide(output[k, channel]), values, added)
                 store(sums, sample, added)
             _copy(sums, result[k, start : start + count])
 
@@ -172,12 +183,12 @@ def _copy(source: Array, target: Array) -> None:
 
 @kernel
 def _add_sums(weights: Array, source: Array, gap: int, guard: int, length: int, out: Array) -> None:
-    for sample in range(guard, guard + length, LANES):
+    for sample in range(guard, guard + length, WIDE):
         for group in range(len(weights)):
             sums = _sums(weights, group, source, gap, sample)
             for k in range(_GROUP):
                 place = (group * _GROUP + k) * source.shape[1] + sample
-                store(out, place, load(out, place) + sums[k])
+                store(out, place, load_wide(out, place) + sums[k])
 
 
 @kernel
