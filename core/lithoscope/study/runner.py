@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from lithoscope import formats
 from lithoscope.data.volume import Volume
 from lithoscope.engine.computed import Computed
@@ -182,7 +184,9 @@ def run_file(
         notes, reused = tuple(destination.notes), tuple(delivery.kept if delivery else ())
         return StudyResult(destination.written, report, notes, volumes, state.models, reused), state
 
-    return presuming_order(attempt)
+    # The matrices are small, and idle BLAS threads would spin on the cores that train and draw.
+    with threadpool_limits(1, "blas"):
+        return presuming_order(attempt)
 
 
 def _stage_files(state: StudyState, destination: Destination) -> None:
