@@ -31,6 +31,10 @@ def runner(source: Path) -> Runner:
         if not rerun:
             shutil.rmtree(study.parent / "out", ignore_errors=True)
         os.sync()
+        for stack in study.parent.glob("*.sgy"):  # So that each run finds them in the page cache.
+            with stack.open("rb") as file:
+                while file.read(1 << 24):
+                    pass
         options = [] if rerun else ["--restart"]
         return run(["env", f"PYTHONPATH={source}", *LITHOSCOPE, "run", study, *options])
 
