@@ -51,7 +51,7 @@ def _instruction(result: Any, *takes: Any) -> Callable[[Callable[..., Any]], Any
 
     def declare(emit: Callable[..., Any]) -> Any:
         def typed(_: Any, given: Any) -> Any:
-            lanes = next((kind for kind in given if isinstance(kind, _LanesType)), None)
+            lanes: Any = next((kind for kind in given if isinstance(kind, _LanesType)), None)
             gives, *wants = (lanes if kind is _ANY else kind for kind in (result, *takes))
 
             def generate(context: Any, builder: Any, __: Any, packed: Any) -> Any:

@@ -110,7 +110,8 @@ class FaciesView(View):
         for layer in (self._samples, *self._bars):
             layer.clear()
         for k, colour in enumerate(self._colours):
-            self._samples.dots(*points[:, (labels == k) & (zones == self.zone.key)], colour, 5.5, rim=INK)
+            shown = (labels == k) & (zones == self.zone.key)
+            self._samples.dots(points[0, shown], points[1, shown], colour, 5.5, rim=INK)
         for plot, layer, values, limits in zip(
             self._histograms, self._bars, points, self._ranges, strict=True
         ):
