@@ -222,9 +222,10 @@ class FaciesView(View):
         self._cursor.clear()
         traces, sample = self.section.traces, self.section.cursor_sample()
         if self.classified and traces and sample and {"ai", "vpvs"} <= traces.values.keys():
-            ai, vpvs = (np.ravel(traces.values[name][sample]) for name in ("ai", "vpvs"))
-            place = traces.inline[sample[0]], traces.crossline[sample[0]], traces.axis.times[[sample[1]]]
-            ai, vpvs = on_mean_trend(self.classified.model, ai, vpvs, *place)
+            model, lines = self.classified.model, (traces.inline[sample[0]], traces.crossline[sample[0]])
+            ai, vpvs = (traces.values[name][sample].reshape(1, 1) for name in ("ai", "vpvs"))
+            flattened = model.priors.structure.flatten(*lines, traces.axis.times[sample[1]]).reshape(1, 1)
+            ai, vpvs = np.exp(on_mean_trend(model, ai, vpvs, lines, flattened)[:, 0])
             self._cursor.dots(ai, vpvs, ACCENT, 15, "+", INK)
 
 

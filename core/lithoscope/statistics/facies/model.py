@@ -284,9 +284,8 @@ def judged(
 ) -> tuple[Array, Array, Array]:
     """The logarithms that the model reads, its evidence and its priors. Lines are ``[trace, 1 or sample]``."""
     flattened = model.priors.structure.flatten(inline, crossline, times)
-    priors, ln_values = model.priors.at(flattened, times, (inline, crossline)), log_attributes(ai, vpvs)
-    if model.offset:
-        ln_values -= model.offset.at(inline, crossline, flattened)
+    priors = model.priors.at(flattened, times, (inline, crossline))
+    ln_values = on_mean_trend(model, ai, vpvs, (inline, crossline), flattened)
     evidence = model.evidence(ln_values, flattened, priors)
     return (
         ln_values,
@@ -296,14 +295,13 @@ def judged(
 
 
 def on_mean_trend(
-    model: FaciesModel, ai: Array, vpvs: Array, inline: Array, crossline: Array, times: Array
+    model: FaciesModel, ai: Array, vpvs: Array, lines: tuple[ArrayLike, ArrayLike], flattened: Array
 ) -> Array:
-    """AI and Vp/Vs ``[2, sample]`` along a path, as the classifier reads them: without the model's ``offset``."""
-    if not model.offset:
-        return np.array([ai, vpvs])
-    lines = np.reshape(inline, (1, -1)), np.reshape(crossline, (1, -1))
-    offset = model.offset.at(*lines, model.priors.structure.flatten(*lines, times))
-    return np.array([ai, vpvs]) / np.exp(offset[:, 0])
+    """ln AI and ln Vp/Vs ``[2, trace, sample]`` as the classifier reads them: without the model's ``offset``."""
+    ln_values = log_attributes(ai, vpvs)
+    if model.offset:
+        ln_values -= model.offset.at(*lines, flattened)
+    return ln_values
 
 
 def log_attributes(ai: Array, vpvs: Array) -> Array:

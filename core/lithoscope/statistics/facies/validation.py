@@ -257,5 +257,8 @@ def _validated(
     priors = model.priors.at(well.flattened[None], times)
     if model.wells:
         priors = model.wells.update(priors, traces.inline[None], traces.crossline[None], well.flattened[None])
-    ai, vpvs = on_mean_trend(model, ai, vpvs, traces.inline, traces.crossline, times)
+    lines = traces.inline, traces.crossline
+    ai, vpvs = np.exp(
+        on_mean_trend(model, ai[None], vpvs[None], lines, well.flattened[None])[:, 0], dtype=float
+    )
     return ValidatedWell(model, times, ai, vpvs, zones, well.labels, chances, priors[:, 0].T, targets[zones])

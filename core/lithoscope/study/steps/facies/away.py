@@ -16,7 +16,7 @@ from lithoscope.data.windows import cut, widened
 from lithoscope.inversion.low_frequency import covered_window
 from lithoscope.operations.declaration import IMPEDANCE_TO_SI
 from lithoscope.plots.maps import node_maps
-from lithoscope.statistics.facies.model import FaciesModel, log_attributes
+from lithoscope.statistics.facies.model import FaciesModel, on_mean_trend
 from lithoscope.statistics.facies.validation import FittedFacies, pooled
 from lithoscope.study.context import Study
 from lithoscope.study.maps import write_map
@@ -165,9 +165,7 @@ def _distances(
     """From the nearest facies, masked outside the target zone, and the flattened times."""
     model = classified.model
     flattened = model.priors.structure.flatten(lines[0][:, None], lines[1][:, None], axis.times)
-    ln_values = log_attributes(ai * IMPEDANCE_TO_SI, vpvs)
-    if model.offset:
-        ln_values -= model.offset.at(*lines, flattened)
+    ln_values = on_mean_trend(model, ai * IMPEDANCE_TO_SI, vpvs, lines, flattened)
     zones = np.concatenate([well.zones[well.known & well.target] for well in classified.wells.values()])
     outside = ~np.isin(model.priors.structure.zone(flattened), zones) | np.isnan(ln_values[0])
     return np.ma.masked_array(model.distance(ln_values), outside), flattened
