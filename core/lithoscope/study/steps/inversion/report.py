@@ -106,8 +106,8 @@ def _losses(scores: Mapping[str, Mapping[str, Mapping[str, float]]]) -> list[str
         worse = [f"{well} ({a:.1%} against {b:.1%})" for well, (a, b) in pairs.items() if a > b + _SAME_ERROR]
         if worse:
             error, alone = np.mean(list(pairs.values()), axis=0)
-            overall = f" Over all the wells it is {error:.1%} against {alone:.1%}."
-            overall *= bool(error > alone + _SAME_ERROR)
+            is_worse = error > alone + _SAME_ERROR
+            overall = f" Over all the wells it is {error:.1%} against {alone:.1%}." if is_worse else ""
             losses.append(
                 f"Inverted {word} is worse than the low-frequency model alone at {', '.join(worse)}.{overall}"
             )
