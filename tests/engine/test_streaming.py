@@ -105,6 +105,9 @@ def test_compiled_mutes_equal_the_plain_ones(runs):
 def test_traces_strewn_thinly_make_no_empty_tiles():
     diagonal = Geometry(np.arange(5000), np.arange(5000))
     blocks = Blocks(diagonal, 100, reach=1)
+    assert (
+        len(blocks) == 5000 // 4 + 5000 // 25 - 5000 // 100
+    )  # Tiles of 4 by 25, whose edges meet every 100.
     tiles = [blocks.rows(number) for number in range(len(blocks))]
     assert all(0 < len(rows) <= 100 for rows in tiles)
     assert np.array_equal(np.sort(np.concatenate(tiles)), np.arange(5000))
